@@ -1,0 +1,172 @@
+//! `huelint-baseline.json`: the problems that a team has agreed to live with for now.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use crate::error::{Error, Result};
+use crate::finding::Finding;
+use crate::syntax::Sheet;
+use crate::text::collapse_whitespace;
+use crate::{document, files, limits};
+
+pub const FILE_NAME: &str = "huelint-baseline.json";
+const VERSION: u64 = 1;
+
+/// What a finding is, apart from where it stands: moved or reformatted code keeps it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Identity {
+    pub rule: String,
+    pub selector: String,
+    pub property: String,
+    pub value: String,
+}
+
+impl Identity {
+    pub fn of(finding: &Finding, sheet: &Sheet) -> Self {
+        let written = finding.span.of(sheet.text);
+        let color = crate::color::Color::parse(written);
+        Self {
+            rule: finding.rule.name().into(),
+            selector: finding.node.map(|node| sheet.selector(node)).unwrap_or_default(),
+            property: finding
+                .node
+                .map(|node| sheet.property(node).into_owned())
+                .unwrap_or_default(),
+            value: color.map_or_else(|| collapse_whitespace(written), |color| color.to_string()),
+        }
+    }
+}
+
+pub type Counts = BTreeMap<Identity, usize>;
+
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    #[serde(flatten)]
+    identity: Identity,
+    count: usize,
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    files: BTreeMap<String, Vec<Entry>>,
+}
+
+#[derive(Clone)]
+pub struct Baseline {
+    pub path: PathBuf,
+    /// By path relative to the baseline, with forward slashes.
+    files: BTreeMap<String, Counts>,
+}
+
+impl Baseline {
+    /// The nearest baseline at or above a project's folder in its repository, or where one would go.
+    pub fn locate(root: &Path) -> PathBuf {
+        let top = files::git::root_of(root);
+        let folders =
+            root.ancestors().take_while(|folder| top.is_none_or(|top| folder.starts_with(top)));
+        folders
+            .map(|folder| folder.join(FILE_NAME))
+            .find(|path| path.is_file())
+            .unwrap_or_else(|| root.join(FILE_NAME))
+    }
+
+    /// A file that does not exist is an empty baseline.
+    pub fn load(path: PathBuf) -> Result<Self> {
+        let mut baseline = Self { path, files: BTreeMap::new() };
+        if !baseline.path.exists() {
+            return Ok(baseline);
+        }
+        let bad =
+            |cause: String| Error::config(format!("{}: {cause}", files::display(&baseline.path)));
+        let damaged =
+            |cause: String| bad(format!("{cause}; mend it, or delete it and run --write-baseline"));
+        let text = files::read_text(&baseline.path, 8 * limits::THEME_BYTES).map_err(bad)?;
+        let json: Json = document::parse(&text, FILE_NAME).map_err(damaged)?;
+        match json["version"].as_u64() {
+            Some(VERSION) => {}
+            Some(other) => {
+                return Err(bad(format!(
+                    "its version is {other}, and this huelint reads version {VERSION}; upgrade huelint"
+                )));
+            }
+            None => return Err(damaged("it has no `version`".into())),
+        }
+        let stored: Stored =
+            serde_json::from_value(json).map_err(|cause| damaged(cause.to_string()))?;
+        for (file, entries) in stored.files {
+            let counts = baseline.files.entry(file).or_default();
+            for Entry { identity, count } in entries {
+                // A merge can leave an entry twice; that must not double the allowance.
+                let known = counts.entry(identity).or_default();
+                *known = count.max(*known);
+            }
+        }
+        Ok(baseline)
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+
+    fn key(&self, file: &Path) -> String {
+        files::slashed(&files::relative(file, self.folder()))
+    }
+
+    pub fn of_file(&self, file: &Path) -> Option<&Counts> {
+        (!self.files.is_empty()).then(|| self.files.get(&self.key(file))).flatten()
+    }
+
+    pub fn total(&self) -> usize {
+        self.files
+            .values()
+            .flat_map(Counts::values)
+            .fold(0, |total, count| total.saturating_add(*count))
+    }
+
+    pub fn record(&mut self, file: &Path, counts: Counts) {
+        self.files.insert(self.key(file), counts);
+    }
+
+    /// Lowers a file's entries to what it still has. Nothing is added.
+    pub fn prune(&mut self, file: &Path, current: &Counts) {
+        let key = self.key(file);
+        for (identity, count) in self.files.get_mut(&key).into_iter().flatten() {
+            *count = (*count).min(current.get(identity).copied().unwrap_or(0));
+        }
+    }
+
+    /// Drops the entries of deleted files, but only inside the folders that were walked.
+    pub fn drop_deleted(&mut self, walked: &[PathBuf]) {
+        let folder = self.folder().to_owned();
+        self.files.retain(|key, _| {
+            let path = files::normalize(&folder.join(key));
+            // A name that is not UTF-8 cannot be found again from its key.
+            path.exists()
+                || key.contains('\u{fffd}')
+                || !walked.iter().any(|walked| path.starts_with(walked))
+        });
+    }
+
+    /// One entry on each line, sorted, so that diffs are small and merges rarely clash.
+    pub fn save(&self) -> Result<()> {
+        let line = |(identity, &count): (&Identity, &usize)| {
+            format!("      {}", serde_json::json!(Entry { identity: identity.clone(), count }))
+        };
+        let block = |(file, counts): (&String, &Counts)| {
+            let lines: Vec<String> =
+                counts.iter().filter(|(_, count)| **count > 0).map(line).collect();
+            (!lines.is_empty()).then(|| {
+                format!("\n    {}: [\n{}\n    ]", Json::from(file.as_str()), lines.join(",\n"))
+            })
+        };
+        let blocks: Vec<String> = self.files.iter().filter_map(block).collect();
+        let text = format!(
+            "{{\n  \"version\": {VERSION},\n  \"files\": {{{}\n  }}\n}}\n",
+            blocks.join(",")
+        );
+        files::save(&self.path, text.as_bytes())
+    }
+}

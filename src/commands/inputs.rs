@@ -1,0 +1,89 @@
+//! Finds the stylesheets that a command is given, and works through them in parallel.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use crate::cli::FileArgs;
+use crate::error::{Error, Result};
+use crate::files::{self, Ignores};
+use crate::{guard, terminal};
+
+pub struct Inputs {
+    pub paths: Vec<PathBuf>,
+    /// Some path was missing or unreadable, and that has been reported.
+    pub has_failures: bool,
+}
+
+impl FileArgs {
+    pub fn ignores(&self) -> Result<Ignores> {
+        Ignores::new(files::current_dir(), &self.ignore_path, &self.ignore_pattern)
+    }
+
+    /// The paths given, or the working folder.
+    pub fn roots(&self) -> Vec<PathBuf> {
+        let only_excludes =
+            self.paths.iter().all(|path| path.to_string_lossy().starts_with('!') && !path.exists());
+        only_excludes
+            .then(|| PathBuf::from("."))
+            .into_iter()
+            .chain(self.paths.iter().cloned())
+            .collect()
+    }
+
+    pub fn find(&self) -> Result<Inputs> {
+        let roots = self.roots();
+        let mut found = files::find_stylesheets(&roots, &self.ignores()?)?;
+        if !self.allow_empty_input {
+            if found.paths.is_empty() && found.problems.is_empty() && !found.unmatched.is_empty() {
+                let patterns = found.unmatched.join(", ");
+                return Err(Error::failure(format!(
+                    "no stylesheets were found in {patterns}; check the path, or pass --allow-empty-input"
+                )));
+            }
+            let missing = found
+                .unmatched
+                .iter()
+                .filter(|text| !files::is_glob(text) && !Path::new(text).exists());
+            found.problems.extend(
+                missing.map(|path| format!("{path}: there is no such file; check the path")),
+            );
+        }
+        found.problems.iter().for_each(|problem| terminal::error(problem));
+        Ok(Inputs { paths: found.paths, has_failures: !found.problems.is_empty() })
+    }
+}
+
+/// Runs a file's work so that even a bug costs only that file.
+pub fn contained<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    guard::contain(work).unwrap_or_else(|| {
+        Err("huelint met a bug of its own and left the file alone; please report it".into())
+    })
+}
+
+pub fn report_failure(path: &Path, cause: &str) {
+    terminal::error(&format!("{}: {cause}", files::display(path)));
+}
+
+/// Does `work` in parallel and hands the results to `consume` in order, as soon as each is due.
+pub fn in_order<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> R + Sync,
+    mut consume: impl FnMut(&T, R) + Send,
+) {
+    if let [only] = items {
+        return consume(only, work(only));
+    }
+    let queue = Mutex::new((0, BTreeMap::new(), consume));
+    items.iter().enumerate().par_bridge().for_each(|(index, item)| {
+        let result = work(item);
+        let (next, waiting, consume) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+        waiting.insert(index, result);
+        while let Some(result) = waiting.remove(next) {
+            consume(&items[*next], result);
+            *next += 1;
+        }
+    });
+}

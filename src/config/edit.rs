@@ -1,0 +1,62 @@
+//! Changes JSON files that people wrote, keeping their comments, order and encoding.
+
+use std::path::Path;
+
+use jsonc_parser::cst::{CstInputValue, CstObject, CstRootNode};
+
+use super::{Preferred, VERSION};
+use crate::color::Color;
+use crate::error::{Error, Result};
+use crate::text::encoding;
+use crate::{document, files, limits};
+
+/// Edits the file's top-level object; a missing file starts as `initial`.
+pub fn update(path: &Path, initial: &str, change: impl FnOnce(&CstObject)) -> Result<()> {
+    let cannot = |cause: String| Error::cannot_write(path, cause);
+    let exists = path.exists();
+    let bytes = if exists {
+        files::read(path, limits::THEME_BYTES).map_err(cannot)?
+    } else {
+        initial.into()
+    };
+    let decoded = encoding::decode(&bytes).map_err(cannot)?;
+    let root = CstRootNode::parse(&decoded.text, &document::json_options())
+        .map_err(|cause| cannot(cause.to_string()))?;
+    change(&root.object_value().ok_or_else(|| cannot("it does not hold a JSON object".into()))?);
+    let changed = decoded.encode(&root.to_string()).map_err(cannot)?;
+    if exists {
+        files::replace(path, &bytes, &changed).map_err(cannot)
+    } else {
+        files::create(path, &changed)
+    }
+}
+
+pub fn set(object: &CstObject, key: &str, value: CstInputValue) {
+    match object.get(key) {
+        Some(property) => property.set_value(value),
+        None => drop(object.append(key, value)),
+    }
+}
+
+pub fn empty_config() -> String {
+    format!("{{\n  \"version\": {VERSION}\n}}\n")
+}
+
+/// Records that `color` means `token` for `key`: a role or a place.
+pub fn prefer(config: &CstObject, color: Color, key: &str, token: &str) {
+    let map = config.object_value_or_set("prefer");
+    let names =
+        map.properties().into_iter().filter_map(|property| property.name()?.decoded_value().ok());
+    let written = names
+        .into_iter()
+        .find(|name| Color::parse(name) == Some(color))
+        .unwrap_or_else(|| color.to_string());
+    let for_any_use = map
+        .get(&written)
+        .and_then(|property| property.value()?.as_string_lit()?.decoded_value().ok());
+    let entry = map.object_value_or_set(&written);
+    if let Some(earlier) = for_any_use {
+        set(&entry, Preferred::ANY, earlier.into());
+    }
+    set(&entry, key, token.into());
+}

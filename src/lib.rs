@@ -1,0 +1,54 @@
+//! huelint finds literal colours in stylesheets, matches them against a theme, and rewrites them
+//! to `var()`. The command line is its interface; docs/architecture.md maps the modules.
+
+#![forbid(unsafe_code)]
+
+mod baseline;
+mod choose;
+mod cli;
+mod color;
+mod commands;
+mod compare;
+mod config;
+mod diff;
+mod document;
+mod error;
+mod export;
+mod files;
+mod finding;
+mod guard;
+mod limits;
+mod lint;
+mod project;
+mod remote;
+mod report;
+mod rules;
+mod syntax;
+mod terminal;
+mod text;
+mod theme;
+mod variables;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use error::Exit;
+
+/// Runs the command line. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    guard::silence_contained_panics();
+    let exit = match cli::Cli::try_parse_from(arguments) {
+        Ok(cli) => commands::run(cli).unwrap_or_else(|error| {
+            terminal::error(&error.message);
+            error.exit
+        }),
+        Err(usage) => {
+            // With the stream closed there is nobody left to tell.
+            let _ = usage.print();
+            if usage.use_stderr() { Exit::Usage } else { Exit::Clean }
+        }
+    };
+    ExitCode::from(exit as u8)
+}

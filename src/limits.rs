@@ -1,0 +1,31 @@
+//! Bounds on untrusted input. Each is far above real use; docs/limits.md lists them.
+
+const MIB: usize = 1 << 20;
+
+pub const STYLESHEET_BYTES: usize = 32 * MIB;
+pub const THEME_BYTES: usize = 32 * MIB;
+/// Blocks inside blocks in a stylesheet, and objects inside objects in a token file.
+pub const NESTING: usize = 100;
+/// Functions inside functions in one value.
+pub const VALUE_NESTING: usize = 24;
+/// Aliases, imports or variables that lead to one another.
+pub const ALIAS_DEPTH: usize = 64;
+pub const TOKENS: usize = 200_000;
+/// Tokens times themes.
+pub const TOKEN_VALUES: usize = 2_000_000;
+/// One token's value after its references are filled in.
+pub const TOKEN_VALUE_BYTES: usize = 16 * 1024;
+/// All values together after their references are filled in.
+pub const RESOLVED_BYTES: usize = 128 * MIB;
+pub const THEME_COMBINATIONS: usize = 256;
+pub const THEME_FILES: usize = 5_000;
+/// YAML nodes, with aliases expanded.
+pub const YAML_NODES: usize = 1_000_000;
+/// Statements visited for one entry stylesheet when following variables.
+pub const FOLLOWED_STATEMENTS: usize = 2_000_000;
+/// A fix can be the evidence that settles a neighbouring tie, so fixing repeats.
+pub const FIX_PASSES: usize = 10;
+
+pub fn too_large(limit: usize) -> String {
+    format!("it is larger than the limit of {} MiB; split it or leave it out", limit / MIB)
+}

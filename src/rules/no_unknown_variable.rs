@@ -1,0 +1,98 @@
+//! `no-unknown-variable`: a `var()` that looks like a token and is defined nowhere.
+
+use std::cell::OnceCell;
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Context, quoted};
+use crate::finding::{Finding, Rule, Suggestion};
+use crate::theme::{Theme, TokenId};
+
+/// The tokens in order of length, each with the set of its letters, to rule most out cheaply.
+#[derive(Default)]
+pub struct Spellings(OnceLock<Vec<(usize, u64, TokenId)>>);
+
+fn letters(name: &str) -> u64 {
+    name.bytes()
+        .fold(0, |set, byte| set | 1 << ((byte.to_ascii_lowercase().wrapping_sub(b'0')) % 64))
+}
+
+impl Spellings {
+    /// The token that `name` is a slip of the keys for.
+    fn closest(&self, theme: &Theme, name: &str) -> Option<TokenId> {
+        let slips = match name.len() {
+            ..=5 => 0,
+            6..=13 => 1,
+            14..=200 => 2,
+            _ => return None,
+        };
+        let by_length = self.0.get_or_init(|| {
+            let tokens = theme.tokens.iter().enumerate();
+            let mut all: Vec<_> =
+                tokens.map(|(id, token)| (token.name.len(), letters(&token.name), id)).collect();
+            all.sort_unstable();
+            all
+        });
+        let (own, lower) = (letters(name), name.to_lowercase());
+        let first = by_length.partition_point(|(length, ..)| length + slips < name.len());
+        by_length[first..]
+            .iter()
+            .take_while(|(length, ..)| *length <= name.len() + slips)
+            .filter(|(_, other, _)| (own ^ other).count_ones() as usize <= 2 * slips)
+            .map(|&(.., id)| {
+                (strsim::osa_distance(&lower, &theme.tokens[id].name.to_lowercase()), id)
+            })
+            .filter(|(distance, _)| *distance <= slips)
+            .min()
+            .map(|(_, id)| id)
+    }
+}
+
+pub fn check(context: Context) -> Vec<Finding> {
+    let Context { sheet, palette, .. } = context;
+    let theme = &palette.theme;
+    let defined_here: OnceCell<FxHashSet<&str>> = OnceCell::new();
+    let mut spellings = FxHashMap::default();
+    let mut findings = Vec::new();
+    for usage in &sheet.var_uses {
+        let name = usage.name.of(sheet.text);
+        let is_local = || {
+            defined_here
+                .get_or_init(|| sheet.definitions.iter().map(|&id| sheet.head(id)).collect())
+                .contains(name)
+        };
+        if theme.id(name).is_some() || name.contains('\\') || !name.starts_with("--") || is_local()
+        {
+            continue;
+        }
+        let meant =
+            *spellings.entry(name).or_insert_with(|| palette.spellings.closest(theme, name));
+        // With a fallback, an undefined name is how a component offers a setting.
+        let has_prefix =
+            !palette.chooser.prefix.is_empty() && name.starts_with(&palette.chooser.prefix);
+        let looks_like_token = meant.is_some() || (has_prefix && usage.fallback.is_none());
+        if !looks_like_token || (context.is_defined)(name) {
+            continue;
+        }
+        let mut message = format!("{} is not defined in the theme or the project", quoted(name));
+        message.extend(meant.map(|token| format!("; did you mean {}?", theme.tokens[token].name)));
+        let suggest = |token: TokenId| {
+            let replacement = context
+                .offers_choices
+                .then(|| crate::text::escape::css_name(&theme.tokens[token].name).into_owned());
+            Suggestion {
+                token,
+                distance: 0.0,
+                reason: "its name is spelt nearly the same",
+                replacement,
+            }
+        };
+        let suggestions = meant.map(suggest).into_iter().collect();
+        findings.push(Finding {
+            suggestions,
+            ..Finding::new(Rule::NoUnknownVariable, usage.name, usage.node, message)
+        });
+    }
+    findings
+}

@@ -1,0 +1,169 @@
+//! Front ends: every stylesheet language becomes the same tree of statements and list of sites.
+//!
+//! `braces` and `indented` split text into statements, `classify` says what each one is,
+//! `sites` finds the colours in them, and `markup` finds the stylesheets inside HTML.
+
+mod braces;
+mod classify;
+mod indented;
+pub mod lexer;
+mod markup;
+mod obstacle;
+pub mod property;
+mod scanner;
+pub mod selector;
+mod sites;
+mod tree;
+mod validity;
+
+use std::path::Path;
+
+use crate::color::Color;
+use crate::text::Span;
+
+pub use obstacle::Obstacle;
+pub use tree::{Kind, Node, NodeId, Sheet};
+
+/// The kind of a file, from its extension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Stylesheet(Dialect),
+    Markup(Host),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Css,
+    PostCss,
+    Scss,
+    Sass,
+    Less,
+    Stylus,
+    /// A `style` attribute, which may hold a template's `{expressions}`.
+    Attribute,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host {
+    Html,
+    Vue,
+    Svelte,
+    Astro,
+}
+
+impl Syntax {
+    pub const CSS: Self = Self::Stylesheet(Dialect::Css);
+
+    pub fn of(path: &Path) -> Option<Self> {
+        Self::named(path.extension()?.to_str()?)
+    }
+
+    /// From an extension, a `lang` attribute or an editor's language id.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name.to_ascii_lowercase().as_str() {
+            "css" => Self::CSS,
+            "pcss" | "postcss" => Self::Stylesheet(Dialect::PostCss),
+            "scss" => Self::Stylesheet(Dialect::Scss),
+            "sass" => Self::Stylesheet(Dialect::Sass),
+            "less" => Self::Stylesheet(Dialect::Less),
+            "styl" | "stylus" => Self::Stylesheet(Dialect::Stylus),
+            "html" | "htm" => Self::Markup(Host::Html),
+            "vue" => Self::Markup(Host::Vue),
+            "svelte" => Self::Markup(Host::Svelte),
+            "astro" => Self::Markup(Host::Astro),
+            _ => return None,
+        })
+    }
+}
+
+impl Dialect {
+    pub fn is_sass(self) -> bool {
+        matches!(self, Self::Scss | Self::Sass)
+    }
+
+    /// Whether a compiler evaluates the values.
+    pub fn is_preprocessed(self) -> bool {
+        !matches!(self, Self::Css | Self::Attribute)
+    }
+}
+
+/// A place in a stylesheet that holds, or may hold, a colour.
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub span: Span,
+    /// The statement that it is part of.
+    pub node: NodeId,
+    pub content: Content,
+    /// Why `var()` may not stand here, as far as the surrounding tokens tell.
+    /// `Sheet::declaration_obstacle` has the costlier reasons.
+    pub obstacle: Option<Obstacle>,
+    /// Set in the second argument of `light-dark()`.
+    pub in_dark_branch: bool,
+    /// For a mixin's argument, the properties that it is proved to end up in.
+    pub destinations: Box<[String]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    Color(Color),
+    /// A colour name where it could as well be a plain word, such as a mixin's argument.
+    Word(Color),
+    /// A whole gradient. The sites of its stops come next.
+    Gradient,
+    /// A preprocessor variable or map look-up, of unknown value until variables are followed.
+    Reference,
+    /// A `Reference` that is proved to be this colour.
+    Followed(Color),
+}
+
+impl Site {
+    /// The colour that is certainly here.
+    pub fn color(&self) -> Option<Color> {
+        match self.content {
+            Content::Color(color) | Content::Followed(color) => Some(color),
+            _ => None,
+        }
+    }
+}
+
+/// One `var(--name, fallback)`.
+#[derive(Clone, Copy, Debug)]
+pub struct VarUse {
+    pub span: Span,
+    pub name: Span,
+    pub fallback: Option<Span>,
+    pub node: NodeId,
+}
+
+/// A stylesheet past one of the limits.
+#[derive(Debug)]
+pub struct TooDeep {
+    pub offset: usize,
+}
+
+impl TooDeep {
+    pub fn describe(&self, text: &str) -> String {
+        format!(
+            "line {}: blocks nest deeper than the limit of {}; look for a missing `}}`",
+            crate::text::Lines::new(text).line(self.offset),
+            crate::limits::NESTING
+        )
+    }
+}
+
+pub fn parse(text: &str, syntax: Syntax) -> Result<Sheet<'_>, TooDeep> {
+    let mut sheet = Sheet::new(text);
+    match syntax {
+        Syntax::Stylesheet(dialect) => add_region(&mut sheet, Span::new(0, text.len()), dialect)?,
+        Syntax::Markup(host) => markup::parse(&mut sheet, host)?,
+    }
+    sites::collect(&mut sheet);
+    Ok(sheet)
+}
+
+fn add_region(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), TooDeep> {
+    match dialect {
+        Dialect::Sass | Dialect::Stylus => indented::split(sheet, region, dialect),
+        _ => braces::split(sheet, region, dialect),
+    }
+}

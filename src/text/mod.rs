@@ -1,0 +1,162 @@
+//! Text: ranges, positions, encodings, words and escaping.
+
+pub mod encoding;
+pub mod escape;
+mod position;
+pub mod words;
+
+pub use position::{Lines, Position};
+
+/// A range of bytes in decoded text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// Where `part`, a slice of `text`, lies in it.
+    pub fn of_slice(text: &str, part: &str) -> Self {
+        let start = part.as_ptr() as usize - text.as_ptr() as usize;
+        Self::new(start, start + part.len())
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        text.get(self.start..self.end).unwrap_or_default()
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+}
+
+/// A byte that can be part of a CSS identifier.
+pub fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_' || byte >= 0x80
+}
+
+/// Splits off the identifier that `text` begins with.
+pub fn split_name(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().position(|byte| !is_name_byte(byte)).unwrap_or(text.len()))
+}
+
+pub fn strip_prefix_ignore_case<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
+    let (head, rest) = text.split_at_checked(prefix.len())?;
+    head.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+pub fn contains_ignore_case(text: &str, needle: &str) -> bool {
+    text.as_bytes().windows(needle.len()).any(|part| part.eq_ignore_ascii_case(needle.as_bytes()))
+}
+
+pub fn unquote(text: &str) -> &str {
+    let inside = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or_else(|| inside('\'')).unwrap_or(text)
+}
+
+pub fn collapse_whitespace(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Counts openers against the limit wherever they stand, since a closer may be in a string.
+pub fn nests_deeper_than(text: &str, limit: usize) -> bool {
+    let has_opaque_parts = || text.contains(['"', '\'', '\\']) || text.contains("/*");
+    let openers = || text.bytes().filter(|byte| b"([{".contains(byte)).count();
+    if openers() <= limit {
+        return false;
+    }
+    if has_opaque_parts() && openers() > 8 * limit {
+        return true;
+    }
+    let mut open = Vec::new();
+    text.bytes().any(|byte| {
+        match byte {
+            b'(' => open.push(b')'),
+            b'[' => open.push(b']'),
+            b'{' => open.push(b'}'),
+            _ if open.last() == Some(&byte) => drop(open.pop()),
+            _ => {}
+        }
+        open.len() > limit
+    })
+}
+
+/// The trimmed parts of `text` between separators that are outside brackets and strings.
+pub fn split_top_level(text: &str, separator: u8) -> Vec<&str> {
+    let (mut parts, mut start, mut depth, mut quote) = (Vec::new(), 0, 0usize, None);
+    let mut bytes = text.bytes().enumerate();
+    while let Some((index, byte)) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            _ if quote == Some(byte) => quote = None,
+            _ if quote.is_some() => {}
+            b'"' | b'\'' => quote = Some(byte),
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            _ if byte == separator && depth == 0 => {
+                parts.push(text[start..index].trim());
+                start = index + 1;
+            }
+            _ => {}
+        }
+    }
+    parts.push(text[start..].trim());
+    parts
+}
+
+/// Splits text that begins with `(` into what that pair holds and what follows it.
+pub fn split_parenthesized(text: &str) -> Option<(&str, &str)> {
+    let inner = text.strip_prefix('(')?;
+    let (mut depth, mut quote) = (0usize, None);
+    let mut bytes = inner.bytes().enumerate();
+    while let Some((index, byte)) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            _ if quote == Some(byte) => quote = None,
+            _ if quote.is_some() => {}
+            b'"' | b'\'' => quote = Some(byte),
+            b'(' => depth += 1,
+            b')' if depth == 0 => return Some((&inner[..index], &inner[index + 1..])),
+            b')' => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The name and the argument text, if `text` is one call and nothing more.
+pub fn as_call(text: &str) -> Option<(&str, &str)> {
+    let (name, rest) = text.split_at(text.find('(')?);
+    let (arguments, after) = split_parenthesized(rest)?;
+    let is_name = name.bytes().all(|byte| is_name_byte(byte) || byte == b'.');
+    (is_name && after.trim().is_empty()).then_some((name, arguments))
+}
+
+/// `1 file`, `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The known spelling that `typed` is most likely a slip for.
+pub fn closest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.to_lowercase();
+    let likeness = |name: &str| strsim::jaro_winkler(&typed, &name.to_lowercase());
+    known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}
+
+/// A stable name for a sequence of strings, as 32 hex digits.
+pub fn digest<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
+    use sha2::Digest;
+    let mut hasher = sha2::Sha256::new();
+    for part in parts {
+        hasher.update(part);
+        hasher.update([0]);
+    }
+    let leading =
+        hasher.finalize()[..16].iter().fold(0u128, |all, &byte| all << 8 | u128::from(byte));
+    format!("{leading:032x}")
+}

@@ -1,0 +1,210 @@
+//! Evaluates Less, where the last definition in a scope wins and a variable's value is worked
+//! out where it is used.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::sources::{FileId, Target};
+use super::value::literal_color;
+use super::{Graph, Run, mixins};
+use crate::color::Color;
+use crate::limits;
+use crate::syntax::lexer::without_comments;
+use crate::syntax::{Content, Dialect, Kind, NodeId, Sheet};
+use crate::text::split_name;
+
+/// What a block brings into scope.
+#[derive(Default)]
+struct Block<'a> {
+    variables: FxHashMap<&'a str, &'a str>,
+    parameters: Vec<&'a str>,
+    calls_mixins: bool,
+    imports: bool,
+}
+
+#[derive(Default)]
+struct Evaluator<'a> {
+    run: Run,
+    /// `None` where an import that was not found may have redefined the variable.
+    globals: FxHashMap<&'a str, Option<&'a str>>,
+    blocks: FxHashMap<(FileId, NodeId), Block<'a>>,
+    /// Mixins and rulesets that are called; the caller's variables show inside them.
+    called: FxHashSet<&'a str>,
+    /// Variables that a call brings into the caller's scope.
+    leaked: FxHashSet<&'a str>,
+    /// Variables and parameters that some block binds.
+    bound_locally: FxHashSet<&'a str>,
+}
+
+pub(super) fn evaluate(graph: &Graph, file: FileId, root: NodeId) -> Run {
+    let mut evaluator = Evaluator::default();
+    evaluator.take_in(graph, file, root, 0);
+    let reached = evaluator.run.reached.clone();
+    let statements = || {
+        reached.iter().flat_map(|&(file, root)| {
+            (root + 1..graph.sheets[file].node(root).end).map(move |id| (file, id))
+        })
+    };
+    for (file, id) in statements() {
+        evaluator.index(&graph.sheets[file], file, id);
+    }
+    for (file, id) in statements() {
+        let sheet = &graph.sheets[file];
+        if sheet.node(id).kind == Kind::Variable
+            && evaluator.is_callable(sheet, sheet.node(id).parent)
+        {
+            evaluator.leaked.insert(sheet.head(id));
+        }
+    }
+    for (file, id) in statements() {
+        evaluator.observe(&graph.sheets[file], file, id);
+    }
+    evaluator.run
+}
+
+impl<'a> Evaluator<'a> {
+    /// Collects the top-level definitions in import order. A file is imported once.
+    fn take_in(&mut self, graph: &Graph<'a>, file: FileId, root: NodeId, depth: usize) {
+        let sheet = &graph.sheets[file];
+        if depth > limits::ALIAS_DEPTH || sheet.nodes.is_empty() {
+            self.run.facts.doubted.insert(file);
+            return self.lose_track();
+        }
+        self.run.reached.push((file, root));
+        for id in root + 1..sheet.node(root).end {
+            let is_top_level = sheet.node(id).parent == root;
+            if is_top_level && sheet.node(id).kind == Kind::Variable {
+                self.globals.insert(sheet.head(id), Some(sheet.value(id)));
+            }
+            for &target in graph.targets(file, id) {
+                match target {
+                    Target::File(imported) if !is_top_level => {
+                        self.run.is_opaque = true;
+                        self.run.facts.doubted.insert(imported);
+                    }
+                    Target::File(imported) if !self.run.reached.contains(&(imported, 0)) => {
+                        self.take_in(graph, imported, 0, depth + 1);
+                    }
+                    Target::File(_) if !sheet.value(id).contains("multiple") => {}
+                    _ => self.lose_track(),
+                }
+            }
+        }
+    }
+
+    fn lose_track(&mut self) {
+        self.run.is_opaque = true;
+        self.globals.values_mut().for_each(|value| *value = None);
+    }
+
+    fn index(&mut self, sheet: &Sheet<'a>, file: FileId, id: NodeId) {
+        let node = sheet.node(id);
+        if node.kind == Kind::Mixin {
+            let names: Vec<&str> =
+                mixins::parameters(sheet, id).iter().map(|parameter| parameter.name).collect();
+            self.bound_locally.extend(&names);
+            self.blocks.entry((file, id)).or_default().parameters = names;
+        }
+        if node.kind == Kind::Include {
+            self.called.insert(mixins::called_name(sheet, id));
+        }
+        if sheet.node(node.parent).kind == Kind::Root {
+            return;
+        }
+        let block = self.blocks.entry((file, node.parent)).or_default();
+        match node.kind {
+            Kind::Variable => {
+                block.variables.insert(sheet.head(id), sheet.value(id));
+                self.bound_locally.insert(sheet.head(id));
+            }
+            Kind::Include => block.calls_mixins = true,
+            Kind::Import => block.imports = true,
+            _ => {}
+        }
+    }
+
+    /// Whether the block's body can run inside another scope.
+    fn is_callable(&self, sheet: &Sheet, block: NodeId) -> bool {
+        let head = sheet.head(block);
+        let is_called =
+            |(at, _)| self.called.contains(&head[at..=at + split_name(&head[at + 1..]).0.len()]);
+        match sheet.node(block).kind {
+            Kind::Mixin | Kind::Variable => true,
+            Kind::Rule => head.match_indices(['.', '#']).any(is_called),
+            _ => false,
+        }
+    }
+
+    fn observe(&mut self, sheet: &Sheet<'a>, file: FileId, id: NodeId) {
+        let is_deferred = sheet.node(id).kind == Kind::Variable
+            || sheet.ancestors(id).any(|block| self.is_callable(sheet, block));
+        for (_, name) in mixins::occurrences(sheet, id).filter(|_| is_deferred) {
+            let binds = |block| {
+                let block: Option<&Block> = self.blocks.get(&(file, block));
+                block.is_some_and(|block| {
+                    block.variables.contains_key(&*name) || block.parameters.contains(&&*name)
+                })
+            };
+            if !std::iter::once(id).chain(sheet.ancestors(id)).any(binds) {
+                self.run.free_names.insert(name);
+            }
+        }
+        if matches!(sheet.node(id).kind, Kind::Declaration | Kind::Include) {
+            for site in sheet.sites_of(id).iter().filter(|site| site.content == Content::Reference)
+            {
+                let written = site.span.of(sheet.text);
+                let color = self.color(sheet, file, id, written);
+                self.run.facts.observe((file, id, written.to_owned()), color);
+            }
+        }
+    }
+
+    fn color(
+        &mut self,
+        sheet: &Sheet<'a>,
+        file: FileId,
+        id: NodeId,
+        written: &str,
+    ) -> Option<Color> {
+        let mut text = written.to_owned();
+        for _ in 0..limits::ALIAS_DEPTH {
+            match text.strip_prefix('@').map(split_name) {
+                Some((_, "")) => {
+                    text = without_comments(self.look_up(sheet, file, id, &text)?, Dialect::Less)
+                }
+                _ => return literal_color(&text),
+            }
+        }
+        None
+    }
+
+    fn look_up(
+        &mut self,
+        sheet: &Sheet<'a>,
+        file: FileId,
+        id: NodeId,
+        name: &str,
+    ) -> Option<&'a str> {
+        let mut is_deferred = false;
+        for ancestor in sheet.ancestors(id) {
+            if let Some(block) = self.blocks.get(&(file, ancestor)) {
+                if block.imports {
+                    return None;
+                }
+                if let Some(value) = block.variables.get(name) {
+                    return Some(value);
+                }
+                let may_leak = self.run.is_opaque || self.leaked.contains(name);
+                if block.parameters.contains(&name) || (block.calls_mixins && may_leak) {
+                    return None;
+                }
+            }
+            is_deferred |= self.is_callable(sheet, ancestor);
+            if is_deferred && self.bound_locally.contains(name) {
+                return None;
+            }
+        }
+        let global = self.globals.get(name);
+        self.run.uses_undefined |= global.is_none() && !is_deferred && !self.run.is_opaque;
+        *global?
+    }
+}
