@@ -42,6 +42,19 @@ impl Identity {
 
 pub type Counts = BTreeMap<Identity, usize>;
 
+/// Removes the findings that `known` allows for, and gives the counts of all of them.
+pub fn hide_known(findings: &mut Vec<Finding>, sheet: &Sheet, known: Option<&Counts>) -> Counts {
+    let mut counts = Counts::new();
+    findings.retain(|finding| {
+        let identity = Identity::of(finding, sheet);
+        let allowed = known.and_then(|known| known.get(&identity)).copied().unwrap_or(0);
+        let seen = counts.entry(identity).or_default();
+        *seen += 1;
+        *seen > allowed
+    });
+    counts
+}
+
 #[derive(Serialize, Deserialize)]
 struct Entry {
     #[serde(flatten)]

@@ -36,6 +36,18 @@ pub struct Cli {
 pub enum Command {
     /// Report literal colours, or fix them (the default)
     Check(Box<CheckArgs>),
+    /// Write huelint.json for the project's tokens, or propose a theme from its stylesheets
+    Init(Box<InitArgs>),
+    /// Survey every colour in use, and how much of it is themed
+    Audit(Box<AuditArgs>),
+    /// Apply the safe fixes, then decide the rest one key at a time
+    Migrate(Box<MigrateArgs>),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted because some editors always pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// List, build, compare and publish themes
     #[command(subcommand)]
     Theme(ThemeCommand),
@@ -182,6 +194,67 @@ fn number_within(text: &str, range: std::ops::RangeInclusive<f32>) -> Result<f32
 
 fn tolerance(text: &str) -> Result<f32, String> {
     number_within(text, 0.0..=LARGEST_TOLERANCE)
+}
+
+#[derive(Args)]
+pub struct InitArgs {
+    /// Propose a theme from the colours in the stylesheets
+    #[arg(long)]
+    pub from_styles: bool,
+    /// The share of colour uses that the proposed theme covers
+    #[arg(long, value_name = "PERCENT", default_value = "80", requires = "from_styles", value_parser = |text: &str| number_within(text, 1.0..=100.0))]
+    pub coverage: f32,
+    /// Ask nothing
+    #[arg(long, short)]
+    pub yes: bool,
+    /// The theme's file, folder, glob or URL, in place of searching for one
+    #[arg(
+        long,
+        short = 'u',
+        visible_alias = "url",
+        value_name = "SOURCE",
+        conflicts_with = "from_styles"
+    )]
+    pub tokens: Vec<String>,
+    #[command(flatten)]
+    pub files: FileArgs,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum AuditFormat {
+    #[default]
+    #[value(alias = "text")]
+    String,
+    Json,
+    Html,
+}
+
+#[derive(Args)]
+pub struct AuditArgs {
+    /// The output's format
+    #[arg(long, short, alias = "format", value_enum, default_value_t, value_name = "NAME")]
+    pub formatter: AuditFormat,
+    /// Write to this file, and not to standard output
+    #[arg(long, short, alias = "output", value_name = "FILE")]
+    pub output_file: Option<PathBuf>,
+    /// Also count the uses of preprocessor variables that are provably one colour
+    #[arg(long)]
+    pub follow_variables: bool,
+    #[command(flatten)]
+    pub files: FileArgs,
+    #[command(flatten)]
+    pub theme: ThemeArgs,
+}
+
+#[derive(Args)]
+pub struct MigrateArgs {
+    /// Also rewrite uses of preprocessor variables that are provably one colour
+    #[arg(long)]
+    pub follow_variables: bool,
+    #[command(flatten)]
+    pub files: FileArgs,
+    #[command(flatten)]
+    pub theme: ThemeArgs,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

@@ -3,6 +3,7 @@
 
 #![forbid(unsafe_code)]
 
+mod audit;
 mod baseline;
 mod choose;
 mod cli;
@@ -19,6 +20,7 @@ mod finding;
 mod guard;
 mod limits;
 mod lint;
+mod lsp;
 mod project;
 mod remote;
 mod report;

@@ -81,6 +81,13 @@ impl Project {
         }
     }
 
+    /// Few runs meet a suspect name, so the project is searched only when one does.
+    pub fn defines(&self, custom_property: &str) -> bool {
+        self.custom_properties
+            .get_or_init(|| custom_properties(&self.config.root))
+            .contains(custom_property)
+    }
+
     /// Forgets what was read from the project's files, which have changed.
     pub fn forget_custom_properties(&mut self) {
         self.custom_properties.take();
@@ -93,12 +100,7 @@ impl Project {
         offers_choices: bool,
         work: impl FnOnce(&Linter) -> T,
     ) -> T {
-        // Few runs meet a suspect name, so the project is searched only when one does.
-        let is_defined = |name: &str| {
-            self.custom_properties
-                .get_or_init(|| custom_properties(&self.config.root))
-                .contains(name)
-        };
+        let is_defined = |name: &str| self.defines(name);
         let (palette, variables, settings) =
             (&self.palette, &self.variables, &self.config.settings_for(path));
         work(&Linter {
@@ -154,6 +156,7 @@ fn custom_properties(root: &Path) -> FxHashSet<String> {
 }
 
 /// Files grouped under their nearest configs.
+#[derive(Default)]
 pub struct Workload {
     pub projects: Vec<Project>,
     /// Each file with the index of its project.

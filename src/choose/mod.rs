@@ -2,6 +2,8 @@
 //!
 //! A token is scored on each kind of evidence; docs/choosing-tokens.md explains the weights.
 
+mod evidence;
+mod profile;
 mod role;
 mod usage;
 mod vocabulary;
@@ -10,10 +12,12 @@ use std::sync::OnceLock;
 
 pub use role::Role;
 pub use usage::Usage;
+pub use vocabulary::{is_palette, is_status, words_of};
 
 use crate::theme::{Theme, TokenId};
+use evidence::Evidence;
+use profile::Profile;
 use role::Fit;
-use vocabulary::words_of;
 
 /// The lead that the best token needs over every token that differs from it in some theme.
 const CLEAR_LEAD: f32 = 2.0;
@@ -23,6 +27,8 @@ pub struct Ranked {
     /// The evidence that counts most in its favour.
     pub reason: &'static str,
     score: f32,
+    /// It is made for a component that the selector has nothing to do with.
+    is_foreign: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,58 +47,14 @@ pub struct Choice {
 
 impl Choice {
     pub fn settled(token: TokenId, reason: &'static str) -> Self {
-        Self { ranked: vec![Ranked { token, reason, score: 0.0 }], verdict: Verdict::Clear }
+        Self {
+            ranked: vec![Ranked { token, reason, score: 0.0, is_foreign: false }],
+            verdict: Verdict::Clear,
+        }
     }
 
     pub fn best(&self) -> TokenId {
         self.ranked[0].token
-    }
-}
-
-/// What a token's name says.
-struct Profile {
-    role: Option<Role>,
-    /// Words such as `button` that tie it to one component.
-    components: Vec<String>,
-    /// Words such as `danger` or `muted`.
-    meanings: Vec<String>,
-    states: Vec<String>,
-    is_palette: bool,
-}
-
-impl Profile {
-    fn of(name: &str, prefix: &str) -> Self {
-        let name = name.strip_prefix(prefix).unwrap_or(name);
-        let words: Vec<String> = words_of(name).collect();
-        let role = Role::in_name(name);
-        let role_at = words
-            .iter()
-            .rposition(|word| Role::of_word(word).is_some() && Role::of_word(word) == role);
-        let is_palette = words.iter().any(|word| vocabulary::is_palette(word));
-        let mut profile = Self {
-            role,
-            components: Vec::new(),
-            meanings: Vec::new(),
-            states: Vec::new(),
-            is_palette,
-        };
-        for (index, word) in words.into_iter().enumerate() {
-            if Some(index) == role_at || vocabulary::is_plain(&word) {
-                continue;
-            }
-            let is_component =
-                role_at.is_some_and(|role_at| index < role_at) && !vocabulary::is_meaning(&word);
-            match word {
-                _ if vocabulary::is_state(&word) => profile.states.push(word),
-                _ if is_component => profile.components.push(word),
-                _ => profile.meanings.push(word),
-            }
-        }
-        profile
-    }
-
-    fn words(&self) -> impl Iterator<Item = &String> {
-        self.components.iter().chain(&self.meanings)
     }
 }
 
@@ -135,86 +97,69 @@ impl Chooser {
         self.fit(theme, token, usage.role).max(second.unwrap_or((Fit::Wrong, false)))
     }
 
+    /// Nothing speaks for a status colour such as `info`, and its rival is merely of another role.
+    fn wins_by_default(&self, theme: &Theme, best: &Ranked, second: &Ranked) -> bool {
+        let [own, rival] = [best, second].map(|ranked| self.profile(theme, ranked.token));
+        best.score < 0.0
+            && own
+                .meanings
+                .iter()
+                .any(|word| vocabulary::is_status(word) && !rival.meanings.contains(word))
+    }
+
+    /// Every token that is not deprecated, the most suitable first.
+    pub fn rank_all(&self, theme: &Theme, usage: &Usage) -> Vec<TokenId> {
+        let evidence = Evidence::gather(self, theme, usage);
+        let living = (0..theme.tokens.len()).filter(|&token| !theme.tokens[token].is_deprecated());
+        let mut ranked: Vec<Ranked> = living.map(|token| evidence.score(token)).collect();
+        ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
+        ranked.into_iter().map(|ranked| ranked.token).collect()
+    }
+
     /// `None` if there are no candidates.
     pub fn choose(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Option<Choice> {
         let is_living = |token: &TokenId| !theme.tokens[*token].is_deprecated();
         let has_living = candidates.iter().any(is_living);
         let eligible = candidates.iter().copied().filter(|token| !has_living || is_living(token));
         let mut ranked: Vec<Ranked> = match *candidates {
-            [token] => vec![Ranked { token, reason: "the only token with this value", score: 0.0 }],
+            [token] => vec![Ranked {
+                token,
+                reason: "the only token with this value",
+                score: 0.0,
+                is_foreign: false,
+            }],
             _ => {
-                let nearby = self.nearby_words(theme, usage);
-                eligible.map(|token| self.score(theme, token, usage, &nearby)).collect()
+                let evidence = Evidence::gather(self, theme, usage);
+                eligible.map(|token| evidence.score(token)).collect()
             }
         };
         ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
+        // Among interchangeable tokens, any that suits is better than another component's.
+        let is_stand_in = |other: &Ranked| {
+            !other.is_foreign
+                && self.best_fit(theme, other.token, usage).0 >= Fit::Unknown
+                && theme.tokens[other.token].always_equals(&theme.tokens[ranked[0].token])
+        };
+        if let Some(stand_in) = ranked
+            .first()
+            .filter(|best| best.is_foreign)
+            .and_then(|_| ranked.iter().find(|other| is_stand_in(other)))
+        {
+            (ranked[0].token, ranked[0].reason) = (stand_in.token, stand_in.reason);
+        }
         let ranked = distinct(theme, ranked);
 
         let best = ranked.first()?;
         let verdict = match ranked.get(1) {
             _ if !has_living => Verdict::Deprecated,
-            _ if self.best_fit(theme, best.token, usage).0 == Fit::Wrong => Verdict::OtherRole,
+            _ if self.best_fit(theme, best.token, usage).0 < Fit::Unknown => Verdict::OtherRole,
             Some(second) if best.score - second.score < CLEAR_LEAD => Verdict::Tie,
+            Some(second) if best.is_foreign || self.wins_by_default(theme, best, second) => {
+                Verdict::Tie
+            }
             _ => Verdict::Clear,
         };
         Some(Choice { ranked, verdict })
-    }
-
-    /// The words that the block's other colours have, whichever suitable token they are.
-    fn nearby_words<'t>(&'t self, theme: &'t Theme, usage: &Usage) -> Vec<&'t String> {
-        let mut words = Vec::new();
-        for (role, tokens) in usage.neighbours(theme) {
-            let suitable = tokens.iter().filter(|&&token| {
-                tokens.len() == 1 || self.fit(theme, token, role).0 != Fit::Wrong
-            });
-            let profiles: Vec<&Profile> =
-                suitable.map(|&token| self.profile(theme, token)).collect();
-            let shared = |word: &&String| {
-                profiles.iter().all(|profile| profile.words().any(|own| own == *word))
-            };
-            words.extend(profiles.iter().take(1).flat_map(|first| first.words()).filter(shared));
-        }
-        words
-    }
-
-    fn score(&self, theme: &Theme, token: TokenId, usage: &Usage, nearby: &[&String]) -> Ranked {
-        let profile = self.profile(theme, token);
-        let role = match self.best_fit(theme, token, usage) {
-            (Fit::Exact, true) => (8.0, "its Figma scope suits the property"),
-            (Fit::Exact, false) => (4.0, "its role suits the property"),
-            (Fit::Related, _) => (3.0, "its role suits the property"),
-            (Fit::Unknown, _) => (0.0, ""),
-            (Fit::Wrong, _) => (-8.0, ""),
-        };
-        let selectors = usage.words();
-        let share = |word: &String| {
-            selectors.iter().filter(|words| words.contains(word)).count() as f32
-                / selectors.len() as f32
-        };
-        let weigh = |words: &[String], present: f32, absent: f32| -> f32 {
-            words.iter().map(|word| if share(word) >= 0.5 { present } else { absent }).sum()
-        };
-        let evidence = [
-            role,
-            (
-                weigh(&profile.components, 3.0, -3.0) + weigh(&profile.meanings, 3.0, -0.5),
-                "its name matches the selector",
-            ),
-            (weigh(&profile.states, 2.5, -3.0), "its state matches the selector"),
-            (
-                profile.words().filter(|word| nearby.contains(word)).count() as f32,
-                "it goes with the rule's other colours",
-            ),
-            (if profile.is_palette { -0.25 } else { 0.0 }, ""),
-        ];
-        // The most particular evidence explains the choice best.
-        let reason =
-            [1, 2, 3, 0].into_iter().map(|index| evidence[index]).find(|(weight, _)| *weight > 0.0);
-        Ranked {
-            token,
-            score: evidence.iter().map(|(weight, _)| weight).sum(),
-            reason: reason.map_or("the most general token with this value", |(_, reason)| reason),
-        }
     }
 }
 

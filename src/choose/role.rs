@@ -17,6 +17,8 @@ pub enum Role {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
     Wrong,
+    /// Another role, but one that authors often borrow: an arrow's border in its box's colour.
+    Borrowed,
     Unknown,
     Related,
     Exact,
@@ -83,6 +85,7 @@ impl Role {
             _ if self == wanted => Fit::Exact,
             (Self::Text, Self::Icon) | (Self::Icon, Self::Text) => Fit::Related,
             (Self::Background | Self::Border, Self::Icon) => Fit::Unknown,
+            (Self::Background, Self::Border) => Fit::Borrowed,
             _ => Fit::Wrong,
         }
     }

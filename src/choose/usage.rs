@@ -1,9 +1,7 @@
 //! The evidence at the place where a colour is used.
 
-use std::cell::OnceCell;
-
 use super::role::Role;
-use super::vocabulary::words_of;
+use super::vocabulary::{is_floating, words_of};
 use crate::syntax::{Sheet, Site};
 use crate::text::{split_parenthesized, split_top_level};
 use crate::theme::{Theme, TokenId};
@@ -14,19 +12,12 @@ pub struct Usage<'a> {
     /// A role that suits as well: a shadow without blur draws a border.
     pub second_role: Option<Role>,
     place: Option<(&'a Sheet<'a>, &'a Site)>,
-    words: OnceCell<Vec<Vec<String>>>,
 }
 
 impl<'a> Usage<'a> {
     /// A use of which only the property is known.
     pub fn of_property(property: &'a str) -> Self {
-        Self {
-            property,
-            role: Role::of_property(property),
-            second_role: None,
-            place: None,
-            words: OnceCell::new(),
-        }
+        Self { property, role: Role::of_property(property), second_role: None, place: None }
     }
 
     pub fn at(sheet: &'a Sheet<'a>, site: &'a Site, property: &'a str) -> Self {
@@ -39,21 +30,24 @@ impl<'a> Usage<'a> {
         self.place.map(|(sheet, site)| sheet.selector(site.node)).unwrap_or_default()
     }
 
-    /// The words of each selector in the list, with those of the enclosing rules.
-    pub fn words(&self) -> &[Vec<String>] {
+    /// Each selector in the rule's list, with the enclosing rules'.
+    pub fn selectors(&self) -> Vec<Selector> {
         const MOST_SELECTORS: usize = 32;
-        self.words.get_or_init(|| {
-            let mut shared: Vec<String> = Vec::new();
-            if self.property.starts_with("--") || self.property.starts_with("outline") {
-                shared.extend(words_of(self.property));
-            }
-            let Some((sheet, site)) = self.place else { return vec![shared] };
-            let mut selectors = sheet.selectors(site.node);
-            let own = selectors.next().unwrap_or_default();
-            shared.extend(selectors.flat_map(selector_words));
-            let each = split_top_level(own, b',').into_iter().take(MOST_SELECTORS);
-            each.map(|selector| [selector_words(selector), shared.clone()].concat()).collect()
-        })
+        let mut shared = Selector::default();
+        if self.property.starts_with("--") || self.property.starts_with("outline") {
+            shared.add(self.property);
+        }
+        let Some((sheet, site)) = self.place else { return vec![shared] };
+        let mut rules: Vec<&str> = sheet.selectors(site.node).collect();
+        rules.reverse();
+        let own = rules.pop().unwrap_or_default();
+        rules.into_iter().for_each(|outer| shared.add(outer));
+        let with_shared = |text| {
+            let mut selector = shared.clone();
+            selector.add(text);
+            selector
+        };
+        split_top_level(own, b',').into_iter().take(MOST_SELECTORS).map(with_shared).collect()
     }
 
     /// For each other colour in the block: its property, and the tokens that it is or may be.
@@ -81,15 +75,42 @@ impl<'a> Usage<'a> {
     }
 }
 
-/// What `:not()` excludes is no evidence for the element.
-fn selector_words(selector: &str) -> Vec<String> {
-    let (mut words, mut rest) = (Vec::new(), selector);
-    while let Some(at) = rest.find(":not(") {
-        words.extend(words_of(&rest[..at]));
-        rest = split_parenthesized(&rest[at + 4..]).map_or("", |(_, after)| after);
+#[derive(Clone, Default)]
+pub struct Selector {
+    words: Vec<String>,
+    /// The words of each class or element that selects the styled element itself.
+    pub names: Vec<Vec<String>>,
+}
+
+impl Selector {
+    pub fn has(&self, word: &str) -> bool {
+        self.words.iter().any(|own| own == word)
     }
-    words.extend(words_of(rest));
-    words
+
+    pub fn is_floating(&self) -> bool {
+        self.words.iter().any(|word| is_floating(word))
+    }
+
+    fn add(&mut self, selector: &str) {
+        // What `:not()` excludes is no evidence for the element.
+        let (mut kept, mut rest) = (String::new(), selector);
+        while let Some(at) = rest.find(":not(") {
+            kept.push_str(&rest[..at]);
+            rest = split_parenthesized(&rest[at + 4..]).map_or("", |(_, after)| after);
+        }
+        kept.push_str(rest);
+        self.words.extend(words_of(&kept));
+
+        let subject = kept.rsplit([' ', '>', '+', '~']).next().unwrap_or_default();
+        if !subject.starts_with('&') {
+            self.names.clear();
+        }
+        // In BEM, `card__title` and `card--wide` belong to the block `card`.
+        let blocks = subject
+            .split(['.', '#', ':', '['])
+            .filter_map(|name| name.trim_start_matches('-').split("__").next()?.split("--").next());
+        self.names.extend(blocks.map(|block| words_of(block).collect()));
+    }
 }
 
 fn has_no_blur(sheet: &Sheet, site: &Site) -> bool {

@@ -48,7 +48,16 @@ pub fn is_state(word: &str) -> bool {
 pub fn is_plain(word: &str) -> bool {
     matches!(
         word,
-        "default" | "rest" | "base" | "normal" | "main" | "color" | "sys" | "semantic" | "theme"
+        "default"
+            | "rest"
+            | "base"
+            | "normal"
+            | "main"
+            | "body"
+            | "color"
+            | "sys"
+            | "semantic"
+            | "theme"
     )
 }
 
@@ -73,12 +82,27 @@ pub fn is_meaning(word: &str) -> bool {
                 | "dark"
                 | "darker"
                 | "extra"
-                | "on"
         )
 }
 
 pub fn is_status(word: &str) -> bool {
     matches!(word, "danger" | "warning" | "success" | "info")
+}
+
+/// A component that floats above the page, and so may take an overlay's colours.
+pub fn is_floating(word: &str) -> bool {
+    matches!(
+        word,
+        "popover"
+            | "popper"
+            | "popup"
+            | "dropdown"
+            | "menu"
+            | "modal"
+            | "dialog"
+            | "drawer"
+            | "autocomplete"
+    )
 }
 
 /// Names a colour by its look, as a palette does.

@@ -1,7 +1,10 @@
 //! The commands: they do the I/O, and leave the thinking to the modules that they call.
 
+mod audit;
 mod check;
+mod init;
 mod inputs;
+mod migrate;
 mod theme;
 
 use clap::CommandFactory;
@@ -15,6 +18,10 @@ pub fn run(cli: Cli) -> Result<Exit> {
     match cli.command {
         None => check::run(&cli.check),
         Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Init(arguments)) => init::run(&arguments),
+        Some(Command::Audit(arguments)) => audit::run(&arguments),
+        Some(Command::Migrate(arguments)) => migrate::run(&arguments),
+        Some(Command::Lsp { .. }) => crate::lsp::serve(),
         Some(Command::Theme(command)) => theme::run(command),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

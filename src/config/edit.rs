@@ -4,10 +4,14 @@ use std::path::Path;
 
 use jsonc_parser::cst::{CstInputValue, CstObject, CstRootNode};
 
-use super::{Preferred, VERSION};
+use serde_json::{Value as Json, json};
+
+use super::{Config, Preferred, VERSION};
 use crate::color::Color;
 use crate::error::{Error, Result};
 use crate::text::encoding;
+use crate::text::words::NameStyle;
+use crate::theme::Source;
 use crate::{document, files, limits};
 
 /// Edits the file's top-level object; a missing file starts as `initial`.
@@ -38,8 +42,40 @@ pub fn set(object: &CstObject, key: &str, value: CstInputValue) {
     }
 }
 
-pub fn empty_config() -> String {
-    format!("{{\n  \"version\": {VERSION}\n}}\n")
+/// A first `huelint.json` with the theme that flags or Themeizer's settings give, and the
+/// environment variables that it needs: a secret is never copied into it.
+pub fn starter(config: &Config) -> (Json, Vec<String>) {
+    let mut variables = Vec::new();
+    let mut from_environment = |name: &str| {
+        variables.push(format!("HUELINT_{}", NameStyle::Snake.join([name]).to_uppercase()));
+        format!("${{{}}}", variables[variables.len() - 1])
+    };
+    let (written, base) = match config.flags.tokens.is_empty() {
+        true => (config.file.tokens.all(), config.root.as_path()),
+        false => (&config.flags.tokens[..], files::current_dir()),
+    };
+    let mut tokens = Vec::new();
+    for (index, text) in written.iter().enumerate() {
+        let source = Source { text: text.clone(), base: base.to_owned() };
+        tokens.push(match source.url() {
+            Some(Ok(url)) if url.query().is_none() && url.username().is_empty() => text.clone(),
+            Some(_) => from_environment(&format!(
+                "theme url {}",
+                if index == 0 { String::new() } else { index.to_string() }
+            )),
+            None => files::slashed(&files::relative(&source.path(), &config.root)),
+        });
+    }
+    let mut json = json!({ "version": VERSION, "tokens": tokens });
+    if let Some(theme) = config.flags.theme.as_ref().or(config.file.theme.as_ref()) {
+        json["theme"] = theme.as_str().into();
+    }
+    let flag = config.flags.headers.as_ref().and_then(|text| document::parse_json(text).ok());
+    for (name, _) in document::members(flag.as_ref().unwrap_or(&config.file.headers)) {
+        json["headers"][name] = from_environment(name).into();
+    }
+    config.file.revalidate.into_iter().for_each(|minutes| json["revalidate"] = minutes.into());
+    (json, variables)
 }
 
 /// Records that `color` means `token` for `key`: a role or a place.

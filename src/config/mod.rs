@@ -37,6 +37,8 @@ pub struct Flags {
     pub follow_variables: bool,
     pub ignore_disables: bool,
     pub report_needless_disables: bool,
+    /// Turns on the rules for literals, for commands that count every one.
+    pub reports_all_literals: bool,
 }
 
 pub struct Config {
@@ -44,7 +46,9 @@ pub struct Config {
     /// The project's folder.
     pub root: PathBuf,
     pub file: ConfigFile,
-    flags: Flags,
+    /// Whether `path` is in huelint's own format, and not Themeizer's.
+    pub is_own: bool,
+    pub flags: Flags,
     settings: Settings,
     overrides: Vec<(GlobSet, Override)>,
     ignored: Gitignore,
@@ -112,6 +116,7 @@ impl Config {
             path,
             root,
             file,
+            is_own,
             flags: flags.clone(),
             settings: Settings::default(),
             overrides,
@@ -137,6 +142,12 @@ impl Config {
         settings.tolerance = self.flags.tolerance.unwrap_or(settings.tolerance);
         settings.keep_fallback |= self.flags.keep_fallback;
         settings.ignores_disables = self.flags.ignore_disables;
+        for rule in [Rule::PreferVariable, Rule::NoUndeclaredColor]
+            .into_iter()
+            .filter(|_| self.flags.reports_all_literals)
+        {
+            settings.set_severity(rule, rule.default_severity());
+        }
         if self.flags.report_needless_disables {
             settings.set_severity(Rule::NeedlessDisable, Severity::Error);
         }
@@ -155,6 +166,12 @@ impl Config {
             settings = Cow::Owned(self.with_flags(settings.into_owned()));
         }
         settings
+    }
+
+    /// Takes on a `prefer` entry that has just been saved.
+    pub fn prefer(&mut self, color: crate::color::Color, key: &str, token: &str) {
+        // The key is a role or a place that huelint made, so it is valid.
+        let _ = self.settings.prefer.entry(color).or_default().insert(key, token);
     }
 
     /// Whether `path` is ignored, or is a file that `theme build` writes.

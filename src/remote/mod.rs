@@ -20,8 +20,6 @@ pub struct Fetching {
     pub timeout: Duration,
     /// Use any cached copy and never the network.
     pub offline: bool,
-    /// Use any cached copy, and the network only if there is none.
-    pub prefer_cache: bool,
     /// Fail rather than fall back on the cached copy.
     pub must_be_current: bool,
 }
@@ -33,11 +31,13 @@ impl Default for Fetching {
             revalidate: None,
             timeout: Duration::from_secs(10),
             offline: false,
-            prefer_cache: false,
             must_be_current: false,
         }
     }
 }
+
+/// How an offline load says that it needs the network.
+pub const NO_COPY: &str = "there is no cached copy; run once without --offline";
 
 pub const DEFAULT_REVALIDATE: Duration = Duration::from_secs(60);
 
@@ -94,18 +94,15 @@ fn through_cache<T>(
     let entry = cache::Entry::of(request);
     let copy = entry.read().and_then(|copy| Some((accept(&copy.body).ok()?, copy)));
     let lifetime = fetching.revalidate.unwrap_or(default_revalidate);
-    let takes_any = fetching.offline || fetching.prefer_cache;
     let copy = match copy {
         Some((parsed, copy))
-            if takes_any || (copy.age() < lifetime && !fetching.must_be_current) =>
+            if fetching.offline || (copy.age() < lifetime && !fetching.must_be_current) =>
         {
             return Ok(parsed);
         }
         None if fetching.offline => {
             let url = shown(request.url);
-            return Err(Error::config(format!(
-                "{url}: there is no cached copy; run once without --offline"
-            )));
+            return Err(Error::config(format!("{url}: {NO_COPY}")));
         }
         stale => stale,
     };

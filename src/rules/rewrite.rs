@@ -146,7 +146,7 @@ impl<'a> Rewriter<'a> {
         match choice.verdict {
             Verdict::Clear => {}
             Verdict::Tie if choice.ranked.len() == 1 => {
-                return Some("the mixin uses it in more than one role".into());
+                return Some("this value is used in more than one role".into());
             }
             Verdict::Tie => {
                 return Some("several tokens have this value and differ in another theme".into());

@@ -29,6 +29,42 @@ pub struct Lexed {
     pub span: Span,
 }
 
+impl Lexed {
+    pub fn nesting_step(&self) -> isize {
+        match self.lexeme {
+            Lexeme::Function | Lexeme::Open => 1,
+            Lexeme::Close => -1,
+            _ => 0,
+        }
+    }
+
+    /// Whether a preprocessor makes one expression of this token and the term next to it.
+    pub fn combines_with(&self, term: Span, text: &str) -> bool {
+        let source = self.span.of(text);
+        match self.lexeme {
+            Lexeme::Punctuation(b',' | b':' | b';') => false,
+            Lexeme::Punctuation(b'!') => text[self.span.end..].starts_with('='),
+            Lexeme::Punctuation(_) => true,
+            Lexeme::Number if source.starts_with('+') => true,
+            _ => {
+                self.span.end == term.start
+                    || self.span.start == term.end
+                    || matches!(source, "and" | "or" | "not")
+            }
+        }
+    }
+}
+
+/// The index of the token that closes the group at `open`, or the length if none does.
+pub fn closer(tokens: &[Lexed], open: usize) -> usize {
+    let mut depth = 0;
+    let closes = |token: &Lexed| {
+        depth += token.nesting_step();
+        depth == 0
+    };
+    tokens[open..].iter().position(closes).map_or(tokens.len(), |offset| open + offset)
+}
+
 /// The tokens of a value, without whitespace and comments.
 pub struct Lexer<'a> {
     text: &'a str,

@@ -99,7 +99,7 @@ pub struct Site {
     pub obstacle: Option<Obstacle>,
     /// Set in the second argument of `light-dark()`.
     pub in_dark_branch: bool,
-    /// For a mixin's argument, the properties that it is proved to end up in.
+    /// For a mixin's argument or a variable's value, the properties that it is proved to end up in.
     pub destinations: Box<[String]>,
 }
 
@@ -117,6 +117,17 @@ pub enum Content {
 }
 
 impl Site {
+    pub fn new(span: Span, node: NodeId, content: Content) -> Self {
+        Self {
+            span,
+            node,
+            content,
+            obstacle: None,
+            in_dark_branch: false,
+            destinations: Box::default(),
+        }
+    }
+
     /// The colour that is certainly here.
     pub fn color(&self) -> Option<Color> {
         match self.content {

@@ -27,6 +27,8 @@ fn nested_scope(selector: &str, depth: usize) -> Scope {
     let (mut rest, mut names, mut class) = (selector, Vec::<String>::new(), None);
     let mut add = |name: String| {
         if !name.is_empty() && name != "auto" && !names.contains(&name) {
+            // `dark_dimmed` says all that `dark` does.
+            names.retain(|known| !name.starts_with(known));
             names.push(name);
         }
     };

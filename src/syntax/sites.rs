@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::lexer::{Lexed, Lexeme, Lexer};
+use super::lexer::{Lexed, Lexeme, Lexer, closer};
 use super::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, Site, VarUse, property};
 use crate::color::{self, Color};
 use crate::limits;
@@ -49,9 +49,11 @@ struct Context {
 }
 
 impl Context {
-    /// A mixin's argument can be cleared later, so what happens to it first must show through.
+    /// What happens inside an argument or a definition is the better reason to give.
     fn hindered(self, obstacle: Obstacle) -> Self {
-        let outer = self.obstacle.filter(|&outer| outer != Obstacle::MixinArgument);
+        let outer = self
+            .obstacle
+            .filter(|&outer| !matches!(outer, Obstacle::MixinArgument | Obstacle::Variable));
         Self { obstacle: outer.or(Some(obstacle)), ..self }
     }
 }
@@ -192,29 +194,19 @@ impl<'a> Walk<'a, '_> {
             return false;
         }
         let joins = |token: &Lexed| {
-            let touches = token.span.end == span.start || token.span.start == span.end;
-            match token.lexeme {
-                Lexeme::Interpolation => touches,
-                _ if !context.evaluated => touches && token.lexeme == Lexeme::Ident,
-                Lexeme::Punctuation(b',' | b':' | b';') => false,
-                Lexeme::Punctuation(b'!') => self.text[token.span.end..].starts_with('='),
-                Lexeme::Punctuation(_) => true,
-                Lexeme::Number if self.source(token).starts_with('+') => true,
-                _ => touches || matches!(self.source(token), "and" | "or" | "not"),
-            }
+            let is_text = matches!(token.lexeme, Lexeme::Interpolation | Lexeme::Ident);
+            (context.evaluated || is_text) && token.combines_with(span, self.text)
         };
         before.is_some_and(joins) || after.is_some_and(joins)
     }
 
     fn push(&mut self, span: Span, content: Content, context: Context) {
         if !context.silent {
+            let Context { obstacle, in_dark_branch, .. } = context;
             self.sites.push(Site {
-                span,
-                node: self.node,
-                content,
-                obstacle: context.obstacle,
-                in_dark_branch: context.in_dark_branch,
-                destinations: Box::default(),
+                obstacle,
+                in_dark_branch,
+                ..Site::new(span, self.node, content)
             });
         }
     }
@@ -316,11 +308,20 @@ impl<'a> Walk<'a, '_> {
                 let of_colors = COLOR_FUNCTIONS.contains(&member)
                     || context.obstacle == Some(Obstacle::VendorValue);
                 let names = if of_colors { Names::Always } else { Names::Never };
-                self.list(
-                    arguments,
-                    Context { names, ..inner }.hindered(Obstacle::FunctionArgument),
-                );
+                self.call(arguments, span, Context { names, ..context });
             }
+        }
+    }
+
+    /// A function that the preprocessor evaluates. In Sass the result may be a constant, as that
+    /// of `palette("brand")` is. A literal among the arguments is reported as itself instead.
+    fn call(&mut self, arguments: &[Lexed], span: Span, context: Context) {
+        let before = self.sites.len();
+        let inner = Context { depth: context.depth + 1, ..context };
+        self.list(arguments, inner.hindered(Obstacle::FunctionArgument));
+        let has_literal = self.sites[before..].iter().any(|site| site.color().is_some());
+        if self.dialect.is_sass() && context.evaluated && !has_literal {
+            self.push(span, Content::Reference, context);
         }
     }
 
@@ -339,7 +340,7 @@ impl<'a> Walk<'a, '_> {
                 .filter(|_| span.of(self.text).ends_with(')'))
             {
                 Some(color) => self.push(span, Content::Color(color), context),
-                None => self.list(arguments, inner.hindered(Obstacle::FunctionArgument)),
+                None => self.call(arguments, span, Context { names: Names::Always, ..context }),
             },
         }
     }
@@ -356,28 +357,10 @@ impl<'a> Walk<'a, '_> {
     }
 }
 
-fn nesting_step(token: &Lexed) -> isize {
-    match token.lexeme {
-        Lexeme::Function | Lexeme::Open => 1,
-        Lexeme::Close => -1,
-        _ => 0,
-    }
-}
-
-/// The index of the token that closes the group at `open`, or the length if none does.
-fn closer(tokens: &[Lexed], open: usize) -> usize {
-    let mut depth = 0;
-    let closes = |token: &Lexed| {
-        depth += nesting_step(token);
-        depth == 0
-    };
-    tokens[open..].iter().position(closes).map_or(tokens.len(), |offset| open + offset)
-}
-
 fn first_comma(tokens: &[Lexed]) -> usize {
     let mut depth = 0;
     let separates = |token: &Lexed| {
-        depth += nesting_step(token);
+        depth += token.nesting_step();
         depth == 0 && token.lexeme == Lexeme::Punctuation(b',')
     };
     tokens.iter().position(separates).unwrap_or(tokens.len())

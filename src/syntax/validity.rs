@@ -130,7 +130,9 @@ impl Sheet<'_> {
                 Lexeme::Text if source.contains("\\9") => Some(Obstacle::Hack),
                 Lexeme::Text | Lexeme::Variable | Lexeme::Interpolation => None,
                 _ if source.contains('\\') => Some(Obstacle::Hack),
-                Lexeme::Punctuation(b'!') if !next_is(&["important"]) => Some(Obstacle::Hack),
+                Lexeme::Punctuation(b'!') if !next_is(&["important", "default", "global"]) => {
+                    Some(Obstacle::Hack)
+                }
                 _ if is_word && is_vendor_word(source) => Some(Obstacle::VendorValue),
                 Lexeme::Function if source.to_ascii_lowercase().ends_with("-gradient(") => {
                     next_is(&["top", "right", "bottom", "left", "center"])
@@ -171,7 +173,7 @@ impl Sheet<'_> {
     /// The value with a plain colour in place of each variable that is known to be one.
     fn with_followed_colors(&self, id: NodeId, value: Span) -> String {
         let (mut text, mut copied) = (String::new(), value.start);
-        for site in self.sites_of(id) {
+        for site in self.sites_of(id).iter().filter(|site| site.obstacle.is_none()) {
             if matches!(site.content, Content::Followed(_)) && site.span.start >= copied {
                 text.extend([Span::new(copied, site.span.start).of(self.text), "red"]);
                 copied = site.span.end;
@@ -195,6 +197,7 @@ fn property_obstacle(name: &str) -> Option<Obstacle> {
         return Some(Obstacle::Hack);
     }
     let is_known = property::takes_color(name)
+        || name.contains('{')
         || name == "content"
         || !matches!(PropertyId::from(property::unprefixed(name)), PropertyId::Custom(_));
     (!is_known).then_some(Obstacle::UnknownProperty)

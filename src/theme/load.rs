@@ -63,7 +63,9 @@ pub enum Location {
     },
 }
 
-const DATA_EXTENSIONS: [&str; 6] = ["json", "jsonc", "json5", "tokens", "yaml", "yml"];
+pub fn is_data_file(path: &Path) -> bool {
+    files::has_extension(path, &["json", "jsonc", "json5", "tokens", "yaml", "yml"])
+}
 
 pub fn load(spec: &ThemeSpec) -> Result<Theme> {
     let mut loader = Loader::new(spec);
@@ -169,7 +171,7 @@ impl<'a> Loader<'a> {
 
     fn read_many(&mut self, source: &Source) -> Result<Reading> {
         let (root, mut paths) = files::list(&source.base, &source.text)?;
-        let is_data = |path: &PathBuf| files::has_extension(path, &DATA_EXTENSIONS);
+        let is_data = |path: &PathBuf| is_data_file(path);
         // Beside token files, CSS is their built output or a component's styles.
         if source.path().is_dir() && paths.iter().any(is_data) {
             paths.retain(is_data);

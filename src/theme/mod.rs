@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod compose;
+pub mod extend;
 mod formats;
 mod load;
 mod modifier;
@@ -22,7 +23,7 @@ use crate::error::{Error, Result};
 use crate::text::words;
 
 pub use arithmetic::split_quantity;
-pub use load::{Naming, Source, ThemeSpec, download, from_text, load};
+pub use load::{Naming, Source, ThemeSpec, download, from_text, is_data_file, load};
 
 pub type TokenId = usize;
 

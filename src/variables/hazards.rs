@@ -97,7 +97,8 @@ impl Hazards {
             let site = &sheet.sites[index];
             let is_variable = sheet.node(site.node).dialect == Dialect::Stylus
                 && self.is_stylus_variable(site.span.of(sheet.text));
-            let can_be_fixed = matches!(site.obstacle, None | Some(Obstacle::MixinArgument));
+            let can_be_fixed =
+                matches!(site.obstacle, None | Some(Obstacle::MixinArgument | Obstacle::Variable));
             let obstacle = can_be_fixed.then(|| self.obstacle(sheet, site)).flatten();
             let site = &mut sheet.sites[index];
             site.obstacle = obstacle.or(site.obstacle);

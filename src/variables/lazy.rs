@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sources::{FileId, Target};
 use super::value::literal_color;
-use super::{Graph, Run, mixins};
+use super::{Graph, Run, names};
 use crate::color::Color;
 use crate::limits;
 use crate::syntax::lexer::without_comments;
@@ -100,12 +100,12 @@ impl<'a> Evaluator<'a> {
         let node = sheet.node(id);
         if node.kind == Kind::Mixin {
             let names: Vec<&str> =
-                mixins::parameters(sheet, id).iter().map(|parameter| parameter.name).collect();
+                names::items(sheet, id).iter().map(|parameter| parameter.name).collect();
             self.bound_locally.extend(&names);
             self.blocks.entry((file, id)).or_default().parameters = names;
         }
         if node.kind == Kind::Include {
-            self.called.insert(mixins::called_name(sheet, id));
+            self.called.insert(names::called_name(sheet, id));
         }
         if sheet.node(node.parent).kind == Kind::Root {
             return;
@@ -137,7 +137,7 @@ impl<'a> Evaluator<'a> {
     fn observe(&mut self, sheet: &Sheet<'a>, file: FileId, id: NodeId) {
         let is_deferred = sheet.node(id).kind == Kind::Variable
             || sheet.ancestors(id).any(|block| self.is_callable(sheet, block));
-        for (_, name) in mixins::occurrences(sheet, id).filter(|_| is_deferred) {
+        for (_, name) in names::occurrences(sheet, id).filter(|_| is_deferred) {
             let binds = |block| {
                 let block: Option<&Block> = self.blocks.get(&(file, block));
                 block.is_some_and(|block| {
@@ -148,7 +148,7 @@ impl<'a> Evaluator<'a> {
                 self.run.free_names.insert(name);
             }
         }
-        if matches!(sheet.node(id).kind, Kind::Declaration | Kind::Include) {
+        if matches!(sheet.node(id).kind, Kind::Declaration | Kind::Include | Kind::Variable) {
             for site in sheet.sites_of(id).iter().filter(|site| site.content == Content::Reference)
             {
                 let written = site.span.of(sheet.text);
@@ -184,13 +184,16 @@ impl<'a> Evaluator<'a> {
         id: NodeId,
         name: &str,
     ) -> Option<&'a str> {
-        let mut is_deferred = false;
+        let mut is_deferred = sheet.node(id).kind == Kind::Variable;
         for ancestor in sheet.ancestors(id) {
             if let Some(block) = self.blocks.get(&(file, ancestor)) {
                 if block.imports {
                     return None;
                 }
-                if let Some(value) = block.variables.get(name) {
+                // A variable's own value is worked out where it is used, under that place's names.
+                if let Some(value) =
+                    block.variables.get(name).filter(|_| sheet.node(id).kind != Kind::Variable)
+                {
                     return Some(value);
                 }
                 let may_leak = self.run.is_opaque || self.leaked.contains(name);

@@ -3,22 +3,22 @@
 //! Each entry stylesheet is evaluated with its imports. A fact holds only if every entry that
 //! reaches the place agrees on it; anything unclear is unknown, and the place is left alone.
 
+mod flow;
 mod hazards;
 mod imports;
 mod lazy;
-mod mixins;
+mod names;
 mod ordered;
 mod sources;
 mod value;
 
-use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::color::Color;
-use crate::syntax::{self, Content, Dialect, Kind, NodeId, Obstacle, Sheet, Syntax};
+use crate::syntax::{self, Content, Dialect, NodeId, Sheet, Syntax};
 use hazards::Hazards;
 pub use sources::Overlays;
 use sources::{FileId, Sources, Target};
@@ -35,8 +35,8 @@ pub struct Index {
 struct Facts {
     /// The colour of a reference, by its text; `None` once it is in doubt.
     constants: FxHashMap<(FileId, NodeId, String), Option<Color>>,
-    /// The properties that a mixin's argument goes straight to, by its position.
-    arguments: FxHashMap<(FileId, NodeId, usize), Option<Vec<String>>>,
+    /// Where a colour in a mixin's argument or a variable's value ends up.
+    destinations: FxHashMap<flow::SiteKey, flow::Destinations>,
     /// Files that are also compiled in a way that cannot be seen.
     doubted: FxHashSet<FileId>,
 }
@@ -49,12 +49,8 @@ impl Facts {
 
     fn merge(mut self, other: Self) -> Self {
         other.constants.into_iter().for_each(|(key, color)| self.observe(key, color));
-        for (key, properties) in other.arguments {
-            match self.arguments.entry(key) {
-                Entry::Vacant(slot) => drop(slot.insert(properties)),
-                Entry::Occupied(slot) if *slot.get() == properties => {}
-                Entry::Occupied(mut slot) => drop(slot.insert(None)),
-            }
+        for (key, properties) in other.destinations {
+            flow::join(self.destinations.entry(key).or_insert(Some(Vec::new())), properties);
         }
         self.doubted.extend(other.doubted);
         self
@@ -93,7 +89,7 @@ impl Graph<'_> {
             _ => ordered::evaluate(self, file, root),
         };
         if dialect != Dialect::Stylus {
-            mixins::follow_arguments(self, &mut run);
+            flow::follow(self, &mut run);
         }
         // An imported file that uses variables or mixins it lacks is never compiled on its own.
         if is_imported && run.uses_undefined {
@@ -165,7 +161,7 @@ impl Index {
             return self.hazards.apply(sheet);
         };
         self.hazards.apply(sheet);
-        if self.facts.constants.len() + self.facts.arguments.len() == 0
+        if self.facts.constants.len() + self.facts.destinations.len() == 0
             || self.facts.doubted.contains(&file)
         {
             return;
@@ -173,12 +169,8 @@ impl Index {
         for index in 0..sheet.sites.len() {
             let site = &sheet.sites[index];
             let (node, span) = (site.node, site.span);
-            let is_argument = sheet.node(node).kind == Kind::Include
-                && site.obstacle == Some(Obstacle::MixinArgument);
-            let position =
-                is_argument.then(|| mixins::argument_position(sheet, node, span)).flatten();
-            let destinations =
-                position.and_then(|at| self.facts.arguments.get(&(file, node, at))?.as_ref());
+            let destinations = flow::key(sheet, file, site)
+                .and_then(|key| self.facts.destinations.get(&key)?.as_ref());
 
             let site = &mut sheet.sites[index];
             if site.content == Content::Reference
@@ -187,7 +179,7 @@ impl Index {
             {
                 site.content = Content::Followed(color);
             }
-            if let Some(properties) = destinations {
+            if let Some(properties) = destinations.filter(|properties| !properties.is_empty()) {
                 if let Content::Word(color) = site.content
                     && properties.iter().all(|property| syntax::property::takes_color(property))
                 {

@@ -36,17 +36,20 @@ pub fn is_variable(text: &str) -> bool {
     })
 }
 
-/// Evaluates Sass text without comments; `variable` looks a name up.
-pub fn evaluate(text: &str, variable: &mut dyn FnMut(&str) -> Constant) -> Constant {
+/// Gives the value of a variable, or with arguments, of a call to one of the project's functions.
+pub type Names<'a> = dyn FnMut(&str, Option<Vec<Constant>>) -> Constant + 'a;
+
+/// Evaluates Sass text without comments.
+pub fn evaluate(text: &str, names: &mut Names) -> Constant {
     if crate::text::nests_deeper_than(text, limits::VALUE_NESTING) {
         return Constant::Unknown;
     }
-    term(text, variable).unwrap_or(Constant::Unknown)
+    term(text, names).unwrap_or(Constant::Unknown)
 }
 
-fn term(text: &str, variable: &mut dyn FnMut(&str) -> Constant) -> Option<Constant> {
+fn term(text: &str, names: &mut Names) -> Option<Constant> {
     if is_variable(text) {
-        return Some(variable(text));
+        return Some(names(text, None));
     }
     if let Some(color) = literal_color(text) {
         return Some(Constant::Color(color));
@@ -55,6 +58,11 @@ fn term(text: &str, variable: &mut dyn FnMut(&str) -> Constant) -> Option<Consta
         let inner = unquote(text);
         return match text {
             "null" => Some(Constant::Null),
+            _ if text.parse::<f32>().is_ok_and(f32::is_finite) => {
+                Some(Constant::Number(text.into()))
+            }
+            // `true` is not the string "true".
+            "true" | "false" => None,
             _ if inner.is_empty() || !inner.bytes().all(is_name_byte) => None,
             _ if text.starts_with(|c: char| c.is_ascii_digit()) => {
                 Some(Constant::Number(text.into()))
@@ -64,8 +72,8 @@ fn term(text: &str, variable: &mut dyn FnMut(&str) -> Constant) -> Option<Consta
     };
     let parts: Vec<&str> =
         split_top_level(inside, b',').into_iter().filter(|part| !part.is_empty()).collect();
-    let mut known = |text: &str| term(text, variable).unwrap_or(Constant::Unknown);
-    match (function.replace('.', "-").as_str(), &parts[..]) {
+    let mut known = |text: &str| term(text, names).unwrap_or(Constant::Unknown);
+    match (function.replace(['.', '_'], "-").as_str(), &parts[..]) {
         ("", _) => {
             let pair = |part: &&str| match split_top_level(part, b':')[..] {
                 [key, value] => Some((Some(known(key)).filter(is_key)?, known(value))),
@@ -91,8 +99,27 @@ fn term(text: &str, variable: &mut dyn FnMut(&str) -> Constant) -> Option<Consta
             }
             _ => None,
         },
-        _ => None,
+        ("rgba" | "rgb", [color, alpha]) => match (known(color), known(alpha)) {
+            (Constant::Color(color), Constant::Number(alpha)) => {
+                with_opacity(color, &alpha).map(Constant::Color)
+            }
+            _ => None,
+        },
+        ("type-of" | "meta-type-of", [value]) => {
+            matches!(known(value), Constant::Color(_)).then(|| Constant::Text("color".into()))
+        }
+        _ if inside.contains(':') || inside.contains("...") => None,
+        _ => {
+            let arguments = parts.into_iter().map(known).collect();
+            Some(names(function, Some(arguments)))
+        }
     }
+}
+
+/// `rgba($color, 0.5)` is how Sass writes a translucent colour, rather than a derived one.
+fn with_opacity(color: Color, alpha: &str) -> Option<Color> {
+    let alpha: f32 = alpha.parse().ok()?;
+    (color.in_srgb() && (0.0..=1.0).contains(&alpha)).then(|| Color::from_unit(color.unit(), alpha))
 }
 
 fn is_key(value: &Constant) -> bool {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::source::Source;
-use crate::baseline::{Counts, Identity};
+use crate::baseline::{self, Counts};
 use crate::cli::CheckArgs;
 use crate::commands::inputs::contained;
 use crate::finding::Severity;
@@ -109,16 +109,9 @@ impl Job<'_> {
         let (Linted { sheet, mut findings }, arguments) = (linted, self.arguments);
         let found = findings.len();
         let updates_baseline = arguments.write_baseline || arguments.prune_baseline;
-        let mut counts = Counts::new();
-        if known.is_some() || updates_baseline {
-            findings.retain(|finding| {
-                let identity = Identity::of(finding, &sheet);
-                let allowed = known.and_then(|known| known.get(&identity)).copied().unwrap_or(0);
-                let seen = counts.entry(identity).or_default();
-                *seen += 1;
-                *seen > allowed && !arguments.write_baseline
-            });
-        }
+        let counts = (known.is_some() || updates_baseline)
+            .then(|| baseline::hide_known(&mut findings, &sheet, known));
+        findings.retain(|_| !arguments.write_baseline);
         let unknown = findings.len();
         findings.retain(|finding| finding.severity == Severity::Error || !arguments.quiet);
         let summary = Summary {
@@ -145,7 +138,7 @@ impl Job<'_> {
             report,
             summary,
             failure,
-            counts: updates_baseline.then_some(counts),
+            counts: counts.filter(|_| updates_baseline),
             ..Outcome::default()
         }
     }

@@ -6,27 +6,71 @@ use crate::cli::BuildArgs;
 use crate::error::{Error, Exit, Result};
 use crate::export::{self, Format, Target};
 use crate::text::{counted, encoding};
+use crate::theme::Theme;
 use crate::{files, limits, terminal};
+
+/// Everything is built before anything is written, so a bad target leaves no mix of old and new.
+#[derive(Default)]
+pub struct Outputs {
+    /// Only those that differ from what is on disk.
+    pub files: Vec<(PathBuf, Vec<u8>)>,
+    printed: String,
+    skipped: Vec<String>,
+}
 
 pub fn run(arguments: &BuildArgs) -> Result<Exit> {
     let (config, theme) = super::configured(&arguments.theme)?;
     let uses_config = arguments.target == Target::default() && !config.file.build.is_empty();
-    let (targets, folder) = match uses_config {
-        true => (&config.file.build[..], config.root.as_path()),
-        false => (std::slice::from_ref(&arguments.target), files::current_dir()),
+    let targets =
+        if uses_config { &config.file.build[..] } else { std::slice::from_ref(&arguments.target) };
+    let outputs = match uses_config {
+        true => build(&theme, targets, &config.root).map_err(|error| {
+            if error.exit == Exit::Failure { error } else { config.error(error) }
+        })?,
+        false => build(&theme, targets, files::current_dir())?,
     };
-    // Everything is built before anything is written, so a bad target leaves no mix of old and new.
-    let mut outputs: Vec<(PathBuf, Vec<u8>)> = Vec::new();
+    super::warn_skipped(&outputs.skipped);
+    if arguments.check {
+        return check(&outputs, targets.len());
+    }
+    terminal::print(outputs.printed)?;
+    for (path, bytes) in &outputs.files {
+        files::save(path, bytes)?;
+        terminal::note(&format!("Wrote {}.", files::display(path)));
+    }
+    Ok(Exit::Clean)
+}
+
+fn check(outputs: &Outputs, targets: usize) -> Result<Exit> {
+    if !outputs.printed.is_empty() {
+        return Err(Error::usage(
+            "--check needs a file to compare with; pass -o, or set `build` in the config",
+        ));
+    }
+    for (path, _) in &outputs.files {
+        terminal::error(&format!(
+            "{} is out of date; run `huelint theme build`",
+            files::display(path)
+        ));
+    }
+    if !outputs.files.is_empty() {
+        return Ok(Exit::Problems);
+    }
+    terminal::note(&format!("{} up to date.", counted(targets, "target")));
+    Ok(Exit::Clean)
+}
+
+pub fn build(theme: &Theme, targets: &[Target], folder: &Path) -> Result<Outputs> {
+    let mut outputs = Outputs::default();
+    let place = |path: &PathBuf| files::normalize(&folder.join(path));
     for target in targets {
-        let built = export::build(&theme, target)
-            .map_err(|error| if uses_config { config.error(error) } else { error })?;
-        built.skipped.iter().for_each(|skipped| terminal::warn(&format!("skipped {skipped}")));
-        let place = |path: &PathBuf| files::normalize(&folder.join(path));
+        let built = export::build(theme, target)?;
+        outputs.skipped.extend(built.skipped);
         if let Some(page) = target.inject.as_ref().map(place) {
             if target.format.unwrap_or_default() != Format::Css {
                 return Err(Error::usage("only the css format can be injected into a page"));
             }
-            outputs.push((page.clone(), injected(&page, &built.text)?));
+            outputs.files.push((page.clone(), injected(&page, &built.text)?));
         }
         match target.output.as_ref().map(place) {
             Some(path) if theme.files.contains(&path) => {
@@ -35,33 +79,13 @@ pub fn run(arguments: &BuildArgs) -> Result<Exit> {
                     files::display(&path)
                 )));
             }
-            Some(path) => outputs.push((path, built.text.into_bytes())),
+            Some(path) => outputs.files.push((path, built.text.into_bytes())),
             None if target.inject.is_some() => {}
-            None if arguments.check => {
-                return Err(Error::usage(
-                    "--check needs a file to compare with; pass -o, or set `build` in the config",
-                ));
-            }
-            None => terminal::print(built.text)?,
+            None => outputs.printed += &built.text,
         }
     }
-
-    outputs.retain(|(path, bytes)| !is_current(path, bytes));
-    for (path, bytes) in &outputs {
-        if arguments.check {
-            terminal::error(&format!(
-                "{} is out of date; run `huelint theme build`",
-                files::display(path)
-            ));
-        } else {
-            files::save(path, bytes)?;
-            terminal::note(&format!("Wrote {}.", files::display(path)));
-        }
-    }
-    if arguments.check && outputs.is_empty() {
-        terminal::note(&format!("{} up to date.", counted(targets.len(), "target")));
-    }
-    Ok(if arguments.check && !outputs.is_empty() { Exit::Problems } else { Exit::Clean })
+    outputs.files.retain(|(path, bytes)| !is_current(path, bytes));
+    Ok(outputs)
 }
 
 /// A checkout on Windows may have turned the line ends into CRLF.

@@ -1,6 +1,6 @@
 //! `huelint theme …`
 
-mod build;
+pub mod build;
 mod contrast;
 mod diff;
 mod list;
@@ -39,6 +39,10 @@ fn load_whole(spec: &ThemeSpec) -> Result<Theme> {
     } else {
         Ok(theme)
     }
+}
+
+fn warn_skipped(skipped: &[String]) {
+    skipped.iter().for_each(|token| terminal::warn(&format!("skipped {token}")));
 }
 
 fn configured(arguments: &ThemeArgs) -> Result<(Config, Theme)> {

@@ -53,7 +53,7 @@ pub fn pull(arguments: &ThemeArgs, output: Option<PathBuf>) -> Result<Exit> {
             ..config.spec_of(&[url.to_string()])?
         })?;
         let built = export::build_as(&whole, Format::Dtcg)?;
-        built.skipped.iter().for_each(|skipped| terminal::warn(&format!("skipped {skipped}")));
+        super::warn_skipped(&built.skipped);
         (text, extension) = (built.text, "json");
     }
     let path = output
@@ -114,7 +114,7 @@ pub fn push(arguments: &ThemeArgs, server: Option<String>, is_confirmed: bool) -
     }
 
     let built = export::build_as(&super::load_whole(&spec)?, Format::Themeizer)?;
-    built.skipped.iter().for_each(|skipped| terminal::warn(&format!("skipped {skipped}")));
+    super::warn_skipped(&built.skipped);
     let read = |text: &str| theme::from_text(text, &remote::shown(&url), &Naming::default());
     let local = read(&built.text)?;
     if local.tokens.is_empty() {

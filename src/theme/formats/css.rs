@@ -57,9 +57,11 @@ pub fn read(document: &Document, opener: &mut dyn Opener) -> Result<Reading> {
         for scope in &block.scopes {
             let name = match scope {
                 Scope::Theme(name) => name,
-                // A class that adds variables of its own is a component, not a theme.
+                // A class that adds variables of its own, or sets one of many, is a component.
                 Scope::Class(name)
-                    if known_keys.is_empty() || redefines(&block.tokens, &known_keys) =>
+                    if known_keys.is_empty()
+                        || (redefines(&block.tokens, &known_keys)
+                            && block.tokens.tokens.len() >= (known_keys.len() / 4).min(8)) =>
                 {
                     name
                 }

@@ -4,7 +4,7 @@ mod css;
 mod figma;
 mod resolver;
 mod studio;
-mod themeizer;
+pub(super) mod themeizer;
 mod theo;
 mod tree;
 

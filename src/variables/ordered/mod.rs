@@ -3,15 +3,17 @@
 //! Conditions are not decided: whatever a branch or loop assigns is unknown outside it. A mixin
 //! can run at any time, so its body sees only the globals that never change.
 
+mod functions;
 mod modules;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::names::bound_names;
 use super::sources::FileId;
 use super::value::{self, Constant, normal_name};
-use super::{Graph, Run, mixins};
+use super::{Graph, Run, names};
 use crate::limits;
-use crate::syntax::lexer::{Lexeme, Lexer, without_comments};
+use crate::syntax::lexer::without_comments;
 use crate::syntax::{Content, Dialect, Kind, NodeId, Sheet};
 
 type Variables = FxHashMap<String, Constant>;
@@ -57,6 +59,8 @@ struct Evaluator<'g> {
     reassigned: FxHashSet<String>,
     /// Each with whether it is defined at the top level.
     mixins: Vec<(ModuleId, FileId, NodeId, bool)>,
+    /// By name alone; `None` for a name that is defined twice or inside a block.
+    functions: FxHashMap<String, Option<(ModuleId, FileId, NodeId)>>,
     importing: Vec<FileId>,
     depth: usize,
     steps: usize,
@@ -74,6 +78,7 @@ pub(super) fn evaluate(graph: &Graph, file: FileId, root: NodeId) -> Run {
         volatile: closure.iter().flat_map(|&file| volatile_names(&graph.sheets[file])).collect(),
         reassigned: FxHashSet::default(),
         mixins: Vec::new(),
+        functions: FxHashMap::default(),
         importing: Vec::new(),
         depth: 0,
         steps: 0,
@@ -152,9 +157,17 @@ impl<'g> Evaluator<'g> {
     fn statement(&mut self, frame: &mut Frame, id: NodeId) {
         let sheet = self.sheet(frame);
         match sheet.node(id).kind {
-            Kind::Variable => return self.assignment(frame, id),
+            Kind::Variable => {
+                self.observe(frame, id);
+                return self.assignment(frame, id);
+            }
             Kind::Import => return self.import(frame, id),
-            Kind::Function => return,
+            Kind::Function => {
+                let place = frame.scopes.is_empty().then_some((frame.module, frame.file, id));
+                let known = self.functions.entry(normal_name(sheet.head(id))).or_insert(place);
+                *known = known.filter(|_| *known == place);
+                return;
+            }
             Kind::Mixin => {
                 return self.mixins.push((frame.module, frame.file, id, frame.scopes.is_empty()));
             }
@@ -186,7 +199,7 @@ impl<'g> Evaluator<'g> {
         while let Some((module, file, id, is_top_level)) = self.mixins.pop() {
             let sheet = &self.graph.sheets[file];
             let mut names: Vec<&str> =
-                mixins::parameters(sheet, id).iter().map(|parameter| parameter.name).collect();
+                names::items(sheet, id).iter().map(|parameter| parameter.name).collect();
             if !is_top_level {
                 // It closes over locals, so any name that is ever bound in a block is suspect.
                 let local =
@@ -234,14 +247,16 @@ impl<'g> Evaluator<'g> {
                 }
             };
         }
-        let mut uses_undefined = false;
-        let value = value::evaluate(text, &mut |name| {
-            let found = self.look_up(frame, name);
-            uses_undefined |= found.is_none() && !frame.in_mixin;
+        value::evaluate(text, &mut |name, arguments| {
+            let found = match arguments {
+                Some(arguments) => {
+                    return self.call(frame, name, arguments).unwrap_or(Constant::Unknown);
+                }
+                None => self.look_up(frame, name),
+            };
+            self.run.uses_undefined |= found.is_none() && !frame.in_mixin;
             found.unwrap_or(Constant::Unknown)
-        });
-        self.run.uses_undefined |= uses_undefined;
-        value
+        })
     }
 
     /// `None` if the variable is certainly not defined.
@@ -355,18 +370,4 @@ impl<'g> Evaluator<'g> {
             }
         }
     }
-}
-
-/// The variables that a loop, a mixin or `using (…)` binds for its block.
-fn bound_names<'a>(sheet: &Sheet<'a>, id: NodeId) -> impl Iterator<Item = &'a str> {
-    let (node, value) = (sheet.node(id), sheet.value(id));
-    let binder = match (node.kind, sheet.head(id)) {
-        (Kind::Include, _) => value.split_once("using").map_or("", |(_, parameters)| parameters),
-        (Kind::Mixin, _) | (_, "@each" | "@for") => value,
-        _ => "",
-    };
-    Lexer::whole(binder, node.dialect)
-        .take_while(move |token| !matches!(token.span.of(binder), "in" | "from"))
-        .filter(|token| token.lexeme == Lexeme::Variable)
-        .map(move |token| token.span.of(binder))
 }
