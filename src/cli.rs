@@ -25,10 +25,10 @@ pub struct Cli {
     #[command(flatten)]
     pub check: CheckArgs,
     /// Never use colours in the output
-    #[arg(long, global = true, overrides_with = "color")]
+    #[arg(long, global = true, overrides_with = "color", help_heading = "Terminal")]
     pub no_color: bool,
     /// Use colours even when the output is no terminal
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = "Terminal")]
     pub color: bool,
 }
 

@@ -18,6 +18,8 @@ mod export;
 mod files;
 mod finding;
 mod guard;
+#[cfg(any(test, fuzzing))]
+pub mod invariants;
 mod limits;
 mod lint;
 mod lsp;

@@ -93,8 +93,13 @@ impl Chooser {
     }
 
     fn best_fit(&self, theme: &Theme, token: TokenId, usage: &Usage) -> (Fit, bool) {
-        let second = usage.second_role.map(|role| self.fit(theme, token, Some(role)));
-        self.fit(theme, token, usage.role).max(second.unwrap_or((Fit::Wrong, false)))
+        if self.profile(theme, token).role.is_none() && theme.tokens[token].about.scopes.is_empty()
+        {
+            return (Fit::Unknown, false);
+        }
+        let (role, second) = usage.roles();
+        let second = second.map(|role| self.fit(theme, token, Some(role)));
+        self.fit(theme, token, role).max(second.unwrap_or((Fit::Wrong, false)))
     }
 
     /// Nothing speaks for a status colour such as `info`, and its rival is merely of another role.
@@ -107,35 +112,50 @@ impl Chooser {
                 .any(|word| vocabulary::is_status(word) && !rival.meanings.contains(word))
     }
 
-    /// Every token that is not deprecated, the most suitable first.
-    pub fn rank_all(&self, theme: &Theme, usage: &Usage) -> Vec<TokenId> {
+    /// The most suitable first. Deprecated tokens count only if there are no others.
+    pub fn rank_all(
+        &self,
+        theme: &Theme,
+        tokens: impl Iterator<Item = TokenId>,
+        usage: &Usage,
+    ) -> Vec<Ranked> {
+        let (deprecated, living): (Vec<_>, Vec<_>) =
+            tokens.partition(|&token| theme.tokens[token].is_deprecated());
         let evidence = Evidence::gather(self, theme, usage);
-        let living = (0..theme.tokens.len()).filter(|&token| !theme.tokens[token].is_deprecated());
-        let mut ranked: Vec<Ranked> = living.map(|token| evidence.score(token)).collect();
+        let eligible = if living.is_empty() { deprecated } else { living };
+        let mut ranked: Vec<Ranked> =
+            eligible.into_iter().map(|token| evidence.score(token)).collect();
         ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
-        ranked.into_iter().map(|ranked| ranked.token).collect()
+        ranked
     }
 
     /// `None` if there are no candidates.
     pub fn choose(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Option<Choice> {
-        let is_living = |token: &TokenId| !theme.tokens[*token].is_deprecated();
-        let has_living = candidates.iter().any(is_living);
-        let eligible = candidates.iter().copied().filter(|token| !has_living || is_living(token));
-        let mut ranked: Vec<Ranked> = match *candidates {
-            [token] => vec![Ranked {
-                token,
-                reason: "the only token with this value",
-                score: 0.0,
-                is_foreign: false,
-            }],
-            _ => {
-                let evidence = Evidence::gather(self, theme, usage);
-                eligible.map(|token| evidence.score(token)).collect()
-            }
+        let ranked = match *candidates {
+            [] => return None,
+            [only] => Choice::settled(only, "the only token with this value").ranked,
+            _ => self.rank(theme, candidates, usage),
         };
-        ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let best = ranked.first()?;
+        let verdict = match ranked.get(1) {
+            _ if theme.tokens[best.token].is_deprecated() => Verdict::Deprecated,
+            _ if self.best_fit(theme, best.token, usage).0 < Fit::Unknown => Verdict::OtherRole,
+            Some(second) if best.score - second.score < CLEAR_LEAD => Verdict::Tie,
+            Some(second)
+                if best.is_foreign && self.best_fit(theme, second.token, usage).0 != Fit::Wrong =>
+            {
+                Verdict::Tie
+            }
+            Some(second) if self.wins_by_default(theme, best, second) => Verdict::Tie,
+            _ => Verdict::Clear,
+        };
+        Some(Choice { ranked, verdict })
+    }
+
+    fn rank(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Vec<Ranked> {
+        let mut ranked = self.rank_all(theme, candidates.iter().copied(), usage);
         // Among interchangeable tokens, any that suits is better than another component's.
-        let is_stand_in = |other: &Ranked| {
+        let is_stand_in = |other: &&Ranked| {
             !other.is_foreign
                 && self.best_fit(theme, other.token, usage).0 >= Fit::Unknown
                 && theme.tokens[other.token].always_equals(&theme.tokens[ranked[0].token])
@@ -143,23 +163,11 @@ impl Chooser {
         if let Some(stand_in) = ranked
             .first()
             .filter(|best| best.is_foreign)
-            .and_then(|_| ranked.iter().find(|other| is_stand_in(other)))
+            .and_then(|_| ranked.iter().find(is_stand_in))
         {
             (ranked[0].token, ranked[0].reason) = (stand_in.token, stand_in.reason);
         }
-        let ranked = distinct(theme, ranked);
-
-        let best = ranked.first()?;
-        let verdict = match ranked.get(1) {
-            _ if !has_living => Verdict::Deprecated,
-            _ if self.best_fit(theme, best.token, usage).0 < Fit::Unknown => Verdict::OtherRole,
-            Some(second) if best.score - second.score < CLEAR_LEAD => Verdict::Tie,
-            Some(second) if best.is_foreign || self.wins_by_default(theme, best, second) => {
-                Verdict::Tie
-            }
-            _ => Verdict::Clear,
-        };
-        Some(Choice { ranked, verdict })
+        distinct(theme, ranked)
     }
 }
 

@@ -39,7 +39,9 @@ impl Profile {
             let is_component =
                 role_at.is_some_and(|role_at| index < role_at) && !vocabulary::is_meaning(&word);
             match word {
-                _ if Some(index) == role_at || vocabulary::is_plain(&word) => {}
+                _ if Some(index) == role_at
+                    || (role.is_some() && Role::of_word(&word) == role)
+                    || vocabulary::is_plain(&word) => {}
                 _ if vocabulary::is_state(&word) => profile.states.push(word),
                 _ if is_component => profile.components.push(word),
                 _ => profile.meanings.push(word),

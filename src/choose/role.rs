@@ -1,7 +1,7 @@
 //! What a colour is for, as a property, a token's name or a Figma scope tells it.
 
 use crate::syntax::property;
-use crate::text::words;
+use crate::text::{lowercase, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Role {
@@ -69,8 +69,8 @@ impl Role {
     /// The last role word decides, as in `text-field-border`; `on-surface` is what lies on it.
     pub fn in_name(name: &str) -> Option<Self> {
         let mut role = None;
-        for word in words::split(name).map(str::to_lowercase) {
-            match (word.as_str(), role) {
+        for word in words::split(name).map(lowercase) {
+            match (&*word, role) {
                 ("on", _) => return role.or(Some(Self::Text)),
                 ("fill" | "stroke", Some(Self::Icon | Self::Text)) => {}
                 _ => role = Self::of_word(&word).or(role),

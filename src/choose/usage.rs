@@ -1,5 +1,7 @@
 //! The evidence at the place where a colour is used.
 
+use std::cell::OnceCell;
+
 use super::role::Role;
 use super::vocabulary::{is_floating, words_of};
 use crate::syntax::{Sheet, Site};
@@ -8,26 +10,28 @@ use crate::theme::{Theme, TokenId};
 
 pub struct Usage<'a> {
     pub property: &'a str,
-    pub role: Option<Role>,
-    /// A role that suits as well: a shadow without blur draws a border.
-    pub second_role: Option<Role>,
-    place: Option<(&'a Sheet<'a>, &'a Site)>,
+    /// Worked out on demand: most colours have one token, whose name has no role to compare with.
+    roles: OnceCell<(Option<Role>, Option<Role>)>,
+    sheet: &'a Sheet<'a>,
+    site: &'a Site,
 }
 
 impl<'a> Usage<'a> {
-    /// A use of which only the property is known.
-    pub fn of_property(property: &'a str) -> Self {
-        Self { property, role: Role::of_property(property), second_role: None, place: None }
+    pub fn at(sheet: &'a Sheet<'a>, site: &'a Site, property: &'a str) -> Self {
+        Self { property, sheet, site, roles: OnceCell::new() }
     }
 
-    pub fn at(sheet: &'a Sheet<'a>, site: &'a Site, property: &'a str) -> Self {
-        let usage = Self { place: Some((sheet, site)), ..Self::of_property(property) };
-        let is_ring = property.ends_with("box-shadow") && has_no_blur(sheet, site);
-        Self { second_role: is_ring.then_some(Role::Border), ..usage }
+    /// The property's role, and one that suits as well: a shadow without blur draws a border.
+    pub fn roles(&self) -> (Option<Role>, Option<Role>) {
+        *self.roles.get_or_init(|| {
+            let is_ring =
+                self.property.ends_with("box-shadow") && has_no_blur(self.sheet, self.site);
+            (Role::of_property(self.property), is_ring.then_some(Role::Border))
+        })
     }
 
     pub fn selector(&self) -> String {
-        self.place.map(|(sheet, site)| sheet.selector(site.node)).unwrap_or_default()
+        self.sheet.selector(self.site.node)
     }
 
     /// Each selector in the rule's list, with the enclosing rules'.
@@ -37,7 +41,7 @@ impl<'a> Usage<'a> {
         if self.property.starts_with("--") || self.property.starts_with("outline") {
             shared.add(self.property);
         }
-        let Some((sheet, site)) = self.place else { return vec![shared] };
+        let Self { sheet, site, .. } = self;
         let mut rules: Vec<&str> = sheet.selectors(site.node).collect();
         rules.reverse();
         let own = rules.pop().unwrap_or_default();
@@ -52,7 +56,7 @@ impl<'a> Usage<'a> {
 
     /// For each other colour in the block: its property, and the tokens that it is or may be.
     pub fn neighbours(&self, theme: &Theme) -> Vec<(Option<Role>, Vec<TokenId>)> {
-        let Some((sheet, site)) = self.place else { return Vec::new() };
+        let Self { sheet, site, .. } = self;
         let mut all = Vec::new();
         for id in sheet
             .neighbours(site.node)

@@ -54,6 +54,8 @@ pub fn is_plain(word: &str) -> bool {
             | "normal"
             | "main"
             | "body"
+            | "page"
+            | "app"
             | "color"
             | "sys"
             | "semantic"

@@ -71,16 +71,15 @@ impl Lab {
     }
 
     /// A cheap value that the squared distance is never below.
-    fn squared_distance_floor(&self, other: &Self) -> f32 {
-        // The rotation term acts only on blues, where it cancels at most 1 - sin(60°).
-        let kept = if self.b >= 0.0 && other.b >= 0.0 { 0.99 } else { 0.13 };
-        let chroma_weight = 1.0 + 0.045 * 0.75 * (self.chroma + other.chroma);
+    fn squared_distance_floor(&self, other: &Self, most_lightness_weight: f32) -> f32 {
+        // The rotation term acts only on blues, and cancels at most sin(60°) times their saturation.
+        let mean_chroma = 0.75 * (self.chroma + other.chroma);
+        let kept = if self.b >= 0.0 && other.b >= 0.0 || mean_chroma < 7.0 { 0.98 } else { 0.13 };
+        let chroma_weight = 1.0 + 0.045 * mean_chroma;
         let plane = (self.a - other.a).powi(2) + (self.b - other.b).powi(2);
-        ((self.l - other.l) / MAX_LIGHTNESS_WEIGHT).powi(2) + kept * plane / chroma_weight.powi(2)
+        ((self.l - other.l) / most_lightness_weight).powi(2) + kept * plane / chroma_weight.powi(2)
     }
 }
-
-const MAX_LIGHTNESS_WEIGHT: f32 = 1.75;
 
 /// Colours ordered by alpha and lightness, so that a search visits only a narrow band.
 #[derive(Default)]
@@ -105,12 +104,14 @@ impl NearestColors {
 
         let mut found: Vec<(Color, f32)> = Vec::new();
         let mut reach = radius;
+        // A colour within the radius is under twice that away in lightness, so their mean is within it.
+        let weight = lightness_weight(50.0 + (target.l - 50.0).abs() + radius).min(1.75);
         for step in 0..darker.len().max(lighter.len()) {
             let below = darker.len().checked_sub(step + 1).map(|index| &darker[index]);
             let mut in_band = false;
             for (entry, lab) in below.into_iter().chain(lighter.get(step)) {
-                in_band |= (lab.l - target.l).abs() <= reach * MAX_LIGHTNESS_WEIGHT;
-                if target.squared_distance_floor(lab) > reach * reach {
+                in_band |= (lab.l - target.l).abs() <= reach * weight;
+                if target.squared_distance_floor(lab, weight) > reach * reach {
                     continue;
                 }
                 let distance = target.distance(lab);

@@ -161,21 +161,21 @@ impl ConfigFile {
                 "its version is {version}, and this huelint reads version {VERSION}; upgrade huelint"
             ));
         }
-        crate::document::parse_json(text).map_err(with_closest_key)
+        crate::document::parse_json(text)
+            .map_err(|message| with_closest_key(&message, text).unwrap_or(message))
     }
 }
 
 /// Replaces serde's list of every expected key with the one that was most likely meant.
-fn with_closest_key(message: String) -> String {
-    let Some((problem, expected)) = message.split_once("`, expected ") else { return message };
-    let Some((start, typed)) = problem.split_once('`') else { return message };
-    let start =
-        start.replace("unknown field", "unknown key").replace("unknown variant", "unknown name");
-    let closest = crate::text::closest(typed, expected.split('`').skip(1).step_by(2));
-    closest.map_or_else(
-        || message.clone(),
-        |closest| format!("{start}`{typed}`; did you mean `{closest}`?"),
-    )
+fn with_closest_key(message: &str, text: &str) -> Option<String> {
+    let (problem, expected) = message.split_once("`, expected ")?;
+    let (start, typed) = problem.split_once('`')?;
+    let kind = if start.contains("unknown field") { "key" } else { "name" };
+    let closest = crate::text::closest(typed, expected.split('`').skip(1).step_by(2))?;
+    // serde gives the place of the whole object.
+    let offset = text.find(&format!("\"{typed}\"")).or_else(|| text.find(typed))?;
+    let line = crate::text::Lines::new(text).line(offset);
+    Some(format!("line {line}: unknown {kind} `{typed}`; did you mean `{closest}`?"))
 }
 
 #[cfg(test)]

@@ -54,7 +54,7 @@ impl Preferred {
         let at_place = has_places
             .then(|| self.0.get(&Self::place(&usage.selector(), usage.property)))
             .flatten();
-        let in_role = || self.0.get(usage.role.map_or("other", Role::name));
+        let in_role = || self.0.get(usage.roles().0.map_or("other", Role::name));
         at_place.or_else(in_role).or_else(|| self.0.get(Self::ANY)).map(String::as_str)
     }
 

@@ -91,13 +91,16 @@ pub fn completion(view: &View, parameters: CompletionParams) -> Option<Completio
     })?;
 
     let (palette, name) = (&view.project.palette, sheet.property(node));
+    let site = Site::new(typed, node, Content::Reference);
     let mut ranked = palette.chooser.rank_all(
         &palette.theme,
-        &Usage::at(&sheet, &Site::new(typed, node, Content::Reference), &name),
+        0..palette.theme.tokens.len(),
+        &Usage::at(&sheet, &site, &name),
     );
     let wants_color =
         property::takes_color(&name) || name.starts_with("--") || name.ends_with("image");
-    ranked.sort_by_key(|&id| palette.theme.tokens[id].color(0).is_some() != wants_color);
+    ranked
+        .sort_by_key(|ranked| palette.theme.tokens[ranked.token].color(0).is_some() != wants_color);
 
     let range = convert::range(&view.lines, typed);
     let item = |(rank, id): (usize, usize)| {
@@ -122,5 +125,7 @@ pub fn completion(view: &View, parameters: CompletionParams) -> Option<Completio
             ..CompletionItem::default()
         }
     };
-    Some(CompletionResponse::Array(ranked.into_iter().enumerate().map(item).collect()))
+    Some(CompletionResponse::Array(
+        ranked.iter().map(|ranked| ranked.token).enumerate().map(item).collect(),
+    ))
 }

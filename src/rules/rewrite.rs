@@ -19,13 +19,15 @@ pub struct Rewriter<'a> {
     pub context: Context<'a>,
     /// The sites of a statement come together, and share this answer.
     last_declaration: Option<(NodeId, Option<Obstacle>)>,
+    /// Likewise for the statements of a block: whether it selects the root element.
+    last_block: Option<(NodeId, bool)>,
     /// The stylesheet's own definitions of tokens.
     redefinitions: OnceCell<FxHashMap<TokenId, Vec<NodeId>>>,
 }
 
 impl<'a> Rewriter<'a> {
     pub fn new(context: Context<'a>) -> Self {
-        Self { context, last_declaration: None, redefinitions: OnceCell::new() }
+        Self { context, last_declaration: None, last_block: None, redefinitions: OnceCell::new() }
     }
 
     fn token(&self, id: TokenId) -> &'a Token {
@@ -139,9 +141,15 @@ impl<'a> Rewriter<'a> {
         definitions.len() > MOST_COMPARED || definitions.iter().any(applies)
     }
 
+    fn is_on_root(&mut self, id: NodeId) -> bool {
+        let (sheet, block) = (self.context.sheet, self.context.sheet.node(id).parent);
+        let known = self.last_block.filter(|(last, _)| *last == block);
+        self.last_block.insert(known.unwrap_or_else(|| (block, sheet.is_on_root(id)))).1
+    }
+
     /// Why the choice is one for a person to make.
-    fn doubt(&self, site: &Site, choice: &Choice) -> Option<Reason> {
-        let (sheet, theme) = (self.context.sheet, self.context.theme());
+    fn doubt(&mut self, site: &Site, choice: &Choice) -> Option<Reason> {
+        let (sheet, theme) = (self.context.sheet, &self.context.palette.theme);
         let token = self.token(choice.best());
         match choice.verdict {
             Verdict::Clear => {}
@@ -159,7 +167,7 @@ impl<'a> Rewriter<'a> {
         if theme.is_partial {
             return Some("a file of the theme could not be read".into());
         }
-        if sheet.head(site.node).starts_with("--") && sheet.is_on_root(site.node) {
+        if sheet.head(site.node).starts_with("--") && self.is_on_root(site.node) {
             return Some("the theme may not be in scope on the root element".into());
         }
         if token.is_same_in_every_mode() {

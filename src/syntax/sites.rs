@@ -1,12 +1,10 @@
 //! Finds the colours and `var()` uses in each statement, and what stands in the way of a fix.
 
-use std::borrow::Cow;
-
 use super::lexer::{Lexed, Lexeme, Lexer, closer};
 use super::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, Site, VarUse, property};
 use crate::color::{self, Color};
 use crate::limits;
-use crate::text::{Span, contains_ignore_case, words};
+use crate::text::{Span, contains_ignore_case, lowercase, words};
 
 pub(super) fn collect(sheet: &mut Sheet) {
     let (mut sites, mut var_uses, mut tokens) = (Vec::new(), Vec::new(), Vec::new());
@@ -82,7 +80,9 @@ fn context_of(sheet: &Sheet, id: NodeId) -> Option<Context> {
             Context {
                 silent: property::is_mask(&name)
                     || (name.ends_with("filter") && contains_ignore_case(value, "progid:"))
-                    || (is_custom && words::split(&name).any(|word| word == "mask")),
+                    || (is_custom
+                        && name.contains("mask")
+                        && words::split(&name).any(|word| word == "mask")),
                 evaluated: evaluated && !(is_custom && node.dialect.is_sass()),
                 ..context(names, None)
             }
@@ -274,10 +274,7 @@ impl<'a> Walk<'a, '_> {
 
     fn function(&mut self, token: &Lexed, arguments: &[Lexed], span: Span, context: Context) {
         let written = self.source(token).trim_end_matches('(');
-        let name = match written.bytes().any(|byte| byte.is_ascii_uppercase()) {
-            true => Cow::Owned(written.to_ascii_lowercase()),
-            false => Cow::Borrowed(written),
-        };
+        let name = lowercase(written);
         let inner = Context { depth: context.depth + 1, ..context };
         let of_colors = Context { names: Names::Always, ..inner };
         match &*name {

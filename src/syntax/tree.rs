@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Dialect, Site, TooDeep, VarUse};
 use crate::limits;
-use crate::text::{Span, collapse_whitespace};
+use crate::text::{Span, collapse_whitespace, lowercase};
 
 pub type NodeId = u32;
 
@@ -134,10 +134,7 @@ impl<'a> Sheet<'a> {
         }
         // Less merges `box-shadow+:` and `background+_:` into the plain property.
         let name = name.strip_suffix("+_").or_else(|| name.strip_suffix('+')).unwrap_or(name);
-        if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
-            return name.to_ascii_lowercase().into();
-        }
-        Cow::Borrowed(name)
+        lowercase(name)
     }
 
     /// The selectors (and mixin names) around a statement, innermost first.
@@ -182,6 +179,8 @@ impl<'s, 'a> Builder<'s, 'a> {
         let id = sheet.ids().end;
         let head = Span::new(region.start, region.start);
         let root = Node { kind: Kind::Root, dialect, parent: id, end: id + 1, head, value: region };
+        // Stylesheets have a statement for every 30 bytes or so; regrowing would copy them all.
+        sheet.nodes.reserve((region.end - region.start) / 28);
         sheet.nodes.push(root);
         Self { sheet, dialect, open: vec![id] }
     }

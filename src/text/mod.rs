@@ -5,6 +5,8 @@ pub mod escape;
 mod position;
 pub mod words;
 
+use std::borrow::Cow;
+
 pub use position::{Lines, Position};
 
 /// A range of bytes in decoded text.
@@ -51,6 +53,13 @@ pub fn strip_prefix_ignore_case<'a>(text: &'a str, prefix: &str) -> Option<&'a s
 
 pub fn contains_ignore_case(text: &str, needle: &str) -> bool {
     text.as_bytes().windows(needle.len()).any(|part| part.eq_ignore_ascii_case(needle.as_bytes()))
+}
+
+/// ASCII lower case, without a copy in the usual case that it is so already.
+pub fn lowercase(text: &str) -> Cow<'_, str> {
+    // Without a short circuit the compiler checks many bytes at once.
+    let has_capital = text.bytes().fold(false, |found, byte| found | byte.is_ascii_uppercase());
+    if has_capital { text.to_ascii_lowercase().into() } else { text.into() }
 }
 
 pub fn unquote(text: &str) -> &str {

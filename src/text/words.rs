@@ -15,6 +15,9 @@ pub fn split(name: &str) -> impl Iterator<Item = &str> {
 }
 
 fn first_word_length(run: &str) -> usize {
+    if run.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit()) {
+        return run.len();
+    }
     let mut characters = run.char_indices().peekable();
     let Some((_, mut previous)) = characters.next() else { return 0 };
     while let Some((index, character)) = characters.next() {

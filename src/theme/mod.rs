@@ -207,9 +207,11 @@ impl TokenKind {
 }
 
 impl Value {
-    /// For people: a colour in hex, anything else as CSS.
+    /// For people: an sRGB colour in hex, anything else as CSS.
     pub fn shown(&self) -> String {
-        self.color.map_or_else(|| self.css.clone(), |color| color.to_string())
+        self.color
+            .filter(|color| color.in_srgb())
+            .map_or_else(|| self.css.clone(), |color| color.to_string())
     }
 
     /// Whether two values paint or measure the same.

@@ -104,6 +104,14 @@ pub struct Reading {
     pub root_mode: Option<Mode>,
 }
 
+fn overlap(axis: &[Mode], options: &[Mode]) -> bool {
+    let is_known =
+        |mode: &Mode| options.iter().any(|option| option.name.eq_ignore_ascii_case(&mode.name));
+    axis.iter()
+        .take(crate::limits::THEME_COMBINATIONS + 1)
+        .any(|mode| mode.name != Mode::UNNAMED && is_known(mode))
+}
+
 impl Reading {
     pub fn shared(tokens: impl Into<Tokens>) -> Self {
         let mut reading = Self::default();
@@ -117,14 +125,7 @@ impl Reading {
 
     /// The axis that already has one of these options, or a new one.
     pub fn axis_for(&mut self, options: &[Mode]) -> usize {
-        let is_known = |mode: &Mode| {
-            mode.name != Mode::UNNAMED
-                && options.iter().any(|option| option.name.eq_ignore_ascii_case(&mode.name))
-        };
-        self.axes
-            .iter()
-            .position(|axis| axis.iter().any(is_known))
-            .unwrap_or_else(|| self.new_axis())
+        self.axes.iter().position(|axis| overlap(axis, options)).unwrap_or_else(|| self.new_axis())
     }
 
     pub fn new_axis(&mut self) -> usize {
@@ -148,9 +149,13 @@ impl Reading {
     pub fn append(&mut self, other: Self) {
         let has_root = self.root_mode.is_some() && other.root_mode.is_some();
         let mut choices = Vec::new();
+        // The other's own axes stay apart, even where their options have the same names.
+        let mut free = Vec::from_iter(0..self.axes.len());
         for options in other.axes {
             // All CSS files share one axis: `.dark` and `.sepia` exclude each other.
-            let axis = if has_root && !self.axes.is_empty() { 0 } else { self.axis_for(&options) };
+            let shared =
+                free.iter().position(|&axis| has_root || overlap(&self.axes[axis], &options));
+            let axis = shared.map_or_else(|| self.new_axis(), |index| free.remove(index));
             let joined = options.into_iter().map(|option| self.choice(axis, option));
             choices.push(joined.collect::<Vec<_>>());
         }

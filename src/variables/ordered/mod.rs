@@ -98,6 +98,7 @@ fn volatile_names(sheet: &Sheet) -> Vec<String> {
         let node = sheet.node(id);
         let is_nested = sheet.node(node.parent).kind != Kind::Root;
         match (node.kind, node.dialect) {
+            (Kind::Root, _) => {}
             (Kind::Variable, Dialect::Stylus) if is_nested => names.push(sheet.head(id).to_owned()),
             (Kind::Variable, _) if sheet.value(id).contains("!global") => {
                 names.push(normal_name(sheet.head(id)))

@@ -1,0 +1,161 @@
+//! What must hold for any input at all. The property tests and the fuzz targets both check it.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use crate::config::Settings;
+use crate::export::{self, Format};
+use crate::lint::{Linter, splice};
+use crate::report::{self, FileReport};
+use crate::rules::Palette;
+use crate::syntax::Syntax;
+use crate::terminal::Paint;
+use crate::text::{Lines, encoding};
+use crate::theme::{self, Naming};
+use crate::variables::{Index, Overlays};
+
+pub const EXTENSIONS: [&str; 10] =
+    ["css", "pcss", "scss", "sass", "less", "styl", "html", "vue", "svelte", "astro"];
+
+static PALETTE: LazyLock<Palette> = LazyLock::new(|| {
+    crate::guard::silence_contained_panics();
+    let text = include_str!("../fixtures/cases/theme.json");
+    Palette::new(
+        theme::from_text(text, "theme.json", &Naming::default()).expect("the fixture is a theme"),
+    )
+});
+
+/// Nothing panics, a fix changes only the reported ranges, and fixing twice changes no more.
+pub fn check_stylesheet(extension: &str, bytes: &[u8]) {
+    let Ok(decoded) = encoding::decode(bytes) else { return };
+    assert!(decoded.encode(&decoded.text).ok().is_none_or(|encoded| encoded == bytes));
+    for takes_unsafe in [false, true] {
+        if let Some(fixed) = fix(extension, &decoded.text, takes_unsafe) {
+            assert_eq!(
+                fix(extension, &fixed, takes_unsafe),
+                None,
+                "a second fix changed {fixed:?}"
+            );
+        }
+    }
+}
+
+fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
+    // A folder that does not exist, so that nothing is read from disk.
+    let root = Path::new("/huelint-invariants");
+    let path = root.join(format!("a.{extension}"));
+    let variables =
+        Index::build(root, &[&path], &Overlays::from_iter([(path.clone(), text.to_owned())]), true);
+    let (syntax, palette) = (Syntax::named(extension)?, &*PALETTE);
+    let linter = Linter {
+        path: &path,
+        syntax,
+        palette,
+        settings: &Settings::default(),
+        variables: &variables,
+        is_defined: &|_| false,
+        offers_choices: true,
+    };
+    let linted = linter.lint(text).ok()?;
+    let report = FileReport {
+        path: &path,
+        sheet: &linted.sheet,
+        lines: Lines::new(text),
+        theme: &palette.theme,
+        findings: &linted.findings,
+        failure: None,
+    };
+    assert!(!report::Format::String.file(&report, Paint::Plain).contains('\x1b'));
+    assert!(
+        serde_json::from_str::<serde_json::Value>(
+            &report::Format::Json.file(&report, Paint::Plain)
+        )
+        .is_ok()
+    );
+
+    let fixed = linter.fix(&linted, takes_unsafe).expect("a fix keeps the structure")?.text;
+    let cut = splice(text, linted.findings.iter().map(|finding| (finding.span, "\0")))
+        .expect("a fix has a finding")
+        .text;
+    let mut rest = fixed.as_str();
+    for kept in cut.split('\0') {
+        rest = &rest[rest
+            .find(kept)
+            .unwrap_or_else(|| panic!("{kept:?} is missing from {fixed:?}"))
+            + kept.len()..];
+    }
+    Some(fixed)
+}
+
+/// Nothing panics, and the CSS that is built from a theme holds its tokens and nothing else.
+pub fn check_theme(extension: &str, text: &str) {
+    LazyLock::force(&PALETTE);
+    let Ok(theme) = theme::from_text(text, &format!("theme.{extension}"), &Naming::default())
+    else {
+        return;
+    };
+    for format in <Format as clap::ValueEnum>::value_variants() {
+        let target = export::Target {
+            format: Some(*format),
+            descriptions: true,
+            ..export::Target::default()
+        };
+        let Ok(built) = export::build(&theme, &target) else { return };
+        if *format == Format::Css {
+            let sheet = crate::syntax::parse(&built.text, Syntax::CSS).expect("built CSS is flat");
+            let is_expected = |id| {
+                sheet.node(sheet.node(id).parent).kind == crate::syntax::Kind::Root
+                    || sheet.head(id).starts_with("--")
+                    || sheet.head(id) == "color-scheme"
+            };
+            assert!(sheet.ids().all(is_expected) && !built.text.contains("</"), "{}", built.text);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const STYLE_PARTS: &str = "a {|}|;|\n|\n  |\r\n| |color:|background: |border: 1px solid |--x:|#fff|#2457d6|red|#0003|#fa0|\
+        rgba(|linear-gradient(|color-mix(in srgb,|var(--brand|darken(|url(|(|)|,|[|]|\"|'|/*|*/|//|\\|é😀|!important|$c|$c: |@c|@c: |#{|@{|\
+        @mixin m($c) {|@include m(|.m(@c) {|.m(|@if |c = |+|<style>|<style lang=scss>|</style>|<i style=\"|\">|<!--|-->|huelint-disable|%|0";
+    const THEME_PARTS: &str = "\"#fff\"|\"{a}\"|\"{b.a}\"|\"rgba({a}, 50%)\"|\"1 + 2\"|\"red;}</style>*/\"|1e308|null|[]|\"color\"|\"shadow\"|\"#/a\"|\"light\"";
+    const THEME_KEYS: &str = "a|b|$value|value|$type|$ref|$extends|$root|$description|list|type|name|props|color|$themes|é*/";
+
+    fn parts(all: &'static str) -> impl Strategy<Value = &'static str> {
+        select(all.split('|').collect::<Vec<_>>())
+    }
+
+    fn json() -> impl Strategy<Value = String> {
+        parts(THEME_PARTS).prop_map(String::from).prop_recursive(4, 24, 4, |inner| {
+            let member =
+                (parts(THEME_KEYS), inner).prop_map(|(key, value)| format!("\"{key}\":{value}"));
+            prop::collection::vec(member, 1..4)
+                .prop_map(|members| format!("{{{}}}", members.join(",")))
+        })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn any_stylesheet(extension in select(&EXTENSIONS[..]), pieces in prop::collection::vec(parts(STYLE_PARTS), 0..30)) {
+            check_stylesheet(extension, pieces.concat().as_bytes());
+        }
+
+        #[test]
+        fn any_bytes(extension in select(&EXTENSIONS[..]), bytes in prop::collection::vec(1u8.., 0..60)) {
+            check_stylesheet(extension, &bytes);
+        }
+
+        #[test]
+        fn any_theme(text in json()) {
+            check_theme("json", &text);
+        }
+    }
+}
