@@ -1,0 +1,18 @@
+//! Tests of the real binary. They share one crate so that it is linked once.
+
+mod audit;
+mod cases;
+mod check;
+mod choosing;
+mod config;
+mod docs;
+mod formats;
+mod gate;
+mod lsp;
+#[cfg(unix)]
+mod migrate;
+mod remote;
+mod reports;
+mod safety;
+mod support;
+mod theme_commands;
