@@ -8,6 +8,13 @@ use crate::limits;
 
 /// Errors give the place and the cause, and never quote the text: it may hold a secret.
 pub fn parse(text: &str, file_name: &str) -> Result<Json, String> {
+    // Parsed, a value takes many times the bytes of its text, so they are counted first.
+    if memchr::memchr3_iter(b',', b'[', b'{', text.as_bytes()).count() > 2 * limits::DATA_NODES {
+        return Err(format!(
+            "it has more than the limit of {} values; split it",
+            limits::DATA_NODES
+        ));
+    }
     let lower = file_name.to_ascii_lowercase();
     let looks_like_json = text.trim_start().starts_with(['{', '[', '/']);
     let is_yaml = lower.ends_with(".yml") || lower.ends_with(".yaml");
@@ -50,13 +57,13 @@ fn parse_yaml(text: &str) -> Result<Json, String> {
         leading_zero_numbers_as_strings: true,
         duplicate_keys: serde_saphyr::DuplicateKeyPolicy::LastWins,
         budget: serde_saphyr::budget! {
-            max_nodes: limits::YAML_NODES,
-            max_events: 2 * limits::YAML_NODES,
+            max_nodes: limits::DATA_NODES,
+            max_events: 2 * limits::DATA_NODES,
             max_depth: limits::NESTING,
             max_total_scalar_bytes: limits::THEME_BYTES,
             enforce_alias_anchor_ratio: false,
         },
-        alias_limits: serde_saphyr::alias_limits! { max_total_replayed_events: limits::YAML_NODES },
+        alias_limits: serde_saphyr::alias_limits! { max_total_replayed_events: limits::DATA_NODES },
     };
     serde_saphyr::from_str_with_options(text, options)
         .map_err(|error| format!("invalid YAML: {}", error.without_snippet()))

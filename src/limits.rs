@@ -4,6 +4,7 @@ const MIB: usize = 1 << 20;
 
 pub const STYLESHEET_BYTES: usize = 32 * MIB;
 pub const THEME_BYTES: usize = 32 * MIB;
+pub const STATEMENTS: usize = 2_000_000;
 /// Blocks inside blocks in a stylesheet, and objects inside objects in a token file.
 pub const NESTING: usize = 100;
 /// Functions inside functions in one value.
@@ -19,8 +20,8 @@ pub const TOKEN_VALUE_BYTES: usize = 16 * 1024;
 pub const RESOLVED_BYTES: usize = 128 * MIB;
 pub const THEME_COMBINATIONS: usize = 256;
 pub const THEME_FILES: usize = 5_000;
-/// YAML nodes, with aliases expanded.
-pub const YAML_NODES: usize = 1_000_000;
+/// The values in one JSON or YAML file, with YAML's aliases expanded.
+pub const DATA_NODES: usize = 1_000_000;
 /// Statements visited for one entry stylesheet when following variables.
 pub const FOLLOWED_STATEMENTS: usize = 2_000_000;
 /// A fix can be the evidence that settles a neighbouring tie, so fixing repeats.

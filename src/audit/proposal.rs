@@ -46,7 +46,7 @@ pub fn propose(audit: &Audit, percent: f32) -> Proposal {
         }
         let alias = json!({ "$type": "color", "$value": format!("{{color.{key}}}") });
         aliases.extend(purposes.iter().map(|purpose| (names.next(purpose), alias.clone())));
-        let token = json!({ "$value": dtcg_color(swatch.color), "$description": format!("Proposed from {}", counted(swatch.uses.len(), "use")) });
+        let token = json!({ "$value": value(swatch), "$description": format!("Proposed from {}", counted(swatch.uses.len(), "use")) });
         palette.push((swatch.color, key, token));
     }
     palette.sort_by_key(|(color, ..)| {
@@ -60,6 +60,21 @@ pub fn propose(audit: &Audit, percent: f32) -> Proposal {
     let tokens =
         std::iter::once(("color".to_owned(), group.collect::<Json>())).chain(aliases).collect();
     Proposal { tokens, colors, aliases: alias_count, covered_uses }
+}
+
+/// The colour with its opacity as it is most often written, so that it blends to the same pixels.
+fn value(swatch: &Swatch) -> Json {
+    let mut value = dtcg_color(swatch.color);
+    let spellings = swatch.tally(|_, usage| &usage.spelling);
+    let written = spellings.first().and_then(|(spelling, _)| {
+        spelling.strip_suffix(')')?.rsplit([',', '/']).next()?.trim().parse::<f64>().ok()
+    });
+    if let Some(opacity) = written.filter(|opacity| {
+        *opacity < 1.0 && (opacity * 255.0).round() == f64::from(swatch.color.alpha)
+    }) {
+        value["alpha"] = opacity.into();
+    }
+    value
 }
 
 /// The preprocessor variables that hold the colour and say what it is for, as `$gray-200` does not.

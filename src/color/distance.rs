@@ -44,7 +44,7 @@ impl Lab {
 
     /// CIEDE2000 with all three parametric weights at 1.
     pub fn distance(&self, other: &Self) -> f32 {
-        let stretch = 1.5 - 0.5 * saturation((self.chroma + other.chroma) / 2.0);
+        let stretch = self.stretch(other);
         let [(c1, h1), (c2, h2)] = [self, other].map(|lab| {
             let a = lab.a * stretch;
             (length(a, lab.b), lab.b.atan2(a).to_degrees().rem_euclid(360.0))
@@ -70,14 +70,30 @@ impl Lab {
             .sqrt()
     }
 
-    /// A cheap value that the squared distance is never below.
-    fn squared_distance_floor(&self, other: &Self, most_lightness_weight: f32) -> f32 {
-        // The rotation term acts only on blues, and cancels at most sin(60°) times their saturation.
-        let mean_chroma = 0.75 * (self.chroma + other.chroma);
-        let kept = if self.b >= 0.0 && other.b >= 0.0 || mean_chroma < 7.0 { 0.98 } else { 0.13 };
-        let chroma_weight = 1.0 + 0.045 * mean_chroma;
+    /// Whether the distance is certainly over `reach`, told without trigonometry.
+    fn is_beyond(&self, other: &Self, reach: f32) -> bool {
+        // The rotation term acts only on blues, and is at most 2 sin(60°) times chroma and hue.
+        let rotation = if self.b >= 0.0 && other.b >= 0.0 { 0.01 } else { 1.74 };
         let plane = (self.a - other.a).powi(2) + (self.b - other.b).powi(2);
-        ((self.l - other.l) / most_lightness_weight).powi(2) + kept * plane / chroma_weight.powi(2)
+        let largest_weight = 1.0 + 0.045 * 0.75 * (self.chroma + other.chroma);
+        if (1.0 - rotation / 2.0) * plane > (reach * largest_weight).powi(2) {
+            return true;
+        }
+        let stretch = self.stretch(other);
+        let [c1, c2] = [self, other].map(|lab| length(lab.a * stretch, lab.b));
+        let turned =
+            length((self.a - other.a) * stretch, self.b - other.b).powi(2) - (c2 - c1).powi(2);
+        let chroma = (c2 - c1).abs() / (1.0 + 0.045 * (c1 + c2) / 2.0);
+        // The weight of hue is below 1.6 at every angle.
+        let hue = (turned.max(0.0).sqrt() / (1.0 + 0.015 * 1.6 * (c1 + c2) / 2.0))
+            .max(rotation * chroma / 2.0);
+        let lightness = (other.l - self.l) / lightness_weight((self.l + other.l) / 2.0);
+        lightness.powi(2) + chroma.powi(2) + hue.powi(2) - rotation * chroma * hue
+            > (reach + 0.01).powi(2)
+    }
+
+    fn stretch(&self, other: &Self) -> f32 {
+        1.5 - 0.5 * saturation((self.chroma + other.chroma) / 2.0)
     }
 }
 
@@ -88,8 +104,12 @@ pub struct NearestColors(Vec<(Color, Lab)>);
 impl NearestColors {
     pub fn new(colors: impl Iterator<Item = Color>) -> Self {
         let mut entries: Vec<_> = colors.map(|color| (color, Lab::from(color))).collect();
-        entries.sort_unstable_by(|(a, a_lab), (b, b_lab)| {
-            a.alpha.cmp(&b.alpha).then(a_lab.l.total_cmp(&b_lab.l)).then(a.cmp(b))
+        // One integer compares fastest; the channels make the order the same on every run.
+        entries.sort_by_cached_key(|(color, lab)| {
+            let [red, green, blue] = color.bytes();
+            u64::from(color.alpha) << 56
+                | ((lab.l.max(0.0) * 1e6) as u32 as u64) << 24
+                | u64::from(u32::from_be_bytes([0, red, green, blue]))
         });
         Self(entries)
     }
@@ -111,7 +131,7 @@ impl NearestColors {
             let mut in_band = false;
             for (entry, lab) in below.into_iter().chain(lighter.get(step)) {
                 in_band |= (lab.l - target.l).abs() <= reach * weight;
-                if target.squared_distance_floor(lab, weight) > reach * reach {
+                if target.is_beyond(lab, reach) {
                     continue;
                 }
                 let distance = target.distance(lab);

@@ -100,6 +100,17 @@ impl Color {
         self.rgb.map(|channel| channel.clamp(0, 255) as u8)
     }
 
+    /// Hex, or `rgba()` with this opacity: browsers blend with more precision than a byte has.
+    pub fn to_legacy_css(self, opacity: f64) -> String {
+        let [red, green, blue] = self.bytes();
+        match self.alpha {
+            255 => self.to_string(),
+            _ => {
+                format!("rgba({red}, {green}, {blue}, {})", (opacity.max(0.0) * 1e4).round() / 1e4)
+            }
+        }
+    }
+
     pub fn srgb(self) -> SRGB {
         let [r, g, b] = self.unit();
         SRGB { r, g, b, alpha: self.opacity() }

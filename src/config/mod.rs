@@ -176,12 +176,8 @@ impl Config {
 
     /// Whether `path` is ignored, or is a file that `theme build` writes.
     pub fn skips(&self, path: &Path) -> bool {
-        let is_ignored = || {
-            !self.ignored.is_empty()
-                && self.ignored.matched_path_or_any_parents(path, false).is_ignore()
-        };
         let mut outputs = self.file.build.iter().filter_map(|target| target.output.as_ref());
-        (path.starts_with(&self.root) && is_ignored())
+        files::is_ignored(&self.ignored, path)
             || outputs.any(|output| files::normalize(&self.root.join(output)) == path)
     }
 

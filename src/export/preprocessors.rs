@@ -14,10 +14,8 @@ fn literal(export: &Export, token: &Token, mode: usize) -> Option<Literal> {
     let value = token.value(mode)?;
     let css = export.css(token, value);
     Some(match value.color {
-        Some(color) if color.in_srgb() && color.alpha == 255 => Literal::Plain(color.to_string()),
         Some(color) if color.in_srgb() => {
-            let [red, green, blue] = color.bytes();
-            Literal::Plain(format!("rgba({red}, {green}, {blue}, {})", color.short_opacity()))
+            Literal::Plain(color.to_legacy_css(color.short_opacity()))
         }
         None if token.kind != TokenKind::Other
             && split_quantity(&css).is_some()

@@ -55,7 +55,7 @@ fn entry(export: &mut Export, token: &Token, value: &Value) -> Option<(&'static 
         let css = match color.alpha {
             _ if !color.in_srgb() => color.to_string(),
             255 => format!("rgb({red}, {green}, {blue})"),
-            _ => format!("rgba({red}, {green}, {blue}, {})", color.short_opacity()),
+            _ => color.to_legacy_css(color.short_opacity()),
         };
         return Some(("solid", css));
     }

@@ -8,7 +8,9 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::LazyLock;
 
-pub use walk::{Ignores, find_stylesheets, glob_set, is_glob, is_minified, list, project_files};
+pub use walk::{
+    Ignores, find_stylesheets, glob_set, is_glob, is_ignored, is_minified, list, project_files,
+};
 pub use write::{create, replace, save};
 
 use crate::limits;

@@ -79,7 +79,11 @@ pub fn project_files(root: &Path, wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf
 }
 
 /// Ignore rules that hold for named files too, since a hook names every staged file.
-pub struct Ignores(Vec<Gitignore>);
+pub struct Ignores {
+    rules: Vec<Gitignore>,
+    /// Whether ignore files of the default name count.
+    has_defaults: bool,
+}
 
 impl Ignores {
     /// `files` replace the default ignore files, as in Stylelint.
@@ -105,15 +109,11 @@ impl Ignores {
             add_file(&mut builder, &above.join(IGNORE_FILE))?;
             all.extend(builder.build());
         }
-        Ok(Self(all))
+        Ok(Self { rules: all, has_defaults: files.is_empty() })
     }
 
     pub fn covers(&self, path: &Path) -> bool {
-        self.0.iter().any(|rules| {
-            !rules.is_empty()
-                && path.starts_with(rules.path())
-                && rules.matched_path_or_any_parents(path, false).is_ignore()
-        })
+        self.rules.iter().any(|rules| is_ignored(rules, path))
     }
 
     /// Also asks the ignore files in the folders between the working folder and the file.
@@ -123,9 +123,15 @@ impl Ignores {
         self.covers(path)
             || folders.any(|folder| {
                 let file = folder.join(IGNORE_FILE);
-                file.is_file() && Self(vec![Gitignore::new(file).0]).covers(path)
+                self.has_defaults && file.is_file() && is_ignored(&Gitignore::new(file).0, path)
             })
     }
+}
+
+pub fn is_ignored(rules: &Gitignore, path: &Path) -> bool {
+    !rules.is_empty()
+        && path.starts_with(rules.path())
+        && rules.matched_path_or_any_parents(path, false).is_ignore()
 }
 
 fn add_file(builder: &mut GitignoreBuilder, file: &Path) -> Result<()> {
@@ -195,7 +201,11 @@ pub fn find_stylesheets(arguments: &[PathBuf], ignores: &Ignores) -> Result<Foun
 
 fn walk(root: &Path, glob: Option<&GlobSet>, ignores: &Ignores, found: &mut Found) {
     let (sender, receiver) = mpsc::channel();
-    walker(root).add_custom_ignore_filename(IGNORE_FILE).build_parallel().run(|| {
+    let mut walker = walker(root);
+    if ignores.has_defaults {
+        walker.add_custom_ignore_filename(IGNORE_FILE);
+    }
+    walker.build_parallel().run(|| {
         let sender = sender.clone();
         Box::new(move |entry| {
             let is_wanted = |entry: &ignore::DirEntry| {

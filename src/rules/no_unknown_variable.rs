@@ -1,21 +1,24 @@
 //! `no-unknown-variable`: a `var()` that looks like a token and is defined nowhere.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, quoted};
 use crate::finding::{Finding, Rule, Suggestion};
+use crate::text::lowercase;
 use crate::theme::{Theme, TokenId};
 
-/// The tokens in order of length, each with the set of its letters, to rule most out cheaply.
+/// The tokens, grouped by the length of their names and the letters in them, to rule most out cheaply.
 #[derive(Default)]
-pub struct Spellings(OnceLock<Vec<(usize, u64, TokenId)>>);
+pub struct Spellings(OnceLock<BTreeMap<(usize, u32), Vec<TokenId>>>);
 
-fn letters(name: &str) -> u64 {
+fn letters(name: &str) -> u32 {
     name.bytes()
-        .fold(0, |set, byte| set | 1 << ((byte.to_ascii_lowercase().wrapping_sub(b'0')) % 64))
+        .filter(u8::is_ascii_alphabetic)
+        .fold(0, |set, letter| set | 1 << (letter.to_ascii_lowercase() - b'a'))
 }
 
 impl Spellings {
@@ -27,22 +30,19 @@ impl Spellings {
             14..=200 => 2,
             _ => return None,
         };
-        let by_length = self.0.get_or_init(|| {
-            let tokens = theme.tokens.iter().enumerate();
-            let mut all: Vec<_> =
-                tokens.map(|(id, token)| (token.name.len(), letters(&token.name), id)).collect();
-            all.sort_unstable();
-            all
+        let groups = self.0.get_or_init(|| {
+            let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+            for (id, token) in theme.tokens.iter().enumerate() {
+                groups.entry((token.name.len(), letters(&token.name))).or_default().push(id);
+            }
+            groups
         });
-        let (own, lower) = (letters(name), name.to_lowercase());
-        let first = by_length.partition_point(|(length, ..)| length + slips < name.len());
-        by_length[first..]
-            .iter()
-            .take_while(|(length, ..)| *length <= name.len() + slips)
-            .filter(|(_, other, _)| (own ^ other).count_ones() as usize <= 2 * slips)
-            .map(|&(.., id)| {
-                (strsim::osa_distance(&lower, &theme.tokens[id].name.to_lowercase()), id)
-            })
+        let (own, lower) = (letters(name), lowercase(name));
+        groups
+            .range((name.len() - slips, 0)..=(name.len() + slips, u32::MAX))
+            .filter(|((_, other), _)| (own ^ other).count_ones() as usize <= 2 * slips)
+            .flat_map(|(_, tokens)| tokens)
+            .map(|&id| (strsim::osa_distance(&lower, &lowercase(&theme.tokens[id].name)), id))
             .filter(|(distance, _)| *distance <= slips)
             .min()
             .map(|(_, id)| id)

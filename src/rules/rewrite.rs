@@ -164,6 +164,11 @@ impl<'a> Rewriter<'a> {
             }
             Verdict::Deprecated => return Some(format!("{} is deprecated", token.name).into()),
         }
+        if escape::css_name(&token.name) != *token.name {
+            return Some(
+                "the name needs CSS escapes, which the tool that defines it may not write".into(),
+            );
+        }
         if theme.is_partial {
             return Some("a file of the theme could not be read".into());
         }

@@ -2,10 +2,10 @@
 
 use super::scanner::Scanner;
 use super::tree::Builder;
-use super::{Dialect, Sheet, TooDeep};
+use super::{Dialect, PastLimit, Sheet};
 use crate::text::Span;
 
-pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), TooDeep> {
+pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), PastLimit> {
     let scanner = Scanner { bytes: &sheet.text.as_bytes()[..region.end], dialect };
     let mut tree = Builder::new(sheet, region, dialect);
     let mut index = region.start;

@@ -2,7 +2,7 @@
 
 use super::scanner::Scanner;
 use super::tree::Builder;
-use super::{Dialect, Sheet, TooDeep};
+use super::{Dialect, PastLimit, Sheet};
 use crate::text::Span;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -12,7 +12,7 @@ enum Block {
     Braced,
 }
 
-pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), TooDeep> {
+pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), PastLimit> {
     let scanner = Scanner { bytes: &sheet.text.as_bytes()[..region.end], dialect };
     let mut tree = Builder::new(sheet, region, dialect);
     let mut open: Vec<Block> = Vec::new();

@@ -1,10 +1,10 @@
 //! Finds the `<style>` elements and static `style` attributes in HTML and component files.
 
 use super::scanner::Scanner;
-use super::{Dialect, Host, Sheet, Syntax, TooDeep, add_region};
+use super::{Dialect, Host, PastLimit, Sheet, Syntax, add_region};
 use crate::text::{Span, strip_prefix_ignore_case};
 
-pub(super) fn parse(sheet: &mut Sheet, host: Host) -> Result<(), TooDeep> {
+pub(super) fn parse(sheet: &mut Sheet, host: Host) -> Result<(), PastLimit> {
     let text = sheet.text;
     let index = if host == Host::Astro { frontmatter_end(text) } else { 0 };
     Markup { sheet, text, host, index, open_templates: 0, has_unclosed_expression: false }.run()
@@ -63,7 +63,7 @@ impl<'a> Markup<'_, 'a> {
         taken
     }
 
-    fn run(mut self) -> Result<(), TooDeep> {
+    fn run(mut self) -> Result<(), PastLimit> {
         while let Some(offset) = memchr::memchr2(b'<', b'{', self.rest().as_bytes()) {
             self.index += offset;
             match self.rest().as_bytes() {
@@ -119,7 +119,7 @@ impl<'a> Markup<'_, 'a> {
         self.has_unclosed_expression = true;
     }
 
-    fn element(&mut self) -> Result<(), TooDeep> {
+    fn element(&mut self) -> Result<(), PastLimit> {
         let tag = self.tag();
         if let Some(style) = tag.style {
             add_region(self.sheet, style, Dialect::Attribute)?;

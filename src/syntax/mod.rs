@@ -19,7 +19,8 @@ mod validity;
 use std::path::Path;
 
 use crate::color::Color;
-use crate::text::Span;
+use crate::limits;
+use crate::text::{Lines, Span};
 
 pub use obstacle::Obstacle;
 pub use tree::{Kind, Node, NodeId, Sheet};
@@ -148,21 +149,27 @@ pub struct VarUse {
 
 /// A stylesheet past one of the limits.
 #[derive(Debug)]
-pub struct TooDeep {
-    pub offset: usize,
+pub enum PastLimit {
+    Nesting { offset: usize },
+    Statements,
 }
 
-impl TooDeep {
+impl PastLimit {
     pub fn describe(&self, text: &str) -> String {
-        format!(
-            "line {}: blocks nest deeper than the limit of {}; look for a missing `}}`",
-            crate::text::Lines::new(text).line(self.offset),
-            crate::limits::NESTING
-        )
+        match *self {
+            Self::Nesting { offset } => format!(
+                "line {}: blocks nest deeper than the limit of {}; look for a missing `}}`",
+                Lines::new(text).line(offset),
+                limits::NESTING
+            ),
+            Self::Statements => {
+                format!("it has more than the limit of {} statements; split it", limits::STATEMENTS)
+            }
+        }
     }
 }
 
-pub fn parse(text: &str, syntax: Syntax) -> Result<Sheet<'_>, TooDeep> {
+pub fn parse(text: &str, syntax: Syntax) -> Result<Sheet<'_>, PastLimit> {
     let mut sheet = Sheet::new(text);
     match syntax {
         Syntax::Stylesheet(dialect) => add_region(&mut sheet, Span::new(0, text.len()), dialect)?,
@@ -172,7 +179,7 @@ pub fn parse(text: &str, syntax: Syntax) -> Result<Sheet<'_>, TooDeep> {
     Ok(sheet)
 }
 
-fn add_region(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), TooDeep> {
+fn add_region(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), PastLimit> {
     match dialect {
         Dialect::Sass | Dialect::Stylus => indented::split(sheet, region, dialect),
         _ => braces::split(sheet, region, dialect),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Dialect, Site, TooDeep, VarUse};
+use super::{Dialect, PastLimit, Site, VarUse};
 use crate::limits;
 use crate::text::{Span, collapse_whitespace, lowercase};
 
@@ -148,11 +148,15 @@ impl<'a> Sheet<'a> {
     pub fn selector(&self, id: NodeId) -> String {
         let mut parts: Vec<&str> = self.selectors(id).collect();
         parts.reverse();
-        let mut selector = parts.join(" ");
-        for combinator in [",", ">", "+", "~"] {
-            selector = selector.replace(combinator, &format!(" {combinator} "));
+        let (mut spaced, mut in_attribute) = (String::new(), false);
+        for character in parts.join(" ").chars() {
+            in_attribute = character == '[' || (in_attribute && character != ']');
+            match character {
+                ',' | '>' | '+' | '~' if !in_attribute => spaced.extend([' ', character, ' ']),
+                _ => spaced.push(character),
+            }
         }
-        collapse_whitespace(&selector).replace(" ,", ",")
+        collapse_whitespace(&spaced).replace(" ,", ",")
     }
 
     /// A declaration's value without `!important`, and whether it had it.
@@ -185,17 +189,20 @@ impl<'s, 'a> Builder<'s, 'a> {
         Self { sheet, dialect, open: vec![id] }
     }
 
-    pub fn add(&mut self, statement: Span, opens_block: bool) -> Result<(), TooDeep> {
+    pub fn add(&mut self, statement: Span, opens_block: bool) -> Result<(), PastLimit> {
         let (text, dialect) = (self.sheet.text, self.dialect);
         let (kind, head, value) =
             super::classify::classify(statement.of(text), opens_block, dialect);
         let id = self.sheet.ids().end;
+        if id as usize > limits::STATEMENTS {
+            return Err(PastLimit::Statements);
+        }
         let parent = self.open.last().copied().unwrap_or(id);
         let [head, value] = [head, value].map(|part| Span::of_slice(text, part));
         self.sheet.nodes.push(Node { kind, dialect, parent, end: id + 1, head, value });
         if opens_block {
             if self.open.len() > limits::NESTING {
-                return Err(TooDeep { offset: statement.start });
+                return Err(PastLimit::Nesting { offset: statement.start });
             }
             self.open.push(id);
         }

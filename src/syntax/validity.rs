@@ -78,8 +78,9 @@ impl Sheet<'_> {
         if let Some(obstacle) = self.lexical_obstacle(&tokens) {
             return Some(obstacle);
         }
-        let has_var =
-            tokens.iter().any(|token| self.is(token, "var(") || self.is(token, "v-bind("));
+        let has_var = tokens
+            .iter()
+            .any(|token| ["var(", "env(", "v-bind("].iter().any(|name| self.is(token, name)));
         if has_var {
             return None;
         }

@@ -61,6 +61,11 @@ fn guessed(body: &[u8]) -> Option<&'static Encoding> {
 }
 
 impl Decoded<'_> {
+    /// The code page, if the file is not Unicode.
+    pub fn legacy_encoding(&self) -> Option<&'static str> {
+        (self.encoding != UTF_8 && !self.is_utf16()).then(|| self.encoding.name())
+    }
+
     pub fn is_utf16(&self) -> bool {
         self.encoding == UTF_16LE || self.encoding == UTF_16BE
     }

@@ -97,7 +97,8 @@ pub fn css_string(text: &str) -> String {
 /// One line that cannot end, nest or interpolate in a comment of any language we write.
 pub fn comment(text: &str) -> String {
     let line = terminal(text).replace("*/", "* /").replace("/*", "/ *").replace("#{", "# {");
-    line.replace('<', "‹").replace('\\', "∖")
+    // Sass takes a replacement character for damaged UTF-8.
+    line.replace('\u{fffd}', " ").replace('<', "‹").replace('\\', "∖")
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ use super::raw::{Layer, Reading};
 use super::{Mode, Theme};
 use crate::error::{Error, Result};
 use crate::remote::{self, Fetching};
+use crate::text::encoding;
 use crate::{files, limits};
 
 /// A file, folder, glob or URL, as the user wrote it.
@@ -99,6 +100,17 @@ pub fn load(spec: &ThemeSpec) -> Result<Theme> {
             names.join(", ")
         )));
     }
+    // A wrong guess is harmless in a comment, but in a name it would be written into stylesheets.
+    for (file, encoding) in &loader.guessed {
+        if let Some(token) =
+            theme.tokens.iter().find(|token| !token.name.is_ascii() && token.about.origin == *file)
+        {
+            return Err(Error::config(format!(
+                "{file}: it is not UTF-8, so the name {} is only a guess at {encoding}; save the file as UTF-8",
+                token.name
+            )));
+        }
+    }
     Ok(Theme { files: loader.files, is_partial: loader.is_partial, ..theme })
 }
 
@@ -132,11 +144,20 @@ struct Loader<'a> {
     warnings: Vec<String>,
     is_partial: bool,
     opened: usize,
+    /// The files that are not Unicode, each with the code page that it was taken for.
+    guessed: Vec<(Arc<str>, &'static str)>,
 }
 
 impl<'a> Loader<'a> {
     fn new(spec: &'a ThemeSpec) -> Self {
-        Self { spec, files: Vec::new(), warnings: Vec::new(), is_partial: false, opened: 0 }
+        Self {
+            spec,
+            files: Vec::new(),
+            warnings: Vec::new(),
+            is_partial: false,
+            opened: 0,
+            guessed: Vec::new(),
+        }
     }
 
     fn fetch_source(&mut self, url: Url) -> Result<Document> {
@@ -218,9 +239,11 @@ impl<'a> Loader<'a> {
         self.count()?;
         self.files.push(path.to_owned());
         let name: Arc<str> = files::display(path).into();
-        let text = files::read_text(path, limits::THEME_BYTES)
-            .map_err(|cause| Error::config(format!("{name}: {cause}")))?;
-        Document::parse(&text, name, Location::File(path.to_owned()))
+        let bad = |cause| Error::config(format!("{name}: {cause}"));
+        let bytes = files::read(path, limits::THEME_BYTES).map_err(bad)?;
+        let decoded = encoding::decode(&bytes).map_err(bad)?;
+        self.guessed.extend(decoded.legacy_encoding().map(|encoding| (name.clone(), encoding)));
+        Document::parse(&decoded.text, name, Location::File(path.to_owned()))
     }
 
     /// A whole theme must look like one, so that an error page never replaces the last good copy.

@@ -161,7 +161,9 @@ fn color_object(json: &Json) -> Outcome<String> {
     };
     let css = if alpha == 1.0 { format!("{opening})") } else { format!("{opening} / {alpha})") };
     match Color::parse(&css) {
-        Some(color) if css.starts_with("color(srgb ") && color.in_srgb() => Ok(color.to_string()),
+        Some(color) if css.starts_with("color(srgb ") && color.in_srgb() => {
+            Ok(color.to_legacy_css(alpha))
+        }
         Some(_) => Ok(css),
         None => match Color::parse(text(&json["hex"])) {
             Some(fallback) => Ok(Color::from_unit(fallback.unit(), alpha as f32).to_string()),

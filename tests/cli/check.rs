@@ -72,6 +72,8 @@ fn the_walk_skips_what_is_ignored_and_a_name_overrides_only_the_defaults() {
     assert_eq!(project.checked(". !a/**"), ["b.css"]);
     assert_eq!(project.checked("--ignore-pattern a/"), ["b.css"]);
     project.run("hue.css a.txt").exits(0);
+    project.write("other", "a/");
+    assert_eq!(project.checked("-i other"), ["b.css", "hue.css", "style.css"]);
 }
 
 #[test]

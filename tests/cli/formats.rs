@@ -71,8 +71,8 @@ fn dtcg() {
         "font": { "$type": "typography", "$value": { "fontFamily": ["Open Sans", "serif"], "fontSize": "{gap}", "fontWeight": "semi-bold", "lineHeight": 1.5 } }
     }"##;
     let expected = json!({
-        "--base": "#ff800066", "--base-hsl": "hsl(none 0% 50%)", "--base-wide": "color(display-p3 1 0 0)",
-        "--more": "#ff800066", "--more-hsl": "#ff800066", "--more-wide": "color(display-p3 1 0 0)",
+        "--base": "rgba(255, 128, 0, 0.4)", "--base-hsl": "hsl(none 0% 50%)", "--base-wide": "color(display-p3 1 0 0)",
+        "--more": "rgba(255, 128, 0, 0.4)", "--more-hsl": "rgba(255, 128, 0, 0.4)", "--more-wide": "color(display-p3 1 0 0)",
         "--part": "#800000", "--same": "hsl(none 0% 50%)", "--gap": "4px", "--lift": "inset 4px 0px 4px 0px #800000",
         "--font": "600 4px/1.5 \"Open Sans\", serif",
     });
@@ -134,33 +134,16 @@ fn a_dark_file_that_redefines_tokens_is_a_theme() {
 
 #[test]
 fn tokens_studio_in_one_file_or_many() {
-    let parts = [
-        (
-            "core",
-            json!({
-                "blue": { "value": "#3366cc", "type": "color" }, "step": { "value": "4", "type": "spacing" },
-                "gap": { "value": "{step} * 2", "type": "spacing" }, "veil": { "value": "rgba({ink}, 50%)", "type": "color" },
-                "pale": { "value": "{blue}", "type": "color", "$extensions": { "studio.tokens": { "modify": { "type": "lighten", "value": "0.25", "space": "srgb" } } } },
-            }),
-        ),
-        ("mode/day", json!({ "ink": { "value": "#000", "type": "color" } })),
-        ("mode/night", json!({ "ink": { "value": "#fff", "type": "color" } })),
-        (
-            "$themes",
-            json!([
-                { "name": "day", "selectedTokenSets": { "core": "source", "mode/day": "enabled", "mode/night": "disabled" } },
-                { "name": "night", "selectedTokenSets": { "core": "source", "mode/night": "enabled" } },
-            ]),
-        ),
-    ];
-    let single = one("a.json", &Json::from_iter(parts.clone()).to_string());
+    let text = include_str!("../../fixtures/themes/studio.json");
+    let single = one("a.json", text);
     assert_eq!(
         single["day"],
         json!({ "--blue": "#3366cc", "--step": "4px", "--gap": "8px", "--veil": "#00000080", "--pale": "#668cd9", "--ink": "#000" })
     );
     assert_eq!(single["night"]["--veil"], "#ffffff80");
     let project = Project::empty(&[]);
-    parts
+    serde_json::from_str::<serde_json::Map<_, Json>>(text)
+        .unwrap()
         .iter()
         .for_each(|(name, json)| project.write(&format!("t/{name}.json"), json.to_string()));
     assert_eq!(project.run("theme list -f json -u t").json(), single);
@@ -168,16 +151,15 @@ fn tokens_studio_in_one_file_or_many() {
 
 #[test]
 fn theo() {
-    let main =
-        "imports: [./base.yml]\nglobal: { type: color }\nprops:\n  TEXT_MAIN: { value: '{!INK}' }";
+    let main = "imports: [./base.yml]\nprops:\n  - { name: LINK, value: '{!INK}', type: color }";
     let themes = list(
         "-u a.yml",
-        &[
-            ("a.yml", main),
-            ("base.yml", "aliases: { INK: '#123' }\nprops:\n  - { name: size_2X, value: 2rem }"),
-        ],
+        &[("a.yml", main), ("base.yml", include_str!("../../fixtures/themes/theo.yml"))],
     );
-    assert_eq!(themes.json()["default"], json!({ "--size-2-x": "2rem", "--text-main": "#123" }));
+    assert_eq!(
+        themes.json()["default"],
+        json!({ "--size-2-x": "2rem", "--text-main": "#123", "--link": "#123" })
+    );
 }
 
 #[test]

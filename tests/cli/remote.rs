@@ -182,25 +182,14 @@ fn push_posts_only_after_confirmation() {
 }
 
 fn figma(variables_status: impl Fn(usize) -> u16 + Send + 'static) -> (Server, Project) {
-    let rgb = |r, g, b| json!({ "r": r, "g": g, "b": b, "a": 1 });
-    let variable = |name, collection, values| json!({ "name": name, "variableCollectionId": collection, "resolvedType": "COLOR", "valuesByMode": values });
-    let mut surface = variable(
-        "Surface/Page",
-        "c2",
-        json!({ "day": { "type": "VARIABLE_ALIAS", "id": "VariableID:1:1" }, "night": rgb(0, 0, 0) }),
+    let file: serde_json::Value =
+        serde_json::from_str(include_str!("../../fixtures/themes/figma.json")).unwrap();
+    let meta = |keys: &[&str]| json!({ "meta": serde_json::Value::from_iter(keys.iter().map(|key| (*key, file["meta"][key].clone()))) });
+    let (variables, styles, nodes) = (
+        meta(&["variables", "variableCollections"]),
+        meta(&["styles"]),
+        json!({ "nodes": file["nodes"] }),
     );
-    surface["codeSyntax"] = json!({ "WEB": "var(--page)" });
-    let variables = json!({ "status": 200, "error": false, "meta": {
-        "variableCollections": {
-            "c1": { "defaultModeId": "v", "modes": [{ "modeId": "v", "name": "Value" }] },
-            "c2": { "defaultModeId": "day", "modes": [{ "modeId": "night", "name": "Dark" }, { "modeId": "day", "name": "Light" }] },
-        },
-        "variables": { "VariableID:1:1": variable("Gray/0", "c1", json!({ "v": rgb(1, 1, 1) })), "VariableID:1:2": surface },
-    } });
-    let style = |id, name| json!({ "node_id": id, "style_type": "FILL", "name": name });
-    let styles = json!({ "meta": { "styles": [style("2:1", "Light/Link"), style("2:2", "Dark/Link"), style("2:3", "Gone")] } });
-    let node = |color, opacity| json!({ "document": { "fills": [{ "type": "SOLID", "color": color, "opacity": opacity }] } });
-    let nodes = json!({ "nodes": { "2:1": node(rgb(0, 0, 1), 1.0), "2:2": node(rgb(0, 1, 1), 0.5), "2:3": null } });
     let server = Server::new(move |request, count| {
         match request.path.strip_prefix("/v1/files/KEY/").unwrap() {
             _ if !request.headers.contains(&format!("x-figma-token: {SECRET}")) => {
@@ -229,9 +218,11 @@ const LIST_FIGMA: &str = "theme list -f json -u https://www.figma.com/design/KEY
 #[test]
 fn figma_variables_and_styles_after_a_rate_limit() {
     let (server, project) = figma(|count| if count == 0 { 429 } else { 200 });
+    let (fade, lift) =
+        ("linear-gradient(90deg, #ff0000 0%, #0000ff 100%)", "0 2px 4px 0 #00000033");
     let expected = json!({
-        "Light": { "--link": "#0000ff", "--gray-0": "#ffffff", "--page": "#ffffff" },
-        "Dark": { "--link": "#00ffff80", "--gray-0": "#ffffff", "--page": "#000000" },
+        "Light": { "--link": "#0000ff", "--gray-0": "#ffffff", "--fade": fade, "--lift": lift, "--page": "#ffffff" },
+        "Dark": { "--link": "#00ffff80", "--gray-0": "#ffffff", "--fade": fade, "--lift": lift, "--page": "#000000" },
     });
     assert_eq!(project.run(LIST_FIGMA).exits(0).says("Gone").json(), expected);
     project.run(LIST_FIGMA).exits(0);

@@ -103,6 +103,7 @@ fn themes_past_a_limit_are_refused() {
             "expand past the limit",
         ),
         ("t.json", "{\"a\":".repeat(100_000), "nesting depth"),
+        ("t.json", format!("[{}0]", "0,".repeat(3_000_000)), "limit of 1000000 values"),
         ("t.yml", format!("l0: &l0 [red]\n{laughs}"), "invalid YAML"),
         (
             "t.json",
@@ -139,6 +140,8 @@ fn a_theme_and_config_give_the_same_result_however_they_are_saved() {
         project.write("theme.json", theme);
         assert_eq!(project.run("").exits(2).stdout, clean);
     }
+    project.write("theme.json", b"{ \"caf\xe9\": \"red\" }");
+    project.run("").exits(78).says("save the file as UTF-8");
 }
 
 #[cfg(unix)]
