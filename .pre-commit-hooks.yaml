@@ -1,0 +1,18 @@
+- id: huelint
+  name: huelint
+  description: Report literal colours that should be the theme's variables.
+  entry: huelint check
+  language: rust
+  files: '(?i)\.(css|pcss|postcss|scss|sass|less|styl|stylus|vue|svelte|astro|html?)$'
+  exclude: '(?i)\.min\.css$'
+  # huelint is parallel itself, and so loads the theme once.
+  require_serial: true
+
+- id: huelint-fix
+  name: huelint --fix
+  description: Rewrite literal colours to the theme's variables where that is safe.
+  entry: huelint check --fix
+  language: rust
+  files: '(?i)\.(css|pcss|postcss|scss|sass|less|styl|stylus|vue|svelte|astro|html?)$'
+  exclude: '(?i)\.min\.css$'
+  require_serial: true

@@ -1,0 +1,96 @@
+// A Stylelint plugin that asks the huelint binary. It answers to `huelint/variables`, and to
+// `themeizer/variables` so that an existing config only has to change its `plugins` line.
+import { spawnSync } from 'node:child_process';
+import stylelint from 'stylelint';
+import { binaryPath } from './binary.js';
+
+/**
+ * @typedef {{ url?: string, headers?: object, revalidate?: number | null, lookedTheme?: string,
+ *   autoFix?: boolean, severity?: 'error' | 'warning' }} Options
+ * @typedef {{ line: number, column: number }} Position
+ * @typedef {Position & { endLine: number, endColumn: number, text: string, severity: 'error' | 'warning',
+ *   fix?: { text: string, safe: boolean } }} Finding
+ * @typedef {import('postcss').Declaration | import('postcss').AtRule} Statement
+ */
+
+/** @param {string} text @param {string | undefined} file @param {Options} options @returns {Finding[]} */
+function lint(text, file, { url, headers, revalidate, lookedTheme }) {
+  const flags = ['check', '--stdin', '--formatter=json', '--no-color'];
+  if (file) flags.push(`--stdin-filename=${file}`);
+  if (lookedTheme) flags.push(`--theme=${lookedTheme}`);
+  // Headers go through the environment, since other users can read a command line.
+  const env = url ? { ...process.env, THEMEIZER_OPTIONS: JSON.stringify({ url, headers, revalidate }) } : process.env;
+  const { error, status, stdout, stderr } = spawnSync(binaryPath(), flags, { input: text, env, encoding: 'utf8', maxBuffer: Infinity });
+  if (error || (status !== 0 && status !== 2)) throw new Error(`huelint: ${error?.message ?? stderr.trim()}`);
+  for (const line of stderr.split('\n')) {
+    if (line && !warned.has(line)) console.warn(`huelint: ${line}`);
+    warned.add(line);
+  }
+  return JSON.parse(stdout)[0]?.warnings ?? [];
+}
+
+/** @type {Set<string>} */
+const warned = new Set();
+/** A component is linted once, though Stylelint visits each of its style blocks. @type {WeakMap<object, Finding[]>} */
+const findingsOf = new WeakMap();
+
+/** @param {string} text */
+function offsetsIn(text) {
+  const starts = [0, ...Array.from(text.matchAll(/\n/g), (match) => match.index + 1)];
+  return (/** @type {Position} */ { line, column }) => starts[line - 1] + column - 1;
+}
+
+/**
+ * Replaces ranges of the source inside a statement's value, from the last to the first.
+ * Gives `undefined` if another rule has changed the value, so that the ranges no longer hold.
+ * @param {Statement} node @param {string} source @param {number} nodeStart
+ */
+function editorOf(node, source, nodeStart) {
+  const field = node.type === 'decl' ? 'value' : 'params';
+  const fields = /** @type {Record<string, any>} */ (node);
+  /** @type {string} */
+  let value = fields.raws[field]?.scss ?? fields.raws[field]?.raw ?? fields[field];
+  const valueStart = source.indexOf(value, nodeStart + (node.type === 'decl' ? node.prop : node.name).length);
+  const isUnchanged = valueStart >= 0 && !/[;{}]/.test(source.slice(nodeStart, valueStart).replace(/[#@]\{.*?\}/g, ''));
+  if (!isUnchanged) return undefined;
+  return (/** @type {number} */ start, /** @type {number} */ end, /** @type {string} */ text) => {
+    value = value.slice(0, start - valueStart) + text + value.slice(end - valueStart);
+    fields[field] = value;
+    delete fields.raws[field];
+  };
+}
+
+/** @param {string} ruleName */
+function plugin(ruleName) {
+  /** @type {import('stylelint').RuleBase<Options | boolean, Options>} */
+  const rule = (primary, secondary) => (root, result) => {
+    if (!primary) return;
+    /** @type {Options} */
+    const options = { ...(primary === true ? {} : primary), ...secondary };
+    const input = (result.root ?? root).source?.input;
+    if (!input) return;
+    const findings = findingsOf.get(input) ?? lint(input.css, input.file, options);
+    findingsOf.set(input, findings);
+
+    const offset = offsetsIn(input.css);
+    root.walk((node) => {
+      if ((node.type !== 'decl' && node.type !== 'atrule') || !node.source?.start || !node.source.end) return;
+      const child = 'first' in node ? node.first?.source?.start : undefined;
+      const [from, to] = [offset(node.source.start), child ? offset(child) - 1 : offset(node.source.end)];
+      const own = findings.filter((finding) => offset(finding) >= from && offset(finding) <= to);
+      const edit = own.length && options.autoFix !== false ? editorOf(node, input.css, from) : undefined;
+      for (const { line, column, endLine, endColumn, text, severity, fix } of own.reverse()) {
+        const [start, end] = [{ line, column }, { line: endLine, column: endColumn }];
+        stylelint.utils.report({
+          ruleName, result, node, start, end,
+          message: text,
+          severity: options.severity ?? severity,
+          fix: edit && fix?.safe ? () => edit(offset(start), offset(end), fix.text) : undefined,
+        });
+      }
+    });
+  };
+  return stylelint.createPlugin(ruleName, Object.assign(rule, { ruleName, messages: {}, meta: { url: '', fixable: true } }));
+}
+
+export default [plugin('huelint/variables'), plugin('themeizer/variables')];
