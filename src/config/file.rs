@@ -151,6 +151,19 @@ fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<f
 }
 
 impl ConfigFile {
+    /// The settings that an override can change, as they are for every file.
+    pub fn top_level(&self) -> Override {
+        Override {
+            files: Strings::default(),
+            rules: self.rules.clone(),
+            allow_colors: self.allow_colors.clone(),
+            allow_properties: self.allow_properties.clone(),
+            prefer: self.prefer.clone(),
+            tolerance: self.tolerance,
+            keep_fallback: self.keep_fallback,
+        }
+    }
+
     pub fn parse(text: &str) -> Result<Self, String> {
         let json: Json = crate::document::parse_json(text)?;
         if !json.is_object() {

@@ -18,8 +18,8 @@ use crate::finding::{Rule, Severity};
 use crate::remote::{Fetching, Headers};
 use crate::theme::{Naming, Source, ThemeSpec};
 use crate::{document, files, limits};
-use file::Override;
-pub use file::{ConfigFile, Level, Pair, Strings, VERSION};
+pub use file::{ConfigFile, Level, Pair, VERSION};
+use file::{Override, Strings};
 pub use settings::{LARGEST_TOLERANCE, Preferred, Settings, variable_name};
 
 pub const FILE_NAME: &str = "huelint.json";
@@ -82,25 +82,7 @@ impl Config {
             .to_owned();
 
         let mut settings = Settings::default();
-        let ConfigFile {
-            rules,
-            allow_colors,
-            allow_properties,
-            prefer,
-            tolerance,
-            keep_fallback,
-            ..
-        } = file.clone();
-        let top_level = Override {
-            files: Strings::default(),
-            rules,
-            allow_colors,
-            allow_properties,
-            prefer,
-            tolerance,
-            keep_fallback,
-        };
-        settings.apply(&top_level).map_err(bad)?;
+        settings.apply(&file.top_level()).map_err(bad)?;
         let mut overrides = Vec::new();
         for (index, layer) in file.overrides.iter().enumerate() {
             let bad = |cause| bad(format!("overrides[{index}]: {cause}"));

@@ -83,6 +83,14 @@ impl<'a> Rewriter<'a> {
         if let Some(obstacle) = site.obstacle.or_else(|| self.last_declaration?.1) {
             return Some(obstacle.reason().into());
         }
+        // `--#{$prefix}brand` may be a token's own definition, where a fix would make a cycle.
+        let ending =
+            sheet.head(site.node).strip_prefix("--").and_then(|name| name.rsplit_once('}'));
+        if ending.is_some_and(|(_, ending)| {
+            self.context.theme().tokens.iter().any(|token| token.name.ends_with(ending))
+        }) {
+            return Some("this may be the definition of a token".into());
+        }
         let name = &self.token(token).name;
         // Less and Stylus would read `--1` or `--é` as an expression.
         let is_plain = || {

@@ -156,7 +156,15 @@ impl<'a> Walk<'a, '_> {
         let mut index = 0;
         while let Some(token) = tokens.get(index) {
             let is_group = matches!(token.lexeme, Lexeme::Function | Lexeme::Open);
-            let close = if is_group { closer(tokens, index) } else { index };
+            // Less reads from a map with `@map[key]`.
+            let is_look_up = self.dialect == Dialect::Less
+                && token.lexeme == Lexeme::Variable
+                && self.text[token.span.end..].starts_with('[');
+            let close = if is_group || is_look_up {
+                closer(tokens, index + usize::from(is_look_up))
+            } else {
+                index
+            };
             let span = Span::new(token.span.start, tokens[close.min(tokens.len() - 1)].span.end);
             let (before, after) = (&tokens[..index], tokens.get(close + 1));
             let here = match self.is_operand(before.last(), span, after, context) {

@@ -63,8 +63,7 @@ impl Sheet<'_> {
         }
         let name = self.property(id);
         if name.starts_with("--") {
-            // An interpolated name could be the token's own, which would make a cycle.
-            return name.contains('{').then_some(Obstacle::Computed);
+            return None;
         }
         if let Some(obstacle) = property_obstacle(&name) {
             return Some(obstacle);

@@ -1,5 +1,6 @@
 //! Text: ranges, positions, encodings, words and escaping.
 
+mod brackets;
 pub mod encoding;
 pub mod escape;
 mod position;
@@ -7,6 +8,7 @@ pub mod words;
 
 use std::borrow::Cow;
 
+pub use brackets::{as_call, nests_deeper_than, split_parenthesized, split_top_level};
 pub use position::{Lines, Position};
 
 /// A range of bytes in decoded text.
@@ -69,80 +71,6 @@ pub fn unquote(text: &str) -> &str {
 
 pub fn collapse_whitespace(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-/// Counts openers against the limit wherever they stand, since a closer may be in a string.
-pub fn nests_deeper_than(text: &str, limit: usize) -> bool {
-    let has_opaque_parts = || text.contains(['"', '\'', '\\']) || text.contains("/*");
-    let openers = || text.bytes().filter(|byte| b"([{".contains(byte)).count();
-    if openers() <= limit {
-        return false;
-    }
-    if has_opaque_parts() && openers() > 8 * limit {
-        return true;
-    }
-    let mut open = Vec::new();
-    text.bytes().any(|byte| {
-        match byte {
-            b'(' => open.push(b')'),
-            b'[' => open.push(b']'),
-            b'{' => open.push(b'}'),
-            _ if open.last() == Some(&byte) => drop(open.pop()),
-            _ => {}
-        }
-        open.len() > limit
-    })
-}
-
-/// The trimmed parts of `text` between separators that are outside brackets and strings.
-pub fn split_top_level(text: &str, separator: u8) -> Vec<&str> {
-    let (mut parts, mut start, mut depth, mut quote) = (Vec::new(), 0, 0usize, None);
-    let mut bytes = text.bytes().enumerate();
-    while let Some((index, byte)) = bytes.next() {
-        match byte {
-            b'\\' => drop(bytes.next()),
-            _ if quote == Some(byte) => quote = None,
-            _ if quote.is_some() => {}
-            b'"' | b'\'' => quote = Some(byte),
-            b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-            _ if byte == separator && depth == 0 => {
-                parts.push(text[start..index].trim());
-                start = index + 1;
-            }
-            _ => {}
-        }
-    }
-    parts.push(text[start..].trim());
-    parts
-}
-
-/// Splits text that begins with `(` into what that pair holds and what follows it.
-pub fn split_parenthesized(text: &str) -> Option<(&str, &str)> {
-    let inner = text.strip_prefix('(')?;
-    let (mut depth, mut quote) = (0usize, None);
-    let mut bytes = inner.bytes().enumerate();
-    while let Some((index, byte)) = bytes.next() {
-        match byte {
-            b'\\' => drop(bytes.next()),
-            _ if quote == Some(byte) => quote = None,
-            _ if quote.is_some() => {}
-            b'"' | b'\'' => quote = Some(byte),
-            b'(' => depth += 1,
-            b')' if depth == 0 => return Some((&inner[..index], &inner[index + 1..])),
-            b')' => depth -= 1,
-            _ => {}
-        }
-    }
-    None
-}
-
-/// The name and the argument text, if `text` is one call and nothing more.
-pub fn as_call(text: &str) -> Option<(&str, &str)> {
-    let (name, rest) = text.split_at(text.find('(')?);
-    let (arguments, after) = split_parenthesized(rest)?;
-    let is_name = name.bytes().all(|byte| is_name_byte(byte) || byte == b'.');
-    (is_name && after.trim().is_empty()).then_some((name, arguments))
 }
 
 /// `1 file`, `2 files`.

@@ -141,15 +141,31 @@ fn add_root_mode(reading: &mut Reading) {
             .flat_map(|layer| &layer.content.tokens)
             .map(|token| (token.key.as_str(), &token.value))
             .collect();
-    let differs = |token: &RawToken| {
-        shared.get(token.key.as_str()).is_some_and(|value| **value != token.value)
+    // For each named theme and each of the root's tokens that it sets: whether to another value.
+    let changes: Vec<Vec<bool>> = (0..axis.len().min(limits::THEME_COMBINATIONS + 1))
+        .map(|option| {
+            let own = reading
+                .layers
+                .iter()
+                .filter(|layer| layer.when == Some(Choice { axis: 0, option }));
+            let tokens = own.flat_map(|layer| &layer.content.tokens);
+            tokens
+                .filter_map(|token| Some(**shared.get(token.key.as_str())? != token.value))
+                .collect()
+        })
+        .collect();
+    let stands_for_root = |(mode, changes): (&Mode, &Vec<bool>)| {
+        !changes.contains(&true)
+            && mode.scheme.map_or(!changes.is_empty(), |scheme| Some(scheme) == root.scheme)
     };
-    let overrides = |option: usize| {
-        let mut own =
-            reading.layers.iter().filter(|layer| layer.when == Some(Choice { axis: 0, option }));
-        own.any(|layer| layer.content.tokens.iter().any(differs))
-    };
-    if axis.is_empty() || !(0..axis.len()).all(overrides) || (has("light") && has("dark")) {
+    let is_only_shared = !changes.iter().flatten().any(|changed| *changed)
+        && axis.iter().any(|mode| mode.scheme != Some(Scheme::Dark));
+    if shared.is_empty()
+        || axis.is_empty()
+        || is_only_shared
+        || axis.iter().zip(&changes).any(stands_for_root)
+        || (has("light") && has("dark"))
+    {
         return;
     }
     let mode = if has(&root.name) { Mode::named(Mode::UNNAMED) } else { root };

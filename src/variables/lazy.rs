@@ -12,10 +12,34 @@ use crate::syntax::lexer::without_comments;
 use crate::syntax::{Content, Dialect, Kind, NodeId, Sheet};
 use crate::text::split_name;
 
+/// A variable's definition, in whichever file.
+#[derive(Clone, Copy)]
+struct Definition<'a>(&'a Sheet<'a>, NodeId);
+
+impl<'a> Definition<'a> {
+    fn value(self) -> String {
+        without_comments(self.0.value(self.1), Dialect::Less)
+    }
+
+    /// A member of a detached ruleset that holds nothing but values.
+    fn member(self, key: &str) -> Option<Self> {
+        let Self(sheet, id) = self;
+        let is_plain = |child| {
+            matches!(sheet.node(child).kind, Kind::Declaration | Kind::Variable)
+                && !sheet.head(child).contains(['{', '+'])
+        };
+        let found = sheet
+            .children(id)
+            .filter(|&child| sheet.head(child) == key.trim_start_matches('$'))
+            .last()?;
+        sheet.children(id).all(is_plain).then_some(Self(sheet, found))
+    }
+}
+
 /// What a block brings into scope.
 #[derive(Default)]
 struct Block<'a> {
-    variables: FxHashMap<&'a str, &'a str>,
+    variables: FxHashMap<&'a str, Definition<'a>>,
     parameters: Vec<&'a str>,
     calls_mixins: bool,
     imports: bool,
@@ -25,7 +49,7 @@ struct Block<'a> {
 struct Evaluator<'a> {
     run: Run,
     /// `None` where an import that was not found may have redefined the variable.
-    globals: FxHashMap<&'a str, Option<&'a str>>,
+    globals: FxHashMap<&'a str, Option<Definition<'a>>>,
     blocks: FxHashMap<(FileId, NodeId), Block<'a>>,
     /// Mixins and rulesets that are called; the caller's variables show inside them.
     called: FxHashSet<&'a str>,
@@ -35,7 +59,7 @@ struct Evaluator<'a> {
     bound_locally: FxHashSet<&'a str>,
 }
 
-pub(super) fn evaluate(graph: &Graph, file: FileId, root: NodeId) -> Run {
+pub(super) fn evaluate<'a>(graph: &'a Graph<'a>, file: FileId, root: NodeId) -> Run {
     let mut evaluator = Evaluator::default();
     evaluator.take_in(graph, file, root, 0);
     let reached = evaluator.run.reached.clone();
@@ -63,7 +87,7 @@ pub(super) fn evaluate(graph: &Graph, file: FileId, root: NodeId) -> Run {
 
 impl<'a> Evaluator<'a> {
     /// Collects the top-level definitions in import order. A file is imported once.
-    fn take_in(&mut self, graph: &Graph<'a>, file: FileId, root: NodeId, depth: usize) {
+    fn take_in(&mut self, graph: &'a Graph<'a>, file: FileId, root: NodeId, depth: usize) {
         let sheet = &graph.sheets[file];
         if depth > limits::ALIAS_DEPTH || sheet.nodes.is_empty() {
             self.run.facts.doubted.insert(file);
@@ -73,7 +97,7 @@ impl<'a> Evaluator<'a> {
         for id in root + 1..sheet.node(root).end {
             let is_top_level = sheet.node(id).parent == root;
             if is_top_level && sheet.node(id).kind == Kind::Variable {
-                self.globals.insert(sheet.head(id), Some(sheet.value(id)));
+                self.globals.insert(sheet.head(id), Some(Definition(sheet, id)));
             }
             for &target in graph.targets(file, id) {
                 match target {
@@ -96,7 +120,7 @@ impl<'a> Evaluator<'a> {
         self.globals.values_mut().for_each(|value| *value = None);
     }
 
-    fn index(&mut self, sheet: &Sheet<'a>, file: FileId, id: NodeId) {
+    fn index(&mut self, sheet: &'a Sheet<'a>, file: FileId, id: NodeId) {
         let node = sheet.node(id);
         if node.kind == Kind::Mixin {
             let names: Vec<&str> =
@@ -113,7 +137,7 @@ impl<'a> Evaluator<'a> {
         let block = self.blocks.entry((file, node.parent)).or_default();
         match node.kind {
             Kind::Variable => {
-                block.variables.insert(sheet.head(id), sheet.value(id));
+                block.variables.insert(sheet.head(id), Definition(sheet, id));
                 self.bound_locally.insert(sheet.head(id));
             }
             Kind::Include => block.calls_mixins = true,
@@ -165,14 +189,23 @@ impl<'a> Evaluator<'a> {
         id: NodeId,
         written: &str,
     ) -> Option<Color> {
-        let mut text = written.to_owned();
+        let (mut text, mut is_in_map) = (written.to_owned(), false);
         for _ in 0..limits::ALIAS_DEPTH {
-            match text.strip_prefix('@').map(split_name) {
-                Some((_, "")) => {
-                    text = without_comments(self.look_up(sheet, file, id, &text)?, Dialect::Less)
-                }
-                _ => return literal_color(&text),
+            let Some((name, rest)) = text.strip_prefix('@').map(split_name) else {
+                return literal_color(&text);
+            };
+            let name = &text[..=name.len()];
+            // A map's values are worked out under the names around the map, not around the use.
+            if is_in_map && self.bound_locally.contains(name) {
+                return None;
             }
+            let mut definition = self.look_up(sheet, file, id, name)?;
+            if !rest.is_empty() {
+                definition =
+                    definition.member(rest.strip_prefix('[')?.strip_suffix(']')?.trim())?;
+                is_in_map = true;
+            }
+            text = definition.value();
         }
         None
     }
@@ -183,7 +216,7 @@ impl<'a> Evaluator<'a> {
         file: FileId,
         id: NodeId,
         name: &str,
-    ) -> Option<&'a str> {
+    ) -> Option<Definition<'a>> {
         let mut is_deferred = sheet.node(id).kind == Kind::Variable;
         for ancestor in sheet.ancestors(id) {
             if let Some(block) = self.blocks.get(&(file, ancestor)) {
@@ -194,7 +227,7 @@ impl<'a> Evaluator<'a> {
                 if let Some(value) =
                     block.variables.get(name).filter(|_| sheet.node(id).kind != Kind::Variable)
                 {
-                    return Some(value);
+                    return Some(*value);
                 }
                 let may_leak = self.run.is_opaque || self.leaked.contains(name);
                 if block.parameters.contains(&name) || (block.calls_mixins && may_leak) {

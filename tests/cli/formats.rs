@@ -41,6 +41,26 @@ fn css_themes() {
 }
 
 #[test]
+fn the_root_is_a_theme_unless_a_named_one_stands_for_it() {
+    for (css, expected) in [
+        (
+            ":root { --a: red } .dark { --a: tan } [data-size=big] { --gap: 2px }",
+            &["light", "dark", "big"][..],
+        ),
+        (":root { --a: red } .dark { --b: tan }", &["light", "dark"]),
+        (":root, .theme-one { --a: red } .theme-two { --a: tan }", &["one", "two"]),
+        (":root { --gap: 1px } .theme-one { --a: red } .theme-two { --a: tan }", &["one", "two"]),
+        (":root { --a: tan; color-scheme: dark } .light { --a: red }", &["light", "dark"]),
+    ] {
+        assert_eq!(
+            Vec::from_iter(one("a.css", css).as_object().unwrap().keys()),
+            expected,
+            "{css}"
+        );
+    }
+}
+
+#[test]
 fn a_later_source_wins() {
     let themes = list(
         "-u a.css -u b.yml -u c.css",
