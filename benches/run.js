@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-// Times huelint beside its peers, all in one run. Usage: benches/run.js [--no-slow-peers]
-// It needs Linux with GNU time, and builds the release binary first.
-import { execFile, execFileSync, spawnSync } from 'node:child_process';
+// Times huelint beside its peers, all in one run.
+// It needs Linux with Bash 5 and GNU time, and builds the release binary first.
+import { execFile, execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import http from 'node:http';
 import { createRequire } from 'node:module';
@@ -15,8 +15,7 @@ execFileSync('cargo', ['build', '--quiet', '--release'], { cwd: root, stdio: 'in
 execFileSync('npm', ['ci', '--silent', '--ignore-scripts'], { cwd: import.meta.dirname, stdio: 'inherit' });
 const huelint = path.join(root, 'target', 'release', 'huelint');
 const ripgrep = createRequire(import.meta.url)('@vscode/ripgrep').rgPath;
-/** @param {string} name */
-const peer = (name) => path.join(import.meta.dirname, 'node_modules', '.bin', name);
+const stylelint = path.join(import.meta.dirname, 'node_modules', '.bin', 'stylelint');
 
 // Outside the repository, so that no ignore file of its own applies.
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'huelint-bench-'));
@@ -58,19 +57,16 @@ server.close();
 /** @param {number[]} values */
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/**
- * Runs a command with its output going to a file, since some tools do less for /dev/null.
- * @param {string[]} command
- */
+// Bash times the command, since starting a process from Node.js itself takes milliseconds.
+// The output goes to a file: some tools do less for /dev/null.
+const TIMER = 'exec 3> output.txt; start=$EPOCHREALTIME; "$@" >&3 2>&3; echo $? $start $EPOCHREALTIME';
+
+/** @param {string[]} command */
 function run([program, ...options]) {
-  const output = fs.openSync('output.txt', 'w');
-  const before = performance.now();
-  const { status } = spawnSync(program, options, { stdio: ['ignore', output, output] });
-  const seconds = (performance.now() - before) / 1000;
-  fs.closeSync(output);
-  const isExpected = status === 0 || status === 2 || (status === 1 && !options.concat(program).includes(huelint));
-  if (!isExpected) throw new Error(`${program} ${options.join(' ')} exited ${status}`);
-  return seconds;
+  const timing = execFileSync('bash', ['-c', TIMER, 'bash', program, ...options], { encoding: 'utf8' });
+  const [status, start, end] = timing.replaceAll(',', '.').split(' ').map(Number);
+  if (status !== 0 && status !== 2) throw new Error(`${program} ${options.join(' ')} exited ${status}`);
+  return end - start;
 }
 
 /** @param {...string} options */
@@ -87,13 +83,8 @@ const rows = [
   ['huelint, the same file on one line', 6, 11, json('-u', '200.json', 'one-line.css')],
   ['huelint, 20 kB with a cached 2,000-token theme', -1, 21, [huelint, '-c', 'cached.json', 'small.css']],
   ["huelint, --follow-variables on Bootstrap 4's Sass", -1, 21, json('--follow-variables', 'sass')],
+  ['Stylelint 16, color-no-hex and color-named, JSON', 1, 3, [stylelint, '-c', 'stylelint.json', '-f', 'json', 'corpus/*.css']],
 ];
-if (!process.argv.includes('--no-slow-peers')) {
-  rows.push(
-    ['Biome, noHexColors, summary report', 1, 3, [peer('biome'), 'lint', '--only=style/noHexColors', '--reporter=summary', 'corpus']],
-    ['Stylelint, color-no-hex and color-named, JSON', 1, 3, [peer('stylelint'), '-c', 'stylelint.json', '-f', 'json', 'corpus/*.css']],
-  );
-}
 
 // The rows take turns, so that a busy moment on the machine does not fall on one of them.
 const times = rows.map(() => /** @type {number[]} */ ([]));

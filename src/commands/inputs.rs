@@ -67,6 +67,13 @@ pub fn report_failure(path: &Path, cause: &str) {
     terminal::error(&format!("{}: {cause}", files::display(path)));
 }
 
+struct Queue<R, C> {
+    due: usize,
+    waiting: BTreeMap<usize, R>,
+    /// Taken by one thread at a time and run outside the lock, so a slow write holds no other up.
+    consume: Option<C>,
+}
+
 /// Does `work` in parallel and hands the results to `consume` in order, as soon as each is due.
 pub fn in_order<T: Sync, R: Send>(
     items: &[T],
@@ -76,14 +83,21 @@ pub fn in_order<T: Sync, R: Send>(
     if let [only] = items {
         return consume(only, work(only));
     }
-    let queue = Mutex::new((0, BTreeMap::new(), consume));
+    let queue = Mutex::new(Queue { due: 0, waiting: BTreeMap::new(), consume: Some(consume) });
+    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     items.iter().enumerate().par_bridge().for_each(|(index, item)| {
         let result = work(item);
-        let (next, waiting, consume) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
-        waiting.insert(index, result);
-        while let Some(result) = waiting.remove(next) {
-            consume(&items[*next], result);
-            *next += 1;
+        let mut state = lock();
+        state.waiting.insert(index, result);
+        let Some(mut consume) = state.consume.take() else { return };
+        loop {
+            let next = state.due;
+            let Some(result) = state.waiting.remove(&next) else { break };
+            state.due += 1;
+            drop(state);
+            consume(&items[next], result);
+            state = lock();
         }
+        state.consume = Some(consume);
     });
 }

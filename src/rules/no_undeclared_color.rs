@@ -1,7 +1,8 @@
 //! `no-undeclared-color`: a colour that equals no token.
 
 use std::fmt::Write;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::rc::Rc;
+use std::sync::{PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
@@ -18,23 +19,24 @@ const NEAR: f32 = 10.0;
 const MOST_SUGGESTED: usize = 3;
 
 /// What is known about an undeclared colour wherever it stands.
-struct Surroundings {
+#[derive(Clone)]
+pub struct Surroundings {
     nearest: Vec<(Color, f32)>,
     proposed_name: String,
 }
 
 /// Legacy code repeats its colours, so each is looked up once.
 #[derive(Default)]
-pub struct Neighbours(RwLock<FxHashMap<Color, Arc<Surroundings>>>);
+pub struct Neighbours(RwLock<FxHashMap<Color, Surroundings>>);
 
 impl Neighbours {
-    fn of(&self, theme: &Theme, color: Color) -> Arc<Surroundings> {
+    fn of(&self, theme: &Theme, color: Color) -> Surroundings {
         if let Some(known) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(&color) {
             return known.clone();
         }
         let nearest = theme.nearest().around(color, NEAR, MOST_SUGGESTED);
         let proposed_name = if nearest.is_empty() { color.palette_name() } else { String::new() };
-        let found = Arc::new(Surroundings { nearest, proposed_name });
+        let found = Surroundings { nearest, proposed_name };
         self.0.write().unwrap_or_else(PoisonError::into_inner).insert(color, found.clone());
         found
     }
@@ -43,7 +45,12 @@ impl Neighbours {
 pub fn check(rewriter: &mut Rewriter, site: &Site, color: Color) -> Finding {
     let context = rewriter.context;
     let (theme, tolerance) = (&context.palette.theme, context.settings.tolerance);
-    let surroundings = context.palette.neighbours.of(theme, color);
+    // Through the file's own map first: threads that share a lock for every literal slow each other.
+    let surroundings = rewriter
+        .surroundings
+        .entry(color)
+        .or_insert_with(|| Rc::new(context.palette.neighbours.of(theme, color)))
+        .clone();
     let mut message = String::with_capacity(128);
     message.extend([&quoted(site.span.of(context.sheet.text)), " is not in the theme"]);
     let mut finding = Finding {

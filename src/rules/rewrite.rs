@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Context;
+use super::no_undeclared_color::Surroundings;
 use crate::choose::{Choice, Usage, Verdict};
 use crate::color::Color;
 use crate::finding::{Finding, Fix, Suggestion};
@@ -17,6 +19,7 @@ pub type Reason = Cow<'static, str>;
 
 pub struct Rewriter<'a> {
     pub context: Context<'a>,
+    pub surroundings: FxHashMap<Color, Rc<Surroundings>>,
     /// The sites of a statement come together, and share this answer.
     last_declaration: Option<(NodeId, Option<Obstacle>)>,
     /// Likewise for the statements of a block: whether it selects the root element.
@@ -27,7 +30,13 @@ pub struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     pub fn new(context: Context<'a>) -> Self {
-        Self { context, last_declaration: None, last_block: None, redefinitions: OnceCell::new() }
+        Self {
+            context,
+            surroundings: FxHashMap::default(),
+            last_declaration: None,
+            last_block: None,
+            redefinitions: OnceCell::new(),
+        }
     }
 
     fn token(&self, id: TokenId) -> &'a Token {

@@ -71,8 +71,9 @@ fn context_of(sheet: &Sheet, id: NodeId) -> Option<Context> {
         Kind::Declaration => {
             let (name, value) = (sheet.property(id), sheet.value(id));
             let takes_color = property::takes_color(&name);
-            let is_marked = |byte: u8| matches!(byte, b'#' | b'(');
-            if !takes_color && !evaluated && !value.bytes().any(is_marked) {
+            let is_marked =
+                value.bytes().fold(false, |found, byte| found | matches!(byte, b'#' | b'('));
+            if !takes_color && !evaluated && !is_marked {
                 return None;
             }
             let is_custom = name.starts_with("--");

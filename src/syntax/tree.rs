@@ -1,6 +1,9 @@
 //! The statements of a file, flat and in source order.
 
 use std::borrow::Cow;
+use std::sync::Mutex;
+
+use rustc_hash::FxHashMap;
 
 use super::{Dialect, PastLimit, Site, VarUse};
 use crate::limits;
@@ -50,6 +53,8 @@ pub struct Sheet<'a> {
     pub var_uses: Vec<VarUse>,
     /// The declarations of custom properties.
     pub definitions: Vec<NodeId>,
+    /// Whether each `property:value` is valid. Stylesheets repeat their borders and shadows.
+    pub(super) validity: Mutex<FxHashMap<String, bool>>,
 }
 
 /// How far to look for a related declaration; keeps a block of thousands linear.
@@ -64,6 +69,7 @@ impl<'a> Sheet<'a> {
             sites: Vec::new(),
             var_uses: Vec::new(),
             definitions: Vec::new(),
+            validity: Mutex::default(),
         }
     }
 

@@ -3,6 +3,8 @@
 //! A browser accepts any declaration that holds `var()`. One that it drops today would then
 //! override its own fallback, so only declarations known to be valid are fixed.
 
+use std::sync::PoisonError;
+
 use lightningcss::properties::{Property, PropertyId};
 use lightningcss::stylesheet::ParserOptions;
 
@@ -10,7 +12,9 @@ use super::lexer::{Lexed, Lexeme, Lexer};
 use super::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, property};
 use crate::color;
 use crate::limits;
-use crate::text::{Span, is_name_byte, nests_deeper_than, split_top_level};
+use crate::text::{
+    Span, is_name_byte, lowercase, nests_deeper_than, split_top_level, strip_prefix_ignore_case,
+};
 
 /// At-rules whose blocks hold descriptors rather than properties.
 const DESCRIPTOR_RULES: [&str; 8] = [
@@ -92,7 +96,10 @@ impl Sheet<'_> {
         if dialect != Dialect::Css && (name.contains('{') || is_dynamic(&value, dialect)) {
             return None;
         }
-        (!is_valid(&name, &value)).then_some(Obstacle::Invalid)
+        let mut known = self.validity.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_valid =
+            *known.entry([&name, ":", &value].concat()).or_insert_with(|| is_valid(&name, &value));
+        (!is_valid).then_some(Obstacle::Invalid)
     }
 
     fn is(&self, token: &Lexed, text: &str) -> bool {
@@ -134,7 +141,7 @@ impl Sheet<'_> {
                     Some(Obstacle::Hack)
                 }
                 _ if is_word && is_vendor_word(source) => Some(Obstacle::VendorValue),
-                Lexeme::Function if source.to_ascii_lowercase().ends_with("-gradient(") => {
+                Lexeme::Function if lowercase(source).ends_with("-gradient(") => {
                     next_is(&["top", "right", "bottom", "left", "center"])
                         .then_some(Obstacle::Invalid)
                 }
@@ -184,8 +191,9 @@ impl Sheet<'_> {
 }
 
 fn is_vendor_word(word: &str) -> bool {
-    let word = word.to_ascii_lowercase();
-    ["-webkit-", "-moz-", "-ms-", "-o-", "-khtml-"].iter().any(|prefix| word.starts_with(prefix))
+    ["-webkit-", "-moz-", "-ms-", "-o-", "-khtml-"]
+        .iter()
+        .any(|prefix| strip_prefix_ignore_case(word, prefix).is_some())
 }
 
 fn property_obstacle(name: &str) -> Option<Obstacle> {

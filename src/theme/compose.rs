@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde_json::Value as Json;
 
-use super::raw::{Choice, Extension, Layer, RawToken, Reading, Tokens};
+use super::raw::{Choice, Extension, Held, Layer, RawToken, Reading, Tokens};
 use super::resolve::{Entry, resolve};
 use super::{Mode, Scheme, Theme, Token, TokenKind};
 use crate::error::{Error, Result};
@@ -174,7 +174,7 @@ fn add_root_mode(reading: &mut Reading) {
     choices.filter(|when| when.axis == 0).for_each(|when| when.option += 1);
 }
 
-type Merged<'a> = IndexMap<Cow<'a, str>, (Cow<'a, RawToken>, &'a Layer), FxBuildHasher>;
+type Merged<'a> = IndexMap<Cow<'a, str>, (Held<'a>, &'a Layer), FxBuildHasher>;
 
 fn merge<'a>(
     layers: impl Iterator<Item = &'a Layer>,
@@ -186,12 +186,13 @@ fn merge<'a>(
         extensions.extend(&layer.content.extensions);
         merged.reserve(layer.content.tokens.len());
         for token in &layer.content.tokens {
-            let mut next = Cow::Borrowed(token);
+            let mut next = Held::Borrowed(token);
             if token.merges
                 && token.value.is_object()
                 && let Some((earlier, _)) = merged.get(token.key.as_str())
             {
-                next.to_mut().value = deep_merge(&earlier.value, &token.value);
+                let value = deep_merge(&earlier.value, &token.value);
+                next = Held::Made(Box::new(RawToken { value, ..token.clone() }));
             }
             merged.insert(Cow::Borrowed(&token.key), (next, layer));
         }
@@ -200,7 +201,7 @@ fn merge<'a>(
     if merged.len() > limits::TOKENS {
         return Err(too_many_tokens());
     }
-    let entry = |(raw, layer): (Cow<'a, RawToken>, &Layer)| Entry {
+    let entry = |(raw, layer): (Held<'a>, &Layer)| Entry {
         name: naming.name(&raw),
         raw,
         source: layer.source,
@@ -252,11 +253,11 @@ fn apply_extensions<'a>(
         .filter(|_| merged.len() <= limits::TOKENS)
     {
         let extension = pending.remove(ready);
-        let inherit = |(token, layer): &(Cow<RawToken>, &'a Layer)| {
+        let inherit = |(token, layer): &(Held, &'a Layer)| {
             // A `$ref` to one token leaves nothing of its path, and so copies that token.
             let path =
                 [&extension.group, token.about.path.strip_prefix(&extension.base[..])?].concat();
-            let mut copy = RawToken { key: path.join("."), name: None, ..token.as_ref().clone() };
+            let mut copy = RawToken { key: path.join("."), name: None, ..RawToken::clone(token) };
             copy.about_mut().path = path;
             Some((copy, *layer))
         };
@@ -265,7 +266,7 @@ fn apply_extensions<'a>(
             report(extension, "which is not defined");
         }
         for (token, layer) in inherited {
-            merged.entry(token.key.clone().into()).or_insert((Cow::Owned(token), layer));
+            merged.entry(token.key.clone().into()).or_insert((Held::Made(Box::new(token)), layer));
         }
     }
     pending.into_iter().for_each(|extension| report(extension, "which leads back to it"));

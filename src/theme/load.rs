@@ -134,6 +134,7 @@ pub fn from_text(text: &str, name: &str, naming: &Naming) -> Result<Theme> {
 pub fn download(url: Url, spec: &ThemeSpec) -> Result<(String, &'static str)> {
     Ok(match Loader::new(spec).fetch_source(url)?.content {
         Content::Data(json) => (crate::document::pretty(&json), "json"),
+        Content::Themeizer(groups) => (crate::document::pretty(&serde_json::json!(groups)), "json"),
         Content::Stylesheet(text, _) => (text, "css"),
     })
 }

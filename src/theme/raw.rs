@@ -1,5 +1,7 @@
 //! What a format's reader produces: layers of unresolved tokens, and the modes they belong to.
 
+use std::borrow::Cow;
+use std::ops::Deref;
 use std::sync::Arc;
 
 use serde_json::Value as Json;
@@ -28,7 +30,7 @@ pub struct RawToken {
     pub name: Option<String>,
     pub value: Json,
     /// The type as written on the token itself.
-    pub own_type: Option<String>,
+    pub own_type: Option<Cow<'static, str>>,
     /// The type as written on the nearest group.
     pub group_type: Option<String>,
     pub notation: Notation,
@@ -52,6 +54,23 @@ impl RawToken {
 
     pub fn about_mut(&mut self) -> &mut About {
         Arc::make_mut(&mut self.about)
+    }
+}
+
+/// A layer's token, or one that merging made. Unlike a `Cow` it is two words, not a whole token.
+pub enum Held<'a> {
+    Borrowed(&'a RawToken),
+    Made(Box<RawToken>),
+}
+
+impl Deref for Held<'_> {
+    type Target = RawToken;
+
+    fn deref(&self) -> &RawToken {
+        match self {
+            Self::Borrowed(token) => token,
+            Self::Made(token) => token,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
-use super::raw::{Notation, RawToken};
+use super::raw::{Held, Notation, RawToken};
 use super::{Scheme, TokenKind, Value, modifier, render};
 use crate::document;
 use crate::error::{Error, Result};
@@ -16,7 +16,7 @@ use crate::text::{as_call, split_parenthesized, split_top_level};
 
 /// A token of one mode, after overriding and before resolving.
 pub struct Entry<'a> {
-    pub raw: Cow<'a, RawToken>,
+    pub raw: Held<'a>,
     pub name: Arc<str>,
     pub source: usize,
     pub is_shared: bool,

@@ -32,6 +32,7 @@ pub struct Document {
 pub enum Content {
     Data(Json),
     Stylesheet(String, Syntax),
+    Themeizer(themeizer::Groups),
 }
 
 /// Opens the documents that another refers to; readers do no I/O of their own.
@@ -41,14 +42,19 @@ pub trait Opener {
 
 impl Document {
     pub fn parse(text: &str, name: Arc<str>, location: Location) -> Result<Self> {
-        let syntax =
-            Syntax::of(Path::new(&*name)).or_else(|| css::is_like(text).then_some(Syntax::CSS));
+        let syntax = Syntax::of(Path::new(&*name))
+            .filter(|syntax| matches!(syntax, Syntax::Stylesheet(_)))
+            .or_else(|| css::is_like(text).then_some(Syntax::CSS));
         let content = match syntax {
             Some(syntax) => Content::Stylesheet(text.to_owned(), syntax),
-            None => Content::Data(
-                document::parse(text, &name)
-                    .map_err(|cause| Error::config(format!("{name}: {cause}")))?,
-            ),
+            None if let Some(groups) = themeizer::parse(text) => Content::Themeizer(groups),
+            None => match document::parse(text, &name) {
+                Ok(json) if themeizer::is_like(&json) => {
+                    Content::Themeizer(themeizer::from_json(&json))
+                }
+                Ok(json) => Content::Data(json),
+                Err(cause) => return Err(Error::config(format!("{name}: {cause}"))),
+            },
         };
         Ok(Self { name, location, content })
     }
@@ -56,7 +62,7 @@ impl Document {
     fn data(&self) -> &Json {
         match &self.content {
             Content::Data(json) => json,
-            Content::Stylesheet(..) => &Json::Null,
+            _ => &Json::Null,
         }
     }
 
@@ -65,10 +71,10 @@ impl Document {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Format {
+#[derive(Clone, Copy)]
+enum Format<'a> {
     Css,
-    Themeizer,
+    Themeizer(&'a themeizer::Groups),
     Resolver,
     Figma,
     Studio,
@@ -76,10 +82,10 @@ enum Format {
     Tree,
 }
 
-fn detect(document: &Document) -> Format {
+fn detect(document: &Document) -> Format<'_> {
     match &document.content {
         Content::Stylesheet(..) => Format::Css,
-        Content::Data(json) if themeizer::is_like(json) => Format::Themeizer,
+        Content::Themeizer(groups) => Format::Themeizer(groups),
         Content::Data(json) if json["resolutionOrder"].is_array() => Format::Resolver,
         Content::Data(json) if figma::is_like(json) => Format::Figma,
         Content::Data(json) if studio::is_like(json) => Format::Studio,
@@ -91,7 +97,7 @@ fn detect(document: &Document) -> Format {
 pub fn holds_tokens(document: &Document) -> bool {
     match (detect(document), &document.content) {
         (_, Content::Stylesheet(text, _)) => css::is_like(text) || text.contains("@import"),
-        (Format::Themeizer, Content::Data(json)) => themeizer::has_entries(json),
+        (Format::Themeizer(groups), _) => groups.values().any(|group| !group.list.is_empty()),
         (Format::Tree, Content::Data(json)) => {
             !tree::tokens(json, &document.name).tokens.is_empty()
         }
@@ -109,7 +115,7 @@ pub fn read(document: &Document, opener: &mut dyn Opener) -> Result<Reading> {
 fn read_as(format: Format, document: &Document, opener: &mut dyn Opener) -> Result<Reading> {
     match format {
         Format::Css => css::read(document, opener),
-        Format::Themeizer => Ok(themeizer::read(document)),
+        Format::Themeizer(groups) => Ok(themeizer::read(groups, &document.name)),
         Format::Resolver => resolver::read(document, opener),
         Format::Figma => Ok(figma::read(document)),
         Format::Studio => Ok(studio::read(document)),
@@ -124,11 +130,12 @@ pub fn read_many(documents: &[(String, Document)], opener: &mut dyn Opener) -> R
         return Ok(reading);
     }
     // A resolver says how the files beside it combine.
-    let has_resolver = documents.iter().any(|(_, document)| detect(document) == Format::Resolver);
+    let has_resolver =
+        documents.iter().any(|(_, document)| matches!(detect(document), Format::Resolver));
     let (mut plain, mut with_modes) = (Vec::new(), Vec::new());
     for (path, document) in documents {
         let format = detect(document);
-        if has_resolver && format != Format::Resolver {
+        if has_resolver && !matches!(format, Format::Resolver) {
             continue;
         }
         let reading = read_as(format, document, opener)?;

@@ -2,61 +2,98 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::Document;
 use crate::document::{items, members, text};
 use crate::theme::raw::{Notation, RawToken, Reading};
 use crate::theme::{Mode, Scheme};
+
+pub type Groups = IndexMap<String, Group>;
+
+#[derive(Deserialize, Serialize)]
+pub struct Group {
+    #[serde(rename = "type")]
+    kind: String,
+    pub list: Vec<Entry>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Entry {
+    name: String,
+    #[serde(rename = "type")]
+    kind: String,
+    value: String,
+}
+
+/// A flawless document, read without a JSON tree: a hook reads its cached theme on every run.
+pub fn parse(text: &str) -> Option<Groups> {
+    serde_json::from_str(text).ok().filter(|groups: &Groups| !groups.is_empty())
+}
 
 pub fn is_like(json: &Json) -> bool {
     members(json).any(|(_, group)| group["list"].is_array() && group["type"].is_string())
 }
 
-pub fn has_entries(json: &Json) -> bool {
-    members(json).any(|(_, group)| !items(&group["list"]).is_empty())
+/// Any other, such as one with comments or a bad entry.
+pub fn from_json(json: &Json) -> Groups {
+    let entry = |entry: &Json| {
+        let [name, kind, value] = ["name", "type", "value"].map(|key| text(&entry[key]).to_owned());
+        Entry { name, kind, value }
+    };
+    let group = |body: &Json| Group {
+        kind: text(&body["type"]).into(),
+        list: items(&body["list"]).iter().map(entry).collect(),
+    };
+    members(json)
+        .filter(|(_, body)| body["list"].is_array())
+        .map(|(name, body)| (name.clone(), group(body)))
+        .collect()
 }
 
-pub fn read(document: &Document) -> Reading {
+pub fn read(groups: &Groups, origin: &Arc<str>) -> Reading {
     let mut reading = Reading::default();
     let axis = reading.new_axis();
-    for (group, body) in members(document.data()).filter(|(_, body)| body["list"].is_array()) {
-        let kind = text(&body["type"]).to_ascii_lowercase();
-        let is_shared = kind == "shared";
-        let mut tokens = Vec::with_capacity(items(&body["list"]).len());
-        for (index, entry) in items(&body["list"]).iter().enumerate() {
-            match token(entry, is_shared.then_some(group), &document.name) {
-                Some(token) => tokens.push(token),
-                None => reading.warnings.push(format!(
-                    "{}: {group}.list[{index}]: it needs a `name` and a `value`; the token is left out",
-                    document.name
-                )),
+    for (name, Group { kind, list }) in groups {
+        let is_shared = kind.eq_ignore_ascii_case("shared");
+        let mut tokens = Vec::with_capacity(list.len());
+        for (index, entry) in list.iter().enumerate() {
+            if entry.name.is_empty() || entry.value.is_empty() {
+                reading.warnings.push(format!("{origin}: {name}.list[{index}]: it needs a `name` and a `value`; the token is left out"));
+            } else {
+                tokens.push(token(entry, is_shared.then_some(name), origin));
             }
         }
-        let mode = Mode { name: group.clone(), scheme: Scheme::in_name(&kind) };
+        let mode = Mode { name: name.clone(), scheme: Scheme::in_name(kind) };
         let when = (!is_shared).then(|| reading.choice(axis, mode));
         reading.add(when, Arc::new(tokens.into()));
     }
     reading
 }
 
-fn token(entry: &Json, shared_group: Option<&String>, origin: &Arc<str>) -> Option<RawToken> {
-    let (name, value) = (entry["name"].as_str()?, entry["value"].as_str()?);
-    let path: Vec<String> =
-        shared_group.cloned().into_iter().chain(name.split('/').map(String::from)).collect();
+fn token(
+    Entry { name, kind, value }: &Entry,
+    shared_group: Option<&String>,
+    origin: &Arc<str>,
+) -> RawToken {
+    let parts = shared_group.map(String::as_str).into_iter().chain(name.split('/'));
     // The directions are the runtime's defaults: a linear token points up.
-    let css = match text(&entry["type"]) {
-        kind if kind.eq_ignore_ascii_case("linear") => format!("linear-gradient(0, {value})"),
-        kind if kind.eq_ignore_ascii_case("radial") => format!("radial-gradient(circle, {value})"),
-        _ => value.to_owned(),
+    let css = match kind {
+        _ if kind.eq_ignore_ascii_case("linear") => format!("linear-gradient(0, {value})"),
+        _ if kind.eq_ignore_ascii_case("radial") => format!("radial-gradient(circle, {value})"),
+        _ => value.clone(),
     };
-    let mut name = String::from("-");
-    path.iter().for_each(|part| name.extend(["-", part]));
-    let (name, own_type) = (Some(name), Some("color".into()));
-    Some(RawToken {
+    let mut variable = String::with_capacity(name.len() + 2);
+    variable.push('-');
+    parts.clone().for_each(|part| variable.extend(["-", part]));
+    let mut path = Vec::with_capacity(parts.clone().count());
+    path.extend(parts.map(String::from));
+    let (name, own_type) = (Some(variable), Some("color".into()));
+    RawToken {
         name,
         own_type,
         notation: Notation::Literal,
         ..RawToken::at(path, css.into(), origin)
-    })
+    }
 }

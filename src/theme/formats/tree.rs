@@ -157,7 +157,9 @@ impl Walk<'_> {
         let mut token = RawToken {
             name: figma::web_name(&extensions["com.figma.codeSyntax"])
                 .or_else(|| Some(format!("--{}", own_name?.strip_prefix("--").or(own_name)?))),
-            own_type: either(&["$type", "type"]).and_then(Json::as_str).map(String::from),
+            own_type: either(&["$type", "type"])
+                .and_then(Json::as_str)
+                .map(|name| name.to_owned().into()),
             group_type: inherited.type_name.map(String::from),
             merges: node.get("$value").is_none(),
             modifier: extensions["studio.tokens"].get("modify").cloned().map(Box::new),
