@@ -37,12 +37,14 @@ impl<'a> Usage<'a> {
     /// Each selector in the rule's list, with the enclosing rules'.
     pub fn selectors(&self) -> Vec<Selector> {
         const MOST_SELECTORS: usize = 32;
+        const MOST_BYTES: usize = 2048;
         let mut shared = Selector::default();
         if self.property.starts_with("--") || self.property.starts_with("outline") {
             shared.add(self.property);
         }
         let Self { sheet, site, .. } = self;
-        let mut rules: Vec<&str> = sheet.selectors(site.node).collect();
+        let leading = |list: &'a str| &list[..list.floor_char_boundary(MOST_BYTES)];
+        let mut rules: Vec<&str> = sheet.selectors(site.node).map(leading).collect();
         rules.reverse();
         let own = rules.pop().unwrap_or_default();
         rules.into_iter().for_each(|outer| shared.add(outer));

@@ -22,10 +22,18 @@ pub struct Rewriter<'a> {
     pub surroundings: FxHashMap<Color, Rc<Surroundings>>,
     /// The sites of a statement come together, and share this answer.
     last_declaration: Option<(NodeId, Option<Obstacle>)>,
-    /// Likewise for the statements of a block: whether it selects the root element.
-    last_block: Option<(NodeId, bool)>,
+    /// Likewise for the statements of a block: whether it selects the root element,
+    on_root: Option<(NodeId, bool)>,
+    /// and the themes that it is for.
+    themes: Option<(NodeId, Vec<String>)>,
     /// The stylesheet's own definitions of tokens.
     redefinitions: OnceCell<FxHashMap<TokenId, Vec<NodeId>>>,
+}
+
+/// The answer for `node`, worked out again only when the node changes.
+fn remembered<T>(last: &mut Option<(NodeId, T)>, node: NodeId, answer: impl FnOnce() -> T) -> &T {
+    last.take_if(|(known, _)| *known != node);
+    &last.get_or_insert_with(|| (node, answer())).1
 }
 
 impl<'a> Rewriter<'a> {
@@ -34,7 +42,8 @@ impl<'a> Rewriter<'a> {
             context,
             surroundings: FxHashMap::default(),
             last_declaration: None,
-            last_block: None,
+            on_root: None,
+            themes: None,
             redefinitions: OnceCell::new(),
         }
     }
@@ -84,12 +93,12 @@ impl<'a> Rewriter<'a> {
     /// Why `token` cannot stand at the site at all.
     fn obstacle(&mut self, site: &Site, token: TokenId) -> Option<Reason> {
         let sheet = self.context.sheet;
-        if site.obstacle.is_none()
-            && self.last_declaration.is_none_or(|(node, _)| node != site.node)
-        {
-            self.last_declaration = Some((site.node, sheet.declaration_obstacle(site.node)));
-        }
-        if let Some(obstacle) = site.obstacle.or_else(|| self.last_declaration?.1) {
+        let in_declaration = || {
+            *remembered(&mut self.last_declaration, site.node, || {
+                sheet.declaration_obstacle(site.node)
+            })
+        };
+        if let Some(obstacle) = site.obstacle.or_else(in_declaration) {
             return Some(obstacle.reason().into());
         }
         // `--#{$prefix}brand` may be a token's own definition, where a fix would make a cycle.
@@ -158,16 +167,10 @@ impl<'a> Rewriter<'a> {
         definitions.len() > MOST_COMPARED || definitions.iter().any(applies)
     }
 
-    fn is_on_root(&mut self, id: NodeId) -> bool {
-        let (sheet, block) = (self.context.sheet, self.context.sheet.node(id).parent);
-        let known = self.last_block.filter(|(last, _)| *last == block);
-        self.last_block.insert(known.unwrap_or_else(|| (block, sheet.is_on_root(id)))).1
-    }
-
     /// Why the choice is one for a person to make.
     fn doubt(&mut self, site: &Site, choice: &Choice) -> Option<Reason> {
         let (sheet, theme) = (self.context.sheet, &self.context.palette.theme);
-        let token = self.token(choice.best());
+        let (token, block) = (self.token(choice.best()), sheet.node(site.node).parent);
         match choice.verdict {
             Verdict::Clear => {}
             Verdict::Tie if choice.ranked.len() == 1 => {
@@ -189,14 +192,17 @@ impl<'a> Rewriter<'a> {
         if theme.is_partial {
             return Some("a file of the theme could not be read".into());
         }
-        if sheet.head(site.node).starts_with("--") && self.is_on_root(site.node) {
+        if sheet.head(site.node).starts_with("--")
+            && *remembered(&mut self.on_root, block, || sheet.is_on_root(site.node))
+        {
             return Some("the theme may not be in scope on the root element".into());
         }
         if token.is_same_in_every_mode() {
             return None;
         }
         // In a rule for the dark theme, the token would take its dark value.
-        let mut themes = sheet.named_themes(site.node);
+        let mut themes =
+            remembered(&mut self.themes, block, || sheet.named_themes(site.node)).clone();
         themes.extend(site.in_dark_branch.then(|| "dark".into()));
         let differs = |name: &String| {
             let by_scheme = || {

@@ -129,6 +129,18 @@ impl<'a> Lexer<'a> {
             }
             _ => {}
         }
+        // Most tokens are a plain word or a hex colour, which need no parser.
+        let end = if first == b'#' || first.is_ascii_alphabetic() {
+            self.name_end(start + 1)
+        } else {
+            start
+        };
+        match (first, self.scanner.at(end)) {
+            (_, next) if end <= start + 1 || next == b'\\' => {}
+            (b'#', _) => return (Lexeme::Hash, end),
+            (_, b'(') => return (Lexeme::Function, end + 1),
+            _ => return (Lexeme::Ident, end),
+        }
         // A parser for each token: cssparser would skip the inside of a function that it opened.
         let mut input = ParserInput::new(&self.text[start..]);
         let mut parser = Parser::new(&mut input);

@@ -27,6 +27,18 @@ const fn byte_set(members: &[u8]) -> [bool; 256] {
 static STRUCTURAL: [bool; 256] = byte_set(b"\"'`/\\()[]{};");
 static STRUCTURAL_OR_NEWLINE: [bool; 256] = byte_set(b"\"'`/\\()[]{};\n\r");
 
+/// The first byte that is in the set. Testing four at a time saves most of the branches.
+fn find_in(set: &[bool; 256], bytes: &[u8]) -> Option<usize> {
+    let is_in = |byte: &u8| set[usize::from(*byte)];
+    let clear = bytes
+        .as_chunks::<4>()
+        .0
+        .iter()
+        .take_while(|four| !four.iter().fold(false, |found, byte| found | is_in(byte)));
+    let skipped = 4 * clear.count();
+    bytes[skipped..].iter().position(is_in).map(|offset| skipped + offset)
+}
+
 impl Scanner<'_> {
     pub fn at(&self, index: usize) -> u8 {
         self.bytes.get(index).copied().unwrap_or(0)
@@ -168,7 +180,7 @@ impl Scanner<'_> {
         };
         loop {
             let rest = self.bytes.get(index..).unwrap_or_default();
-            let Some(skipped) = rest.iter().position(|&byte| stops[usize::from(byte)]) else {
+            let Some(skipped) = find_in(stops, rest) else {
                 return (self.bytes.len(), content_end(self.bytes.len(), trailing_comment));
             };
             index += skipped;

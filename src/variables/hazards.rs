@@ -6,6 +6,9 @@ use crate::syntax::lexer::{Lexeme, Lexer};
 use crate::syntax::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, Site, property};
 use crate::text::split_name;
 
+/// A block with more statements than this is assumed to read its own properties.
+const LARGEST_SEARCHED_BLOCK: NodeId = 500;
+
 /// Collected by name over the whole project, which errs on the safe side.
 #[derive(Default)]
 pub struct Hazards {
@@ -141,7 +144,9 @@ impl Hazards {
                 && (self.iterates_rulesets
                     || (self.read_by_key.contains("") && node.end == block.end)))
             || (self.read_nearby.contains(name)
-                && (is_callable || (node.parent + 1..block.end).any(reads_it)));
+                && (is_callable
+                    || block.end - node.parent > LARGEST_SEARCHED_BLOCK
+                    || (node.parent + 1..block.end).any(reads_it)));
         is_read.then_some(Obstacle::LookedUp)
     }
 }

@@ -82,6 +82,21 @@ fn a_bad_file_is_named_and_the_others_are_fixed() {
     assert_eq!(project.read("good.css"), FIXED);
 }
 
+/// At this size, work that is quadratic in any of them would not end.
+#[test]
+fn huge_blocks_calls_and_selectors_are_handled() {
+    let selectors = Vec::from_iter((0..20_000).map(|index| format!(".s{index}"))).join(",");
+    let project = Project::new(&[
+        ("a.css", &format!("{selectors}{{{}}}", "color:#2457d6;".repeat(20_000))),
+        ("b.styl", &format!("a\n{}b\n  fill @color", "  color red\n".repeat(30_000))),
+        (
+            "c.scss",
+            &format!("@mixin m($a...){{color:$a}} a{{@include m({})}}", "#f00,".repeat(30_000)),
+        ),
+    ]);
+    project.run("--follow-variables").exits(2).says("80000 problems");
+}
+
 #[test]
 fn themes_past_a_limit_are_refused() {
     let chain = |link: &dyn Fn(usize) -> String| {

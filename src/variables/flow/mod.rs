@@ -20,12 +20,17 @@ use route::{Argument, End};
 /// The properties that a value ends up in; `None` if anything else may happen to it.
 pub type Destinations = Option<Vec<String>>;
 
+/// The bytes of arguments past which a call is not traced; each site reads them all.
+const LONGEST_CALL: usize = 4096;
+
 /// A site by its statement, its argument's position and its text, which outlast a pass of fixes.
 pub type SiteKey = (FileId, NodeId, usize, String);
 
 pub fn key(sheet: &Sheet, file: FileId, site: &Site) -> Option<SiteKey> {
     let position = match sheet.node(site.node).kind {
-        Kind::Include => argument_position(sheet, site.node, site.span)?,
+        Kind::Include if sheet.value(site.node).len() <= LONGEST_CALL => {
+            argument_position(sheet, site.node, site.span)?
+        }
         Kind::Variable => 0,
         _ => return None,
     };

@@ -197,22 +197,23 @@ impl<'g> Evaluator<'g> {
     }
 
     fn mixin_bodies(&mut self) {
+        let mut closed_over = FxHashSet::default();
         while let Some((module, file, id, is_top_level)) = self.mixins.pop() {
             let sheet = &self.graph.sheets[file];
             let mut names: Vec<&str> =
                 names::items(sheet, id).iter().map(|parameter| parameter.name).collect();
             if !is_top_level {
-                // It closes over locals, so any name that is ever bound in a block is suspect.
-                let local =
-                    |other: &NodeId| sheet.node(sheet.node(*other).parent).kind != Kind::Root;
-                let assigned =
-                    sheet.ids().filter(|&other| sheet.node(other).kind == Kind::Variable);
-                let is_nested_import = !local(&id);
-                names.extend(assigned.filter(local).map(|other| sheet.head(other)));
-                names.extend(sheet.ancestors(id).flat_map(|block| bound_names(sheet, block)));
-                if is_nested_import {
-                    self.run.facts.doubted.insert(file);
+                // It closes over locals, so any name that is ever assigned in a block is suspect.
+                let is_local = |id: NodeId| sheet.node(sheet.node(id).parent).kind != Kind::Root;
+                let assigned = sheet
+                    .ids()
+                    .filter(|&other| sheet.node(other).kind == Kind::Variable && is_local(other));
+                if closed_over.insert(file) {
+                    self.reassigned.extend(assigned.map(|other| normal_name(sheet.head(other))));
                 }
+                names.extend(sheet.ancestors(id).flat_map(|block| bound_names(sheet, block)));
+                // Its file is imported inside a block, whose locals are in another file.
+                self.run.facts.doubted.extend((!is_local(id)).then_some(file));
             }
             let variables =
                 names.into_iter().map(|name| (self.name(name), Constant::Unknown)).collect();
