@@ -63,7 +63,7 @@ passed 'cargo package'
 
 git clone -q "$repository" "$work/clone"
 project cargo
-cargo install --quiet --locked --git "file://$work/clone" --root installed huelint
+cargo install --quiet --locked --git "file://$work/clone" --root installed
 fixes installed/bin/huelint || fail 'cargo install --git'
 passed 'cargo install --git'
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -67,6 +67,8 @@ pub fn report_failure(path: &Path, cause: &str) {
     terminal::error(&format!("{}: {cause}", files::display(path)));
 }
 
+const MOST_WAITING: usize = 32;
+
 struct Queue<R, C> {
     due: usize,
     waiting: BTreeMap<usize, R>,
@@ -84,12 +86,19 @@ pub fn in_order<T: Sync, R: Send>(
         return consume(only, work(only));
     }
     let queue = Mutex::new(Queue { due: 0, waiting: BTreeMap::new(), consume: Some(consume) });
+    let drained = Condvar::new();
     let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     items.iter().enumerate().par_bridge().for_each(|(index, item)| {
         let result = work(item);
         let mut state = lock();
         state.waiting.insert(index, result);
-        let Some(mut consume) = state.consume.take() else { return };
+        let Some(mut consume) = state.consume.take() else {
+            // Behind a slow reader, such as a pager, results must not pile up.
+            let is_full = |state: &mut Queue<R, _>| {
+                state.consume.is_none() && state.waiting.len() > MOST_WAITING
+            };
+            return drop(drained.wait_while(state, is_full));
+        };
         loop {
             let next = state.due;
             let Some(result) = state.waiting.remove(&next) else { break };
@@ -99,5 +108,6 @@ pub fn in_order<T: Sync, R: Send>(
             state = lock();
         }
         state.consume = Some(consume);
+        drained.notify_all();
     });
 }

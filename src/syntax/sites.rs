@@ -311,7 +311,9 @@ impl<'a> Walk<'a, '_> {
             }
             _ => {
                 let member = name.rsplit('.').next().unwrap_or_default();
-                let of_colors = COLOR_FUNCTIONS.contains(&member)
+                let is_choice = member == "if" && context.names == Names::Always;
+                let of_colors = is_choice
+                    || COLOR_FUNCTIONS.contains(&member)
                     || context.obstacle == Some(Obstacle::VendorValue);
                 let names = if of_colors { Names::Always } else { Names::Never };
                 self.call(arguments, span, Context { names, ..context });

@@ -11,7 +11,7 @@ const SECRET: &str = "s3cret-value";
 /// `revalidate` is JSON.
 fn fetching(url: &str, revalidate: &str) -> Project {
     let config = format!(
-        r#"{{ "tokens": "{url}", "revalidate": {revalidate}, "timeout": 2, "headers": {{ "X-Key": "${{KEY}}" }} }}"#
+        r#"{{ "tokens": "{url}", "revalidate": {revalidate}, "timeout": 60, "headers": {{ "X-Key": "${{KEY}}" }} }}"#
     );
     let mut project = Project::empty(&[("huelint.json", &config), ("a.css", "a { color: red }")]);
     project.environment.push(("KEY", SECRET.into()));
@@ -123,10 +123,12 @@ fn headers_follow_a_redirect_only_within_the_origin() {
 #[test]
 fn a_silent_or_endless_server_is_given_up_on() {
     let silent = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    fetching(&format!("http://{}", silent.local_addr().unwrap()), "0")
-        .run("")
+    let config =
+        format!(r#"{{ "tokens": "http://{}", "timeout": 0.5 }}"#, silent.local_addr().unwrap());
+    Project::empty(&[("huelint.json", &config)])
+        .run("theme list")
         .exits(78)
-        .says("no answer came within 2 s");
+        .says("no answer came within 0.5 s");
     let endless = Server::new(|_, _| reply(200, &" ".repeat(33 << 20)));
     Project::empty(&[])
         .run(&format!("theme list -u {}", endless.url))

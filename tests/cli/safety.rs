@@ -7,7 +7,7 @@ use crate::support::{BINARY, Project, THEME};
 
 const RED: &str = "a { color: red }\n";
 const FIXED: &str = "a { color: var(--danger) }\n";
-const FILES: usize = 40;
+const FILES: usize = 60;
 
 fn many_files() -> Project {
     let project = Project::new(&[]);
@@ -28,7 +28,13 @@ fn count_fixed(project: &Project) -> usize {
 #[test]
 fn a_kill_during_a_fix_leaves_each_file_old_or_new() {
     let project = many_files();
-    let mut child = project.command(BINARY).arg("--fix").stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = project
+        .command(BINARY)
+        .arg("--fix")
+        .env("RAYON_NUM_THREADS", "2")
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     // The diffs fill the pipe, so the run is still going when the first of them arrives.
     std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
     child.kill().unwrap();

@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default [
-  { ignores: ['target', 'fuzz', '**/out'] },
+  { ignores: ['target', '.ci', '**/out'] },
   js.configs.recommended,
   ...typescript.configs.strict.map((config) => ({ ...config, files: ['**/*.ts'] })),
   { languageOptions: { globals: globals.node } },
