@@ -36,8 +36,23 @@ fn named(text: &str, sigil: usize) -> (&str, &str) {
     (head, rest.trim_ascii_start())
 }
 
+/// The colon after a property's name. One inside a URL, a string or brackets is no such colon.
+fn name_end(text: &str) -> Option<usize> {
+    let mut from = 0;
+    loop {
+        let is_special =
+            |byte: &u8| matches!(byte, b':' | b'{' | b'(' | b'[' | b'"' | b'\'' | b'`');
+        let at = from + text.as_bytes()[from..].iter().position(is_special)?;
+        match text.as_bytes()[at] {
+            b':' => return Some(at),
+            b'{' => from = at + text[at..].find('}')?,
+            _ => return None,
+        }
+    }
+}
+
 fn declaration(text: &str) -> Option<Parts<'_>> {
-    let colon = text.bytes().position(|byte| byte == b':')?;
+    let colon = name_end(text)?;
     let name = text[..colon].trim_ascii_end();
     let name = if name.ends_with("*/") { name.split("/*").next()?.trim_end() } else { name };
     Some((Kind::Declaration, name, text[colon + 1..].trim_ascii_start()))
