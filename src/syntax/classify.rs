@@ -36,16 +36,18 @@ fn named(text: &str, sigil: usize) -> (&str, &str) {
     (head, rest.trim_ascii_start())
 }
 
-/// The colon after a property's name. One inside a URL, a string or brackets is no such colon.
+/// The colon after a property's name. One in a comment, URL, string or brackets is not it.
 fn name_end(text: &str) -> Option<usize> {
     let mut from = 0;
     loop {
         let is_special =
-            |byte: &u8| matches!(byte, b':' | b'{' | b'(' | b'[' | b'"' | b'\'' | b'`');
+            |byte: &u8| matches!(byte, b':' | b'{' | b'/' | b'(' | b'[' | b'"' | b'\'' | b'`');
         let at = from + text.as_bytes()[from..].iter().position(is_special)?;
         match text.as_bytes()[at] {
             b':' => return Some(at),
             b'{' => from = at + text[at..].find('}')?,
+            b'/' if text[at..].starts_with("/*") => from = at + text[at + 2..].find("*/")? + 4,
+            b'/' => from = at + 1,
             _ => return None,
         }
     }
