@@ -1,5 +1,6 @@
 //! Says what a statement is, and splits it into head and value.
 
+use super::scanner::Scanner;
 use super::{Dialect, Kind, property};
 use crate::text::split_name;
 
@@ -38,6 +39,7 @@ fn named(text: &str, sigil: usize) -> (&str, &str) {
 
 /// The colon after a property's name. One in a comment, URL, string or brackets is not it.
 fn name_end(text: &str) -> Option<usize> {
+    let scanner = Scanner { bytes: text.as_bytes(), dialect: Dialect::Css };
     let mut from = 0;
     loop {
         let is_special =
@@ -46,8 +48,7 @@ fn name_end(text: &str) -> Option<usize> {
         match text.as_bytes()[at] {
             b':' => return Some(at),
             b'{' => from = at + text[at..].find('}')?,
-            b'/' if text[at..].starts_with("/*") => from = at + text[at + 2..].find("*/")? + 4,
-            b'/' => from = at + 1,
+            b'/' => from = scanner.comment(at).map_or(at + 1, |(_, end)| end),
             _ => return None,
         }
     }
