@@ -8,7 +8,8 @@ import { chromium } from 'playwright-core';
 import { fixture, project, themed, tool } from './support.js';
 
 const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-const browser = await chromium.launch({ executablePath });
+// Repainting part of a tile rounds a few edge pixels differently, so one page would give two pictures.
+const browser = await chromium.launch({ executablePath, args: ['--disable-partial-raster'] });
 after(() => browser.close());
 
 async function open(file, options = {}) {
