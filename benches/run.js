@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Times huelint beside its peers, all in one run.
-// It needs Linux with Bash 5 and GNU time, and builds the release binary first.
+// It needs Linux with Bash 5 and GNU time, and builds the `dist` profile first.
 import { execFile, execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import http from 'node:http';
@@ -11,9 +11,9 @@ import { promisify } from 'node:util';
 import { root, stylesheets, theme, unpack } from './corpus.js';
 import { editLatencies } from './editor.js';
 
-execFileSync('cargo', ['build', '--quiet', '--release'], { cwd: root, stdio: 'inherit' });
+execFileSync('cargo', ['build', '--quiet', '--profile', 'dist'], { cwd: root, stdio: 'inherit' });
 execFileSync('npm', ['ci', '--silent', '--ignore-scripts'], { cwd: import.meta.dirname, stdio: 'inherit' });
-const huelint = path.join(root, 'target', 'release', 'huelint');
+const huelint = path.join(root, 'target', 'dist', 'huelint');
 const ripgrep = createRequire(import.meta.url)('@vscode/ripgrep').rgPath;
 const stylelint = path.join(import.meta.dirname, 'node_modules', '.bin', 'stylelint');
 

@@ -23,6 +23,7 @@ is_fixed() { [ "$(cat)" = 'a { color: var(--danger) }' ]; }
 fixes() { "$@" --fix > /dev/null && is_fixed < a.css; }
 
 cd "$repository"
+# Published packages use the `dist` profile. It only optimises more, and takes much longer to build.
 cargo build --quiet --locked --release
 platform=$(node -p 'process.platform + "-" + process.arch')
 main=$(packaging/npm/pack.mjs "$work/dist")

@@ -3,24 +3,26 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use crate::config::Settings;
-use crate::export::{self, Format};
-use crate::lint::{Linter, splice};
-use crate::report::{self, FileReport};
-use crate::rules::Palette;
-use crate::syntax::Syntax;
-use crate::terminal::Paint;
-use crate::text::{Lines, encoding};
-use crate::theme::{self, Naming};
-use crate::variables::{Index, Overlays};
+use crate::base::paint::Paint;
+use crate::base::text::splice;
+use crate::base::text::{Lines, encoding};
+use crate::judging::context::IndexedTheme;
+use crate::judging::lint::Linter;
+use crate::model::settings::Settings;
+use crate::model::syntax::Syntax;
+use crate::model::theme;
+use crate::model::theme::Naming;
+use crate::model::variables::Index;
+use crate::output::export::{self, Format};
+use crate::output::report::{self, FileReport};
 
 pub const EXTENSIONS: [&str; 10] =
     ["css", "pcss", "scss", "sass", "less", "styl", "html", "vue", "svelte", "astro"];
 
-static PALETTE: LazyLock<Palette> = LazyLock::new(|| {
-    crate::guard::silence_contained_panics();
+static PALETTE: LazyLock<IndexedTheme> = LazyLock::new(|| {
+    crate::base::guard::silence_contained_panics();
     let text = include_str!("../fixtures/cases/theme.json");
-    Palette::new(
+    IndexedTheme::new(
         theme::from_text(text, "theme.json", &Naming::default()).expect("the fixture is a theme"),
     )
 });
@@ -40,28 +42,39 @@ pub fn check_stylesheet(extension: &str, bytes: &[u8]) {
     }
 }
 
+struct Alone;
+
+impl crate::judging::context::ProjectFacts for Alone {
+    fn defines(&self, _: &str) -> bool {
+        false
+    }
+}
+
 fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
-    // A folder that does not exist, so that nothing is read from disk.
     let root = Path::new("/huelint-invariants");
     let path = root.join(format!("a.{extension}"));
-    let variables =
-        Index::build(root, &[&path], &Overlays::from_iter([(path.clone(), text.to_owned())]), true);
-    let (syntax, palette) = (Syntax::named(extension)?, &*PALETTE);
+    let variables = Index::build(
+        std::slice::from_ref(&path),
+        &|wanted| (wanted == path).then(|| text.to_owned()),
+        true,
+    );
+    let (syntax, indexed) = (Syntax::named(extension)?, &*PALETTE);
     let linter = Linter {
         path: &path,
         syntax,
-        palette,
+        indexed,
         settings: &Settings::default(),
         variables: &variables,
-        is_defined: &|_| false,
+        project: &Alone,
         offers_choices: true,
     };
     let linted = linter.lint(text).ok()?;
     let report = FileReport {
         path: &path,
+        repository_path: crate::base::paths::slashed,
         sheet: &linted.sheet,
         lines: Lines::new(text),
-        theme: &palette.theme,
+        theme: &indexed.theme,
         findings: &linted.findings,
         failure: None,
     };
@@ -102,9 +115,10 @@ pub fn check_theme(extension: &str, text: &str) {
         };
         let Ok(built) = export::build(&theme, &target) else { return };
         if *format == Format::Css {
-            let sheet = crate::syntax::parse(&built.text, Syntax::CSS).expect("built CSS is flat");
+            let sheet =
+                crate::model::syntax::parse(&built.text, Syntax::CSS).expect("built CSS is flat");
             let is_expected = |id| {
-                sheet.node(sheet.node(id).parent).kind == crate::syntax::Kind::Root
+                sheet.node(sheet.node(id).parent).kind == crate::model::syntax::Kind::Root
                     || sheet.head(id).starts_with("--")
                     || sheet.head(id) == "color-scheme"
             };

@@ -3,42 +3,25 @@
 
 #![forbid(unsafe_code)]
 
-mod audit;
-mod baseline;
-mod choose;
-mod cli;
-mod color;
-mod commands;
-mod compare;
-mod config;
-mod diff;
-mod document;
-mod error;
-mod export;
-mod files;
-mod finding;
-mod guard;
+mod base;
+mod front;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
-mod limits;
-mod lint;
-mod lsp;
-mod project;
-mod remote;
-mod report;
-mod rules;
-mod syntax;
-mod terminal;
-mod text;
-mod theme;
-mod variables;
+mod judging;
+mod loading;
+mod model;
+mod output;
+mod platform;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use error::Exit;
+use base::error::Exit;
+use base::guard;
+use front::{cli, commands};
+use platform::terminal;
 
 /// Runs the command line. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {

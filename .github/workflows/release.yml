@@ -37,10 +37,10 @@ jobs:
           sudo apt-get update && sudo apt-get install -y musl-tools
           echo "CC_${TARGET//-/_}=musl-gcc" >> "$GITHUB_ENV"
           echo 'WHEEL_FLAGS=--compatibility manylinux2014 musllinux_1_1' >> "$GITHUB_ENV"
-      - run: cargo build --release --locked --target "$TARGET"
-      - run: node packaging/npm/pack.mjs dist "$PLATFORM" "target/$TARGET/release/$BINARY"
-      - run: tar czf "dist/huelint-$PLATFORM.tar.gz" -C "target/$TARGET/release" "$BINARY"
-      - run: pipx run maturin build --release --locked --target "$TARGET" --out ../../dist $WHEEL_FLAGS
+      - run: cargo build --profile dist --locked --target "$TARGET"
+      - run: node packaging/npm/pack.mjs dist "$PLATFORM" "target/$TARGET/dist/$BINARY"
+      - run: tar czf "dist/huelint-$PLATFORM.tar.gz" -C "target/$TARGET/dist" "$BINARY"
+      - run: pipx run maturin build --profile dist --locked --target "$TARGET" --out ../../dist $WHEEL_FLAGS
         working-directory: packaging/python
       - uses: actions/upload-artifact@v4
         with:

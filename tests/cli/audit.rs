@@ -73,7 +73,7 @@ fn init_proposes_a_theme_and_overwrites_nothing() {
     assert_eq!(project.read("theme.css"), "/* mine */");
     insta::assert_snapshot!(project.read("theme-2.css"));
     project.run("theme build --check").exits(0);
-    project.run("--fix --follow-variables");
+    project.run("--fix --follow-variables").completes();
     assert!(
         project.read("a.css").starts_with(
             "body { color: var(--text-default); background: var(--background-default) }"

@@ -51,15 +51,17 @@ fn encode(text: &str, options: &[&str]) -> Vec<u8> {
             "\n"
         },
     );
-    match () {
-        () if has("utf16") => {
-            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
-        }
-        () if has("latin1") => encoding_rs::WINDOWS_1252.encode(&text).0.into(),
-        () if has("sjis") => encoding_rs::SHIFT_JIS.encode(&text).0.into(),
-        () if has("bom") => format!("\u{feff}{text}").into(),
-        () => text.into(),
+    if has("utf16") {
+        return format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     }
+    for (option, encoding) in
+        [("latin1", encoding_rs::WINDOWS_1252), ("sjis", encoding_rs::SHIFT_JIS)]
+    {
+        if has(option) {
+            return encoding.encode(&text).0.into();
+        }
+    }
+    if has("bom") { format!("\u{feff}{text}").into() } else { text.into() }
 }
 
 fn faults(case: &str) -> Vec<String> {
@@ -78,7 +80,7 @@ fn faults(case: &str) -> Vec<String> {
     let follows = options.contains(&"follow");
     if !follows {
         let mut reported = BTreeSet::new();
-        for file in project.run("-f json").json().as_array().unwrap() {
+        for file in project.run("-f json").completes().json().as_array().unwrap() {
             let name = file["source"].as_str().unwrap().replace("ROOT/", "");
             for w in file["warnings"]
                 .as_array()
@@ -107,7 +109,7 @@ fn faults(case: &str) -> Vec<String> {
         faults.extend(reported.difference(&required).map(|extra| format!("reported: {extra}")));
     }
     for pass in ["--fix", "a second --fix"] {
-        project.run(if follows { "--fix --follow-variables" } else { "--fix" });
+        project.run(if follows { "--fix --follow-variables" } else { "--fix" }).completes();
         for (name, file) in &files {
             let written = std::fs::read(project.root.join(name)).unwrap();
             if written != encode(&file.output, &options)

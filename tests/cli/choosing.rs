@@ -17,7 +17,10 @@ fn assert_picks(tokens: &[&str], css: &str, expected: Option<&str>) {
         block(&|_| "#fff".into()),
         block(&|i| format!("#ee{i}"))
     );
-    let fixed = Project::empty(&[("t.css", &theme)]).run_with("-u t.css --stdin --fix", css).stdout;
+    let fixed = Project::empty(&[("t.css", &theme)])
+        .run_with("-u t.css --stdin --fix", css)
+        .completes()
+        .stdout;
     assert_eq!(
         fixed,
         expected.map_or(css.into(), |name| css.replace("#fff", &format!("var(--{name})")))

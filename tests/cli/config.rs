@@ -56,7 +56,7 @@ fn the_nearest_config_applies_and_flags_win() {
         ("app/tokens.json", r#"{ "alarm": "red" }"#),
     ]);
     project.run("").says("var(--danger)").says("var(--alarm)");
-    project.run("-u app/tokens.json").omits("--danger");
+    project.run("-u app/tokens.json").completes().omits("--danger");
     project.run("-t dark a.css").says("red is not in the theme");
 }
 

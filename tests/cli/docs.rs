@@ -40,7 +40,7 @@ fn each_rule_reports_exactly_the_marked_lines_of_its_example() {
             .collect();
         assert!(!marked.is_empty() && reported == marked, "{rule}: {warnings:#?}");
 
-        let fixed = project.run_with("--stdin --fix", css).stdout;
+        let fixed = project.run_with("--stdin --fix", css).completes().stdout;
         for (line, promised) in
             fixed.lines().filter_map(|line| line.split_once("/* reported, fixed to "))
         {

@@ -26,7 +26,7 @@ fn pruning_touches_only_what_was_checked_and_adds_nothing() {
         ("a/unreadable.css", RED),
         ("b/unchecked.css", RED),
     ]);
-    project.run("--write-baseline");
+    project.run("--write-baseline").completes();
     project.write("a/fixed.css", "b { fill: red }");
     project.write("a/unreadable.css", "a\0\0\0");
     project.write("b/unchecked.css", "");
@@ -45,7 +45,7 @@ fn pruning_touches_only_what_was_checked_and_adds_nothing() {
 #[test]
 fn the_baseline_is_found_from_a_subfolder_and_a_bad_one_is_kept() {
     let project = Project::new(&[("app/a.css", RED)]);
-    project.run("--write-baseline");
+    project.run("--write-baseline").completes();
     assert!(
         project
             .command(crate::support::BINARY)

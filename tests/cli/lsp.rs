@@ -141,7 +141,7 @@ fn diagnostics_follow_edits_in_utf16_and_the_server_exits_cleanly() {
     editor.diagnostics("a.css", <[Json]>::is_empty);
     editor.request("shutdown", Json::Null);
     editor.notify("exit", Json::Null);
-    assert!(editor.child.wait().unwrap().success());
+    assert!(crate::support::eventually(|| editor.child.try_wait().unwrap()).success());
 }
 
 #[test]
@@ -289,7 +289,7 @@ fn each_folder_has_its_config_and_a_slow_server_blocks_nothing() {
 fn it_hides_what_the_command_line_hides() {
     let project =
         Project::new(&[("old.css", "a { color: red }"), (".huelintignore", "vendor.css")]);
-    project.run("--write-baseline");
+    project.run("--write-baseline").completes();
     let mut editor = Editor::start(&project, &[""]);
     assert_eq!(editor.open("old.css", "a { color: red; fill: red }").len(), 1);
     assert!(editor.open("vendor.css", "a { color: red }").is_empty());

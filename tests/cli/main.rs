@@ -8,6 +8,7 @@ mod config;
 mod docs;
 mod formats;
 mod gate;
+mod layers;
 mod lsp;
 #[cfg(unix)]
 mod migrate;

@@ -69,7 +69,7 @@ impl Terminal {
     }
 
     fn ends_with_the_terminal_restored(&mut self) {
-        assert!(self.child.wait().unwrap().success());
+        assert!(crate::support::eventually(|| self.child.try_wait().unwrap()).success());
         assert_eq!(format!("{:?}", self.master.get_termios().unwrap().local_flags), self.settings);
     }
 }
@@ -103,7 +103,7 @@ a { fill: var(--brand); stroke: var(--go); background: #0ff }\n";
             && project.read("theme.css").contains("--go: #00ff00")
     );
     project.write("a.css", LEGACY);
-    project.run("--fix");
+    project.run("--fix").completes();
     assert_eq!(project.read("a.css"), expected);
 }
 

@@ -25,7 +25,15 @@ fn each_format() {
 #[test]
 fn a_minified_file_gives_short_lines() {
     let project = Project::new(&[("a.css", &"a{top:0;color:red}".repeat(500))]);
-    assert!(project.run("").stdout.lines().all(|line| line.chars().count() < 120));
+    assert!(
+        project
+            .run("")
+            .exits(2)
+            .says("500 problems")
+            .stdout
+            .lines()
+            .all(|line| line.chars().count() < 120)
+    );
 }
 
 #[test]
@@ -33,8 +41,8 @@ fn swatches_appear_only_with_colours() {
     let mut project = project();
     project.environment.push(("COLORTERM", "truecolor".into()));
     project.run("--color").says("\x1b[38;2;255;0;0m██");
-    project.run("").omits("\x1b");
-    project.run("--color -o out/report.txt");
+    project.run("").completes().omits("\x1b");
+    project.run("--color -o out/report.txt").completes();
     assert!(project.read("out/report.txt").starts_with("a.css:2:10: error"));
 }
 
@@ -74,8 +82,8 @@ fn hostile_names_stay_text() {
     let uri = &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"]
         ["uri"];
     assert!(uri.as_str().unwrap().starts_with("%3A%3Aa%2C%22"));
-    roxmltree::Document::parse(&report("junit").stdout).unwrap();
+    roxmltree::Document::parse(&report("junit").says("<failure").stdout).unwrap();
     assert_eq!(report("github").says("file=%3A%3Aa%2C").stdout.lines().count(), 1);
     assert_eq!(report("compact").stdout.lines().count(), 1);
-    assert!(report("string").stdout.lines().all(|line| !line.starts_with("::")));
+    assert!(report("string").says("1 problem").stdout.lines().all(|line| !line.starts_with("::")));
 }

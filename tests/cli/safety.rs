@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Stdio;
 
-use crate::support::{BINARY, Project, THEME};
+use crate::support::{BINARY, Project, THEME, in_time};
 
 const RED: &str = "a { color: red }\n";
 const FIXED: &str = "a { color: var(--danger) }\n";
@@ -36,9 +36,11 @@ fn a_kill_during_a_fix_leaves_each_file_old_or_new() {
         .spawn()
         .unwrap();
     // The diffs fill the pipe, so the run is still going when the first of them arrives.
-    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+    let mut stdout = child.stdout.take().unwrap();
+    let _still_open =
+        in_time(move || std::io::Read::read_exact(&mut stdout, &mut [0]).map(|()| stdout).unwrap());
     child.kill().unwrap();
-    child.wait().unwrap();
+    in_time(move || child.wait().unwrap());
     assert!((1..FILES).contains(&count_fixed(&project)));
     project.run("--fix").exits(0);
     assert_eq!(count_fixed(&project), FILES);
@@ -65,7 +67,7 @@ fn a_closed_stdout_stops_no_fix() {
         .spawn()
         .unwrap();
     drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
+    let output = in_time(move || child.wait_with_output().unwrap());
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     assert_eq!(count_fixed(&project), FILES);
 }
@@ -132,9 +134,19 @@ fn themes_past_a_limit_are_refused() {
             "the limit is 256",
         ),
     ] {
-        let run =
-            Project::empty(&[(name, &text)]).run(&format!("theme list -u {name}")).says(message);
-        assert!(matches!(run.code, 0 | 78));
+        let run = Project::empty(&[(name, &text)])
+            .run(&format!("theme list -f json -u {name}"))
+            .says(message);
+        // A chain of aliases costs only the tokens that are past the limit.
+        if text.contains("t500") {
+            let tokens = &run.exits(0).json()["default"];
+            assert_eq!(
+                [&tokens["--t0"], &tokens["--t500"]],
+                [&serde_json::Value::Null, &"red".into()]
+            );
+        } else {
+            assert_eq!(run.exits(78).stdout, "");
+        }
     }
 }
 

@@ -3,14 +3,35 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use serde_json::Value as Json;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_huelint");
+const DEADLINE: Duration = Duration::from_secs(120);
 pub const THEME: &str = include_str!("../../fixtures/cases/theme.json");
 
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Fails the test if `wait` hangs, which would otherwise hang the whole run.
+pub fn in_time<T: Send + 'static>(wait: impl FnOnce() -> T + Send + 'static) -> T {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(wait()).is_ok());
+    receiver.recv_timeout(DEADLINE).expect("huelint did not finish")
+}
+
+/// Asks until there is an answer, such as a process's exit status.
+pub fn eventually<T>(mut ask: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(answer) = ask() {
+            return answer;
+        }
+        assert!(start.elapsed() < DEADLINE, "huelint did not finish");
+        std::thread::sleep(Duration::from_millis(10));
+    }
 }
 
 /// A folder to run in, with a cache of its own beside it.
@@ -98,14 +119,19 @@ impl Project {
             .stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-        let output = child.wait_with_output().unwrap();
+        let output = in_time(move || child.wait_with_output().unwrap());
         let text =
             |bytes| String::from_utf8_lossy(bytes).replace(self.root.to_str().unwrap(), "ROOT");
-        Run {
+        let run = Run {
             code: output.status.code().unwrap(),
             stdout: text(&output.stdout),
             stderr: text(&output.stderr),
-        }
+        };
+        // A crash changes no file and reports nothing, which many tests would take for a pass.
+        let has_crashed =
+            ![0, 1, 2, 64, 78].contains(&run.code) || run.stderr.contains("met a bug");
+        assert!(!has_crashed, "huelint {arguments}: {run:#?}");
+        run
     }
 
     pub fn git(&self, arguments: &str) {
@@ -155,6 +181,13 @@ impl Run {
     #[track_caller]
     pub fn exits(self, code: i32) -> Self {
         assert_eq!(self.code, code, "{self:#?}");
+        self
+    }
+
+    /// Every file was checked, with or without findings.
+    #[track_caller]
+    pub fn completes(self) -> Self {
+        assert!(matches!(self.code, 0 | 2), "{self:#?}");
         self
     }
 

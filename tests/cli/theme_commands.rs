@@ -70,11 +70,11 @@ fn reading_back_gives_the_same_theme() {
 fn gradients_and_composites_read_back_too() {
     let project = Project::new(&[]);
     for format in ["css", "themeizer"] {
-        project.run(&format!("theme build --format {format} -o out"));
+        project.run(&format!("theme build --format {format} -o out")).completes();
         project.run("theme diff theme.json out").says("Version bump: none");
     }
     let project = with_fixture("every-type.resolver.json");
-    project.run("theme build --format dtcg -o out.json");
+    project.run("theme build --format dtcg -o out.json").completes();
     // A wide-gamut colour comes back in another notation; the test above compares it.
     let lines = |arguments| {
         std::collections::BTreeSet::from_iter(

@@ -1,0 +1,46 @@
+//! WCAG 2 contrast: <https://www.w3.org/TR/WCAG22/#dfn-contrast-ratio>.
+
+use lightningcss::values::color::{ColorSpace, OKLCH, SRGB};
+use palette::Srgb;
+use palette::color_difference::Wcag21RelativeContrast;
+
+use super::Color;
+
+impl Color {
+    /// This colour painted over an opaque backdrop.
+    pub fn over(self, backdrop: Self) -> Self {
+        let (top, below, opacity) = (self.unit(), backdrop.unit(), self.opacity());
+        Self::from_unit([0, 1, 2].map(|i| top[i] * opacity + below[i] * (1.0 - opacity)), 1.0)
+    }
+
+    /// The ratio of this text colour on an opaque background, cut (never rounded up) to 2 decimals.
+    pub fn contrast_on(self, background: Self) -> f64 {
+        let [text, back] = [self.over(background), background]
+            .map(|color| Srgb::<u8>::from(color.bytes()).into_format::<f64>());
+        (text.relative_contrast(back) * 100.0 + 1e-9).floor() / 100.0
+    }
+
+    /// The closest colour of the same hue that reaches `ratio` on `background`.
+    pub fn nearest_passing(self, background: Self, ratio: f64) -> Option<Self> {
+        const STEPS: u16 = 1000;
+        let start = self.over(background).oklch();
+        (1..=STEPS)
+            .flat_map(|step| [-1.0, 1.0].map(|way| way * f32::from(step) / f32::from(STEPS)))
+            .map(|shift| OKLCH { l: (start.l + shift).clamp(0.0, 1.0), ..start })
+            .map(|shifted| Self::from_srgb(SRGB::from(shifted).resolve()))
+            .find(|candidate| candidate.contrast_on(background) >= ratio)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lightest_grey_that_passes_on_white() {
+        let grey = |hex| Color::from_hex(hex).unwrap();
+        assert_eq!(grey("767676").contrast_on(Color::WHITE), 4.54);
+        assert_eq!(Color::BLACK.contrast_on(Color::WHITE), 21.0);
+        assert_eq!(grey("999").nearest_passing(Color::WHITE, 4.5), Some(grey("767676")));
+    }
+}

@@ -1,0 +1,79 @@
+//! `huelint audit`
+
+use super::inputs::{contained, in_order, report_failure};
+use crate::base::error::{Exit, Result};
+use crate::base::paint::Paint;
+use crate::base::paths;
+use crate::base::{document, limits};
+use crate::front::cli::{AuditArgs, AuditFormat, FileArgs};
+use crate::loading::config::Flags;
+use crate::loading::project::{Project, Workload};
+use crate::loading::stylesheets::Overlays;
+use crate::model::syntax::Syntax;
+use crate::output::audit::{self, Audit, FileSurvey};
+use crate::platform::files;
+use crate::platform::terminal::{self, Progress};
+
+pub struct Survey {
+    pub workload: Workload,
+    pub files: Vec<FileSurvey>,
+    pub exit: Exit,
+}
+
+pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
+    let inputs = arguments.find()?;
+    let progress = Progress::start();
+    let mut workload =
+        Workload::load(inputs.paths, &Flags { reports_all_literals: true, ..flags }, false)?;
+    terminal::warn_all(workload.warnings());
+    workload.index_variables(&Overlays::default());
+    progress.expect_files(workload.files.len());
+
+    let (mut surveys, mut has_failures) = (Vec::new(), inputs.has_failures);
+    in_order(
+        &workload.files,
+        |(path, project)| {
+            contained(|| {
+                let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
+                let syntax = Syntax::of(path).unwrap_or(Syntax::CSS);
+                workload.projects[*project].with_linter(path, syntax, false, |linter| {
+                    Ok(FileSurvey::of(linter, &linter.lint(&text)?))
+                })
+            })
+        },
+        |(path, _), survey| {
+            progress.file_done();
+            has_failures |= survey.is_err();
+            surveys.extend(survey.inspect_err(|cause| report_failure(path, cause)));
+        },
+    );
+    Ok(Survey {
+        workload,
+        files: surveys,
+        exit: if has_failures { Exit::Failure } else { Exit::Clean },
+    })
+}
+
+pub fn run(arguments: &AuditArgs) -> Result<Exit> {
+    let survey = survey(
+        &arguments.files,
+        Flags { follow_variables: arguments.follow_variables, ..arguments.theme.flags() },
+    )?;
+    let audit =
+        Audit::new(&survey.files, survey.workload.projects.iter().map(Project::theme).collect());
+    let paint =
+        if arguments.output_file.is_some() { Paint::Plain } else { terminal::stdout_paint() };
+    let output = match arguments.formatter {
+        AuditFormat::String => audit::text::render(&audit, paint),
+        AuditFormat::Json => document::pretty(&audit::json::render(&audit)),
+        AuditFormat::Html => audit::html::render(&audit),
+    };
+    match &arguments.output_file {
+        Some(path) => {
+            files::save(path, output.as_bytes())?;
+            terminal::note(&format!("Wrote {}.", paths::display(path)));
+        }
+        None => terminal::print(output)?,
+    }
+    Ok(survey.exit)
+}

@@ -1,0 +1,75 @@
+//! `huelint check`: lint, fix or diff.
+
+mod baselines;
+mod file;
+mod output;
+mod source;
+
+use super::inputs::{in_order, report_failure};
+use crate::base::error::{Exit, Result};
+use crate::front::cli::CheckArgs;
+use crate::loading::project::Workload;
+use crate::output::report::Summary;
+
+use crate::base::text::counted;
+use crate::platform::terminal::{self, Progress};
+use baselines::Baselines;
+use file::Job;
+use output::Output;
+use source::Source;
+
+pub fn run(arguments: &CheckArgs) -> Result<Exit> {
+    let (source, inputs) = Source::select(arguments)?;
+    let progress = Progress::start();
+    let mut workload = Workload::load(inputs.paths, &arguments.flags(), true)?;
+    terminal::warn_all(workload.warnings());
+    workload.index_variables(&source.overlays(&workload));
+    let baselines = Baselines::load(&workload, arguments)?;
+    progress.expect_files(workload.files.len());
+
+    let mut output = Output::new(arguments, &source);
+    let job = Job { arguments, source: &source, paint: output.paint };
+    let (mut summary, mut updated) = (Summary::default(), baselines.for_update(arguments));
+    in_order(
+        &workload.files,
+        |(path, project)| {
+            job.run(path, &workload.projects[*project], baselines.known_in(path, *project))
+        },
+        |(path, project), mut outcome| {
+            progress.file_done();
+            outcome.failure.iter().for_each(|cause| report_failure(path, cause));
+            summary.add(&outcome.summary);
+            if let Some((updated, counts)) = updated.as_mut().zip(outcome.counts.take()) {
+                updated.update(path, *project, counts, arguments);
+            }
+            output.file(outcome);
+        },
+    );
+    drop(progress);
+    output.finish(&summary)?;
+    if let Some(updated) = updated {
+        updated.save(arguments)?;
+    }
+    // The process is about to end; freeing a large theme would only take time.
+    std::mem::forget(workload);
+    Ok(verdict(arguments, &summary, inputs.has_failures))
+}
+
+fn verdict(arguments: &CheckArgs, summary: &Summary, has_failures: bool) -> Exit {
+    let warnings = summary.warnings + summary.quieted;
+    let allowed = arguments.max_warnings.and_then(|most| usize::try_from(most).ok());
+    let exceeded = allowed.filter(|&most| warnings > most && !arguments.diff);
+    if let Some(most) = exceeded {
+        terminal::note(&format!(
+            "{} found, and --max-warnings allows {most}.",
+            counted(warnings, "warning")
+        ));
+    }
+    if has_failures || summary.failures > 0 {
+        Exit::Failure
+    } else if !arguments.diff && (summary.errors > 0 || exceeded.is_some()) {
+        Exit::Problems
+    } else {
+        Exit::Clean
+    }
+}

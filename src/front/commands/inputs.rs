@@ -1,0 +1,116 @@
+//! Finds the stylesheets that a command is given, and works through them in parallel.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use crate::base::error::{Error, Result};
+use crate::base::guard;
+use crate::base::paths;
+use crate::front::cli::FileArgs;
+use crate::model::syntax::Syntax;
+use crate::platform::files::{self, Ignores};
+use crate::platform::terminal;
+
+pub struct Inputs {
+    pub paths: Vec<PathBuf>,
+    /// Some path was missing or unreadable, and that has been reported.
+    pub has_failures: bool,
+}
+
+impl FileArgs {
+    pub fn ignores(&self) -> Result<Ignores> {
+        Ignores::new(paths::current_dir(), &self.ignore_path, &self.ignore_pattern)
+    }
+
+    /// The paths given, or the working folder.
+    pub fn roots(&self) -> Vec<PathBuf> {
+        let only_excludes =
+            self.paths.iter().all(|path| path.to_string_lossy().starts_with('!') && !path.exists());
+        only_excludes
+            .then(|| PathBuf::from("."))
+            .into_iter()
+            .chain(self.paths.iter().cloned())
+            .collect()
+    }
+
+    pub fn find(&self) -> Result<Inputs> {
+        let roots = self.roots();
+        let mut found = files::find(&roots, &self.ignores()?, &Syntax::is_known)?;
+        if !self.allow_empty_input {
+            if found.paths.is_empty() && found.problems.is_empty() && !found.unmatched.is_empty() {
+                let patterns = found.unmatched.join(", ");
+                return Err(Error::failure(format!(
+                    "no stylesheets were found in {patterns}; check the path, or pass --allow-empty-input"
+                )));
+            }
+            let missing = found
+                .unmatched
+                .iter()
+                .filter(|text| !paths::is_glob(text) && !Path::new(text).exists());
+            found.problems.extend(
+                missing.map(|path| format!("{path}: there is no such file; check the path")),
+            );
+        }
+        found.problems.iter().for_each(|problem| terminal::error(problem));
+        Ok(Inputs { paths: found.paths, has_failures: !found.problems.is_empty() })
+    }
+}
+
+/// Runs a file's work so that even a bug costs only that file.
+pub fn contained<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    guard::contain(work).unwrap_or_else(|| {
+        Err("huelint met a bug of its own and left the file alone; please report it".into())
+    })
+}
+
+pub fn report_failure(path: &Path, cause: &str) {
+    terminal::error(&format!("{}: {cause}", paths::display(path)));
+}
+
+const MOST_WAITING: usize = 32;
+
+struct Queue<R, C> {
+    due: usize,
+    waiting: BTreeMap<usize, R>,
+    /// Taken by one thread at a time and run outside the lock, so a slow write holds no other up.
+    consume: Option<C>,
+}
+
+/// Does `work` in parallel and hands the results to `consume` in order, as soon as each is due.
+pub fn in_order<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> R + Sync,
+    mut consume: impl FnMut(&T, R) + Send,
+) {
+    if let [only] = items {
+        return consume(only, work(only));
+    }
+    let queue = Mutex::new(Queue { due: 0, waiting: BTreeMap::new(), consume: Some(consume) });
+    let drained = Condvar::new();
+    let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+    items.iter().enumerate().par_bridge().for_each(|(index, item)| {
+        let result = work(item);
+        let mut state = lock();
+        state.waiting.insert(index, result);
+        let Some(mut consume) = state.consume.take() else {
+            // Behind a slow reader, such as a pager, results must not pile up.
+            let is_full = |state: &mut Queue<R, _>| {
+                state.consume.is_none() && state.waiting.len() > MOST_WAITING
+            };
+            return drop(drained.wait_while(state, is_full));
+        };
+        loop {
+            let next = state.due;
+            let Some(result) = state.waiting.remove(&next) else { break };
+            state.due += 1;
+            drop(state);
+            consume(&items[next], result);
+            state = lock();
+        }
+        state.consume = Some(consume);
+        drained.notify_all();
+    });
+}

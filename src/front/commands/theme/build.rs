@@ -1,0 +1,110 @@
+//! `huelint theme build`
+
+use std::path::{Path, PathBuf};
+
+use crate::base::error::{Error, Exit, Result};
+use crate::base::limits;
+use crate::base::paths;
+use crate::base::text::{counted, encoding};
+use crate::front::cli::BuildArgs;
+use crate::model::theme::Theme;
+use crate::output::export::{self, Format, Target};
+use crate::platform::{files, terminal};
+
+/// Everything is built before anything is written, so a bad target leaves no mix of old and new.
+#[derive(Default)]
+pub struct Outputs {
+    /// Only those that differ from what is on disk.
+    pub files: Vec<(PathBuf, Vec<u8>)>,
+    printed: String,
+    skipped: Vec<String>,
+}
+
+pub fn run(arguments: &BuildArgs) -> Result<Exit> {
+    let (config, theme) = super::configured(&arguments.theme)?;
+    let uses_config = arguments.target == Target::default() && !config.file.build.is_empty();
+    let targets =
+        if uses_config { &config.file.build[..] } else { std::slice::from_ref(&arguments.target) };
+    let outputs = match uses_config {
+        true => build(&theme, targets, &config.root).map_err(|error| {
+            if error.exit == Exit::Failure { error } else { config.error(error) }
+        })?,
+        false => build(&theme, targets, paths::current_dir())?,
+    };
+    super::warn_skipped(&outputs.skipped);
+    if arguments.check {
+        return check(&outputs, targets.len());
+    }
+    terminal::print(outputs.printed)?;
+    for (path, bytes) in &outputs.files {
+        files::save(path, bytes)?;
+        terminal::note(&format!("Wrote {}.", paths::display(path)));
+    }
+    Ok(Exit::Clean)
+}
+
+fn check(outputs: &Outputs, targets: usize) -> Result<Exit> {
+    if !outputs.printed.is_empty() {
+        return Err(Error::usage(
+            "--check needs a file to compare with; pass -o, or set `build` in the config",
+        ));
+    }
+    for (path, _) in &outputs.files {
+        terminal::error(&format!(
+            "{} is out of date; run `huelint theme build`",
+            paths::display(path)
+        ));
+    }
+    if !outputs.files.is_empty() {
+        return Ok(Exit::Problems);
+    }
+    terminal::note(&format!("{} up to date.", counted(targets, "target")));
+    Ok(Exit::Clean)
+}
+
+pub fn build(theme: &Theme, targets: &[Target], folder: &Path) -> Result<Outputs> {
+    let mut outputs = Outputs::default();
+    let place = |path: &PathBuf| paths::normalize(&folder.join(path));
+    for target in targets {
+        let built = export::build(theme, target)?;
+        outputs.skipped.extend(built.skipped);
+        if let Some(page) = target.inject.as_ref().map(place) {
+            if target.format.unwrap_or_default() != Format::Css {
+                return Err(Error::usage("only the css format can be injected into a page"));
+            }
+            outputs.files.push((page.clone(), injected(&page, &built.text)?));
+        }
+        match target.output.as_ref().map(place) {
+            Some(path) if theme.files.contains(&path) => {
+                return Err(Error::usage(format!(
+                    "{} is one of the theme's sources; build to another file",
+                    paths::display(&path)
+                )));
+            }
+            Some(path) => outputs.files.push((path, built.text.into_bytes())),
+            None if target.inject.is_some() => {}
+            None => outputs.printed += &built.text,
+        }
+    }
+    outputs.files.retain(|(path, bytes)| !is_current(path, bytes));
+    Ok(outputs)
+}
+
+/// A checkout on Windows may have turned the line ends into CRLF.
+fn is_current(path: &Path, built: &[u8]) -> bool {
+    let without_cr =
+        |bytes: &[u8]| bytes.iter().copied().filter(|&byte| byte != b'\r').collect::<Vec<_>>();
+    path.is_file()
+        && std::fs::read(path).is_ok_and(|existing| without_cr(&existing) == without_cr(built))
+}
+
+fn injected(page: &Path, css: &str) -> Result<Vec<u8>> {
+    let bad = |cause: String| Error::failure(format!("{}: {cause}", paths::display(page)));
+    let bytes = files::read(page, limits::STYLESHEET_BYTES).map_err(bad)?;
+    let decoded = encoding::decode(&bytes).map_err(bad)?;
+    let html = export::inject(&decoded.text, css);
+    let html = html.ok_or_else(|| {
+        bad("it has no marker; put <meta data-type=\"themeizer\"> in its head".into())
+    })?;
+    decoded.encode(&html).map_err(bad)
+}

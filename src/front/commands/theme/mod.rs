@@ -1,0 +1,54 @@
+//! `huelint theme …`
+
+pub mod build;
+mod contrast;
+mod diff;
+mod list;
+mod sync;
+
+use crate::base::error::{Error, Exit, Result};
+use crate::front::cli::{ThemeArgs, ThemeCommand};
+use crate::loading::config::Config;
+
+use crate::loading::theme::{self, ThemeSpec};
+use crate::model::theme::Theme;
+use crate::platform::terminal::{self, Progress};
+
+pub fn run(command: ThemeCommand) -> Result<Exit> {
+    match command {
+        ThemeCommand::List { formatter, theme } => list::run(&theme, formatter),
+        ThemeCommand::Build(arguments) => build::run(&arguments),
+        ThemeCommand::Diff(arguments) => diff::run(&arguments),
+        ThemeCommand::Contrast { level, formatter, theme } => {
+            contrast::run(&theme, level, formatter)
+        }
+        ThemeCommand::Pull { output_file, theme } => sync::pull(&theme, output_file),
+        ThemeCommand::Push { server, yes, theme } => sync::push(&theme, server, yes),
+    }
+}
+
+fn load(spec: &ThemeSpec) -> Result<Theme> {
+    let _progress = Progress::start();
+    theme::load(spec)
+}
+
+/// For commands whose result would silently lack the tokens of a file that could not be read.
+fn load_whole(spec: &ThemeSpec) -> Result<Theme> {
+    let theme = load(spec)?;
+    terminal::warn_all(&theme.warnings);
+    if theme.is_partial {
+        Err(Error::config("a file of the theme could not be read; mend it first"))
+    } else {
+        Ok(theme)
+    }
+}
+
+fn warn_skipped(skipped: &[String]) {
+    skipped.iter().for_each(|token| terminal::warn(&format!("skipped {token}")));
+}
+
+fn configured(arguments: &ThemeArgs) -> Result<(Config, Theme)> {
+    let config = Config::here(&arguments.flags())?;
+    let theme = load_whole(&config.theme_spec()?)?;
+    Ok((config, theme))
+}

@@ -1,0 +1,5 @@
+//! The command line, the commands and the language server.
+
+pub mod cli;
+pub mod commands;
+pub mod lsp;

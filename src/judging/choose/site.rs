@@ -1,0 +1,46 @@
+//! The choice at one site, which may end up in several properties.
+
+use super::{Choice, Usage, Verdict};
+use crate::base::color::Color;
+use crate::judging::context::Context;
+use crate::model::syntax::Site;
+use crate::model::theme::{REFERENCE, TokenId};
+
+/// `None` if there are no candidates.
+pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<Choice> {
+    for_each_property(context, site, |property| {
+        let usage = Usage::at(context.sheet, site, property);
+        context.indexed.chooser.choose(context.theme, candidates, &usage)
+    })
+}
+
+/// The token that the config's `prefer` map gives this colour here.
+pub fn preferred(context: &Context, site: &Site, color: Color) -> Option<Choice> {
+    let preference = context.settings.prefer.get(&color)?;
+    for_each_property(context, site, |property| {
+        let name = preference.token_for(|| context.sheet.selector(site.node), property)?;
+        let token = context.theme.id(name)?;
+        context.theme.tokens[token].color(REFERENCE)?;
+        Some(Choice::settled(token, "the config prefers it"))
+    })
+}
+
+/// A mixin's argument can become both a text and a border. The choices for both have to agree.
+fn for_each_property(
+    context: &Context,
+    site: &Site,
+    decide: impl Fn(&str) -> Option<Choice>,
+) -> Option<Choice> {
+    let mut choice = decide(site.final_property())?;
+    let chosen = &context.theme.tokens[choice.best()];
+    for property in site.destinations.iter().skip(1) {
+        let agrees = decide(property).is_some_and(|other| {
+            other.verdict == Verdict::Clear
+                && context.theme.tokens[other.best()].always_equals(chosen)
+        });
+        if choice.verdict == Verdict::Clear && !agrees {
+            choice.verdict = Verdict::Tie;
+        }
+    }
+    Some(choice)
+}

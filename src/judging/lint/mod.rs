@@ -1,0 +1,95 @@
+//! One stylesheet's text in, findings or fixed text out. No I/O happens here.
+
+mod directives;
+pub mod disable;
+
+use std::path::Path;
+
+use crate::base::limits;
+use crate::base::text::{Spliced, splice};
+use crate::judging::context::IndexedTheme;
+use crate::judging::context::{Context, ProjectFacts};
+use crate::judging::rules;
+use crate::judging::safety;
+use crate::model::finding::{Finding, Rule};
+use crate::model::settings::Settings;
+use crate::model::syntax::{self, Sheet, Syntax};
+use crate::model::variables::Index;
+use directives::Directives;
+
+pub struct Linter<'a> {
+    pub path: &'a Path,
+    pub syntax: Syntax,
+    pub indexed: &'a IndexedTheme,
+    pub settings: &'a Settings,
+    pub variables: &'a Index,
+    pub project: &'a dyn ProjectFacts,
+    /// Whether each suggestion should carry its replacement, for a person to pick from.
+    pub offers_choices: bool,
+}
+
+pub struct Linted<'a> {
+    pub sheet: Sheet<'a>,
+    /// In source order.
+    pub findings: Vec<Finding>,
+}
+
+impl Linter<'_> {
+    pub fn context<'a>(&'a self, sheet: &'a Sheet<'a>) -> Context<'a> {
+        Context {
+            sheet,
+            theme: &self.indexed.theme,
+            indexed: self.indexed,
+            settings: self.settings,
+            project: self.project,
+            offers_choices: self.offers_choices,
+            safety: safety::Cache::default(),
+        }
+    }
+
+    pub fn lint<'t>(&self, text: &'t str) -> Result<Linted<'t>, String> {
+        let mut sheet = syntax::parse(text, self.syntax).map_err(|error| error.describe(text))?;
+        self.variables.annotate(self.path, &mut sheet);
+        let settings = self.settings;
+        let mut findings = rules::run(&self.context(&sheet));
+
+        if !sheet.comments.is_empty() {
+            let mut directives = Directives::of(&sheet);
+            findings.retain(|finding| !directives.hides(finding) || settings.ignores_disables);
+            findings
+                .extend(directives.needless().filter(|_| settings.is_on(Rule::NeedlessDisable)));
+        }
+        findings.retain_mut(|finding| {
+            finding.severity = settings.severity(finding.rule);
+            settings.is_on(finding.rule)
+        });
+        findings.sort_by_key(|finding| finding.span.start);
+        Ok(Linted { sheet, findings })
+    }
+
+    /// Applies fixes until none is left, so that a second run changes nothing.
+    /// Gives `None` if nothing in `linted` can be fixed.
+    pub fn fix(&self, linted: &Linted, takes_unsafe: bool) -> Result<Option<Spliced>, String> {
+        let Some(mut fixed) = apply_fixes(linted, takes_unsafe) else { return Ok(None) };
+        for _ in 1..limits::FIX_PASSES {
+            let again = self.lint(&fixed.text)?;
+            if again.sheet.nodes.len() != linted.sheet.nodes.len() {
+                return Err(
+                    "fixing would change its structure, so it was left alone; please report this"
+                        .into(),
+                );
+            }
+            let Some(next) = apply_fixes(&again, takes_unsafe) else { break };
+            fixed = Spliced { text: next.text, count: fixed.count + next.count };
+        }
+        Ok(Some(fixed))
+    }
+}
+
+fn apply_fixes(linted: &Linted, takes_unsafe: bool) -> Option<Spliced> {
+    let edits = linted.findings.iter().filter_map(|finding| {
+        let fix = finding.fix.as_ref().filter(|fix| fix.is_safe || takes_unsafe)?;
+        Some((finding.span, fix.text.as_str()))
+    });
+    splice(linted.sheet.text, edits)
+}

@@ -1,0 +1,77 @@
+//! Hands each literal colour to `prefer-variable` or `no-undeclared-color`.
+
+use super::{Context, no_undeclared_color, prefer_variable};
+use crate::base::text::Span;
+use crate::model::finding::{Finding, Rule};
+use crate::model::settings::Settings;
+use crate::model::syntax::{Content, Kind, NodeId, Sheet, Site};
+use crate::model::theme::Theme;
+
+/// The sites that are not silent by default or allowed by the config.
+pub fn reportable_sites<'a>(
+    sheet: &'a Sheet<'a>,
+    theme: &'a Theme,
+    settings: &'a Settings,
+) -> impl Iterator<Item = &'a Site<'a>> {
+    let is_silent = move |site: &Site| {
+        sheet.node(site.node).kind == Kind::Declaration
+            && (settings.allows_property(&site.property)
+                || (site.property.starts_with("--") && theme.id(&site.property).is_some())
+                || is_overridden_by_var(sheet, site.node))
+    };
+    let statements = sheet.sites.chunk_by(|a, b| a.node == b.node);
+    statements.filter(move |sites| !is_silent(&sites[0])).flatten().filter(|site| {
+        match site.content {
+            Content::Color(color) => color.alpha > 0 && !settings.allowed_colors.contains(&color),
+            // A variable is reported at its uses only where those can be rewritten.
+            Content::Followed(color) => {
+                color.alpha > 0
+                    && !settings.allowed_colors.contains(&color)
+                    && site.obstacle.is_none()
+            }
+            Content::Gradient => true,
+            Content::Word(_) | Content::Reference => false,
+        }
+    })
+}
+
+/// A fallback for browsers without `var()`: `fill: #fff; fill: var(--x)`.
+fn is_overridden_by_var(sheet: &Sheet, id: NodeId) -> bool {
+    let next_use = sheet.var_uses.get(sheet.var_uses.partition_point(|usage| usage.node <= id));
+    if next_use.is_none_or(|usage| usage.node >= sheet.node(sheet.node(id).parent).end) {
+        return false;
+    }
+    let property = sheet.property(id);
+    let next = sheet.neighbours(id).find(|&other| other > id && sheet.property(other) == property);
+    next.is_some_and(|next| {
+        !sheet.var_uses_of(next).is_empty() && sheet.bare_value(next).1 >= sheet.bare_value(id).1
+    })
+}
+
+pub fn check(context: &Context) -> Vec<Finding> {
+    let Context { sheet, settings, .. } = context;
+    let mut near = no_undeclared_color::FileCache::default();
+    let mut findings = Vec::new();
+    let mut matched_gradient = Span::default();
+    for site in reportable_sites(sheet, context.theme, settings) {
+        if matched_gradient.contains(site.span) {
+            continue;
+        }
+        let finding = match site.color() {
+            None => prefer_variable::check_gradient(context, site)
+                .inspect(|_| matched_gradient = site.span),
+            Some(color) if !context.theme.with_color(color).is_empty() => {
+                prefer_variable::check_color(context, site, color)
+            }
+            Some(_) if !settings.is_on(Rule::NoUndeclaredColor) => None,
+            Some(color) => Some(no_undeclared_color::check(context, &mut near, site, color)),
+        };
+        let is_actionable = |finding: &Finding| match site.content {
+            Content::Followed(_) if finding.rule == Rule::PreferVariable => finding.fix.is_some(),
+            Content::Followed(_) => finding.has_safe_fix(),
+            _ => true,
+        };
+        findings.extend(finding.filter(is_actionable));
+    }
+    findings
+}

@@ -1,0 +1,48 @@
+//! The rules. Each sees sites and a theme, never a syntax or a file.
+
+mod literals;
+mod no_deprecated_token;
+mod no_low_contrast;
+mod no_stale_fallback;
+mod no_undeclared_color;
+mod no_unknown_variable;
+mod prefer_variable;
+
+use std::borrow::Cow;
+
+use super::context::Context;
+use crate::model::finding::{Finding, Rule};
+pub use literals::reportable_sites;
+pub use no_undeclared_color::NearTokens;
+pub use no_unknown_variable::Spellings;
+
+pub fn run(context: &Context) -> Vec<Finding> {
+    let mut findings = literals::check(context);
+    let is_on = |rule| context.settings.is_on(rule);
+    if is_on(Rule::NoUnknownVariable) {
+        findings.extend(no_unknown_variable::check(context));
+    }
+    if is_on(Rule::NoDeprecatedToken) {
+        findings.extend(no_deprecated_token::check(context));
+    }
+    if is_on(Rule::NoStaleFallback) {
+        findings.extend(no_stale_fallback::check(context));
+    }
+    if is_on(Rule::NoLowContrast) {
+        findings.extend(no_low_contrast::check(context));
+    }
+    findings
+}
+
+/// Source text as it is quoted in a message: on one line, and not endless.
+fn quoted(source: &str) -> Cow<'_, str> {
+    const LONGEST: usize = 72;
+    if source.len() <= LONGEST && !source.contains(['\n', '\r']) {
+        return Cow::Borrowed(source);
+    }
+    let line = crate::base::text::collapse_whitespace(source);
+    match line.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}…", &line[..cut]).into(),
+        None => line.into(),
+    }
+}

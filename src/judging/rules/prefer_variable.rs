@@ -1,0 +1,72 @@
+//! `prefer-variable`: a colour or gradient that equals a token.
+
+use super::Context;
+use super::quoted;
+use crate::base::color::{Color, Gradient};
+use crate::base::text::var;
+use crate::judging::choose::{self, Choice, Verdict};
+use crate::judging::fix::{self, Match};
+use crate::model::finding::{Finding, Rule};
+use crate::model::syntax::Site;
+use crate::model::theme::REFERENCE;
+use crate::model::theme::TokenId;
+use crate::model::withheld::Withheld;
+
+pub fn check_color(context: &Context, site: &Site, color: Color) -> Option<Finding> {
+    let candidates = context.theme.with_color(color);
+    let choice = choose::preferred(context, site, color)
+        .or_else(|| choose::among(context, site, candidates))?;
+    Some(Finding { color: Some(color), ..report(context, site, &choice, Match::Equal) })
+}
+
+pub fn check_gradient(context: &Context, site: &Site) -> Option<Finding> {
+    let theme = context.theme;
+    if theme.gradients().is_empty() {
+        return None;
+    }
+    let written = Gradient::parse(site.span.of(context.sheet.text))?;
+    let with_stops = || {
+        theme
+            .gradients()
+            .iter()
+            .filter(|(_, token)| token.shape == written.shape && token.stops == written.stops)
+    };
+    // A DTCG gradient is only stops, so what its variable holds is up to the user's build.
+    let has_direction = |token: TokenId| {
+        theme.tokens[token].value(REFERENCE).is_some_and(|value| value.parts.is_none())
+    };
+    let equal: Vec<TokenId> = with_stops()
+        .filter(|(token, gradient)| {
+            gradient.direction == written.direction && has_direction(*token)
+        })
+        .map(|(token, _)| *token)
+        .collect();
+    if let Some(choice) = choose::among(context, site, &equal) {
+        return Some(report(context, site, &choice, Match::Equal));
+    }
+    let choice =
+        choose::among(context, site, &with_stops().map(|(token, _)| *token).collect::<Vec<_>>())?;
+    let caveat =
+        if has_direction(choice.best()) { Withheld::OtherDirection } else { Withheld::NoDirection };
+    Some(report(context, site, &choice, Match::Inexact(caveat)))
+}
+
+fn report(context: &Context, site: &Site, choice: &Choice, how: Match) -> Finding {
+    const MOST_NAMED: usize = 3;
+    let named = if choice.verdict == Verdict::Tie { MOST_NAMED } else { 1 };
+    let mut message = String::with_capacity(64);
+    for (index, ranked) in choice.ranked.iter().take(named).enumerate() {
+        message.push_str(if index == 0 { "Use " } else { " or " });
+        var::push_shown(&mut message, &context.theme.tokens[ranked.token].name);
+    }
+    message.extend([" instead of ", &quoted(site.span.of(context.sheet.text))]);
+
+    let mut finding = Finding::new(Rule::PreferVariable, site.span, site.node, message);
+    finding.suggestions = choice
+        .ranked
+        .iter()
+        .map(|ranked| fix::suggestion(context, site, ranked.token, 0.0, ranked.reason))
+        .collect();
+    fix::attach(context, &mut finding, site, choice, how);
+    finding
+}

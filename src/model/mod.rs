@@ -1,0 +1,9 @@
+//! What huelint knows about a theme, a stylesheet and a project. No I/O.
+
+pub mod finding;
+pub mod role;
+pub mod settings;
+pub mod syntax;
+pub mod theme;
+pub mod variables;
+pub mod withheld;

@@ -1,0 +1,30 @@
+//! Splits CSS, SCSS and Less into statements.
+
+use super::scanner::Scanner;
+use super::tree::Builder;
+use super::{Dialect, PastLimit, Sheet};
+use crate::base::text::Span;
+
+pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), PastLimit> {
+    let scanner = Scanner { bytes: &sheet.text.as_bytes()[..region.end], dialect };
+    let mut tree = Builder::new(sheet, region, dialect);
+    let mut index = region.start;
+    while let Some(&byte) = scanner.bytes.get(index) {
+        if byte.is_ascii_whitespace() || byte == b';' {
+            index += 1;
+        } else if byte == b'}' {
+            tree.close();
+            index += 1;
+        } else if let Some((inside, end)) = scanner.comment(index) {
+            scanner.note_comment(inside, &mut tree.sheet.comments);
+            index = end;
+        } else {
+            let (stop, content_end) = scanner.statement_end(index, &mut tree.sheet.comments);
+            let opens_block = scanner.at(stop) == b'{';
+            tree.add(Span::new(index, content_end), opens_block)?;
+            index = stop + usize::from(opens_block);
+        }
+    }
+    tree.finish();
+    Ok(())
+}

@@ -1,0 +1,331 @@
+//! The one theme model. Every token format is read into it; nothing later knows the format.
+//!
+//! What users call a theme (light, dark) is a `Mode` here, and a `Theme` holds all of them.
+
+mod arithmetic;
+pub mod compose;
+pub mod formats;
+mod modifier;
+pub mod raw;
+mod render;
+mod resolve;
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use serde_json::Value as Json;
+
+use crate::base::color::{Color, Gradient, NearestColors};
+use crate::base::error::{Error, Result};
+use crate::base::text::var;
+use crate::base::text::words;
+use crate::model::role::Role;
+use compose::compose;
+use formats::{Document, Location, Opener};
+
+pub use arithmetic::split_quantity;
+pub use compose::Naming;
+
+pub type TokenId = usize;
+
+/// The index of the reference theme among the modes: the one that literals are compared with.
+pub const REFERENCE: usize = 0;
+
+/// Under this key of `$extensions`, a DTCG token can fix its CSS name.
+pub const DTCG_EXTENSION: &str = "org.huelint";
+
+#[derive(Default)]
+pub struct Theme {
+    /// The reference theme comes first.
+    pub modes: Vec<Mode>,
+    pub tokens: Vec<Token>,
+    /// The local files that were read.
+    pub files: Vec<PathBuf>,
+    pub warnings: Vec<String>,
+    /// Set when a file could not be read, so that a token or a whole mode may be missing.
+    pub is_partial: bool,
+    by_name: FxHashMap<Arc<str>, TokenId>,
+    by_color: FxHashMap<Color, Vec<TokenId>>,
+    nearest: OnceLock<NearestColors>,
+    gradients: OnceLock<Vec<(TokenId, Gradient)>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mode {
+    pub name: String,
+    pub scheme: Option<Scheme>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scheme {
+    Light,
+    Dark,
+}
+
+pub struct Token {
+    /// The custom property, with its dashes and without CSS escapes.
+    pub name: Arc<str>,
+    pub kind: TokenKind,
+    pub about: Arc<About>,
+    /// One for each mode; `None` where that mode lacks the token.
+    pub values: Vec<Option<Value>>,
+    /// Whether its source declares it once, outside every mode.
+    pub is_shared: bool,
+    /// The token to use in place of this deprecated one.
+    pub successor: Option<TokenId>,
+}
+
+/// What a source says about a token besides its value.
+#[derive(Clone, Debug, Default)]
+pub struct About {
+    pub path: Vec<String>,
+    /// The file or URL, as shown in messages.
+    pub origin: Arc<str>,
+    pub description: String,
+    /// The reason, which may be empty.
+    pub deprecation: Option<String>,
+    /// The roles that its source limits it to; `None` where the source does not say.
+    pub roles: Option<Vec<Role>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Color,
+    Gradient,
+    Dimension,
+    Number,
+    Duration,
+    FontFamily,
+    FontWeight,
+    CubicBezier,
+    StrokeStyle,
+    Shadow,
+    Border,
+    Transition,
+    Typography,
+    Other,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Value {
+    /// With every reference filled in. It is untrusted text: see `export::is_inert`.
+    pub css: String,
+    pub color: Option<Color>,
+    /// The name of the token that this value is a plain alias of.
+    pub alias: Option<Arc<str>>,
+    /// A composite's members, each as CSS text, under DTCG's names.
+    pub parts: Option<Box<Json>>,
+}
+
+impl Scheme {
+    pub fn in_name(name: &str) -> Option<Self> {
+        words::split(name).find_map(|word| match word.to_ascii_lowercase().as_str() {
+            "dark" | "night" => Some(Self::Dark),
+            "light" | "day" => Some(Self::Light),
+            _ => None,
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Light => "light",
+            Self::Dark => "dark",
+        }
+    }
+}
+
+impl Mode {
+    /// The name of the only mode of a source that names none.
+    pub const UNNAMED: &str = "default";
+
+    pub fn named(name: &str) -> Self {
+        Self { name: name.to_owned(), scheme: Scheme::in_name(name) }
+    }
+
+    /// Whether this is a combination such as `dark-compact` that has `part` in it.
+    fn includes(&self, part: &str) -> bool {
+        let padded = |name: &str| format!("-{}-", words::kebab(name));
+        padded(&self.name).contains(&padded(part))
+    }
+
+    /// The mode that `name` means: the same name in any case, else the first that includes it.
+    pub fn find(modes: &[Self], name: &str) -> Option<usize> {
+        let exact = modes.iter().position(|mode| mode.name.eq_ignore_ascii_case(name));
+        exact.or_else(|| modes.iter().position(|mode| mode.includes(name)))
+    }
+
+    fn reference(modes: &[Self], wanted: Option<&str>) -> Result<usize> {
+        let is_unnamed = matches!(modes, [only] if only.name == Self::UNNAMED);
+        match wanted {
+            None => Ok(Self::find(modes, "light").unwrap_or(0)),
+            Some(name) if is_unnamed && name.eq_ignore_ascii_case("light") => Ok(0),
+            Some(name) => Self::find(modes, name).ok_or_else(|| {
+                let names: Vec<&str> = modes.iter().map(|mode| mode.name.as_str()).collect();
+                Error::config(format!(
+                    "there is no theme `{name}`; use one of: {}",
+                    names.join(", ")
+                ))
+            }),
+        }
+    }
+}
+
+impl TokenKind {
+    pub const ALL: [Self; 14] = [
+        Self::Color,
+        Self::Gradient,
+        Self::Dimension,
+        Self::Number,
+        Self::Duration,
+        Self::FontFamily,
+        Self::FontWeight,
+        Self::CubicBezier,
+        Self::StrokeStyle,
+        Self::Shadow,
+        Self::Border,
+        Self::Transition,
+        Self::Typography,
+        Self::Other,
+    ];
+
+    /// DTCG's name for the type.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Color => "color",
+            Self::Gradient => "gradient",
+            Self::Dimension => "dimension",
+            Self::Number => "number",
+            Self::Duration => "duration",
+            Self::FontFamily => "fontFamily",
+            Self::FontWeight => "fontWeight",
+            Self::CubicBezier => "cubicBezier",
+            Self::StrokeStyle => "strokeStyle",
+            Self::Shadow => "shadow",
+            Self::Border => "border",
+            Self::Transition => "transition",
+            Self::Typography => "typography",
+            Self::Other => "other",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name() == name)
+    }
+}
+
+impl Value {
+    /// For people: an sRGB colour in hex, anything else as CSS.
+    pub fn shown(&self) -> String {
+        self.color
+            .filter(|color| color.in_srgb())
+            .map_or_else(|| self.css.clone(), |color| color.to_string())
+    }
+
+    /// Whether two values paint or measure the same.
+    pub fn same_as(&self, other: &Self) -> bool {
+        match (self.color, other.color) {
+            (None, None) if self.css == other.css => true,
+            (None, None) => Gradient::parse(&self.css)
+                .is_some_and(|gradient| Some(gradient) == Gradient::parse(&other.css)),
+            (own, others) => own == others,
+        }
+    }
+}
+
+impl Token {
+    pub fn value(&self, mode: usize) -> Option<&Value> {
+        self.values.get(mode)?.as_ref()
+    }
+
+    pub fn color(&self, mode: usize) -> Option<Color> {
+        self.value(mode)?.color
+    }
+
+    pub fn is_deprecated(&self) -> bool {
+        self.about.deprecation.is_some()
+    }
+
+    /// Whether the tokens are interchangeable: equal in every mode.
+    pub fn always_equals(&self, other: &Self) -> bool {
+        self.values.iter().zip(&other.values).all(|pair| match pair {
+            (Some(own), Some(others)) => own.same_as(others),
+            (own, others) => own.is_none() && others.is_none(),
+        })
+    }
+
+    pub fn is_same_in_every_mode(&self) -> bool {
+        let first = self.value(REFERENCE);
+        self.values.iter().all(|value| value.as_ref().zip(first).is_some_and(|(a, b)| a.same_as(b)))
+    }
+
+    pub fn var(&self) -> String {
+        var::write(&self.name)
+    }
+}
+
+impl Theme {
+    fn index_colors(&mut self) {
+        self.by_color.reserve(self.tokens.len());
+        for (id, token) in self.tokens.iter().enumerate() {
+            if let Some(color) = token.color(REFERENCE) {
+                self.by_color.entry(color).or_default().push(id);
+            }
+        }
+    }
+
+    pub fn id(&self, name: &str) -> Option<TokenId> {
+        self.by_name.get(name).copied()
+    }
+
+    pub fn token(&self, name: &str) -> Option<&Token> {
+        self.id(name).map(|id| &self.tokens[id])
+    }
+
+    /// The tokens that have this colour in the reference theme.
+    pub fn with_color(&self, color: Color) -> &[TokenId] {
+        self.by_color.get(&color).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn nearest(&self) -> &NearestColors {
+        self.nearest.get_or_init(|| NearestColors::new(self.by_color.keys().copied()))
+    }
+
+    /// The gradient tokens of the reference theme.
+    pub fn gradients(&self) -> &[(TokenId, Gradient)] {
+        self.gradients.get_or_init(|| {
+            let tokens = self.tokens.iter().enumerate();
+            tokens
+                .filter(|(_, token)| token.kind == TokenKind::Gradient)
+                .filter_map(|(id, token)| {
+                    Some((id, Gradient::parse(&token.value(REFERENCE)?.css)?))
+                })
+                .collect()
+        })
+    }
+
+    /// The colour of a value that is a literal or one `var()` of a token.
+    pub fn color_of(&self, value: &str, mode: usize) -> Option<Color> {
+        match var::name_in(value) {
+            Some(name) => self.token(name)?.color(mode),
+            None => Color::parse(value),
+        }
+    }
+
+    /// What shows through a translucent background when nothing else is known.
+    pub fn canvas(&self, mode: usize) -> Color {
+        if self.modes[mode].scheme == Some(Scheme::Dark) { Color::BLACK } else { Color::WHITE }
+    }
+}
+
+/// A theme from one document that refers to no others.
+pub fn from_text(text: &str, name: &str, naming: &Naming) -> Result<Theme> {
+    struct Closed;
+    impl Opener for Closed {
+        fn open(&mut self, _: &Location, reference: &str) -> Result<Document> {
+            Err(Error::config(format!("{reference} cannot be opened")))
+        }
+    }
+    let document = Document::parse(text, name.into(), Location::File(name.into()))?;
+    compose(formats::read(&document, &mut Closed)?, naming, None)
+}

@@ -1,0 +1,366 @@
+//! Proves that a colour in a mixin's argument, a list or a map only ever goes straight to CSS.
+//! It can then become `var()` where it is written.
+//!
+//! The value is traced through every variable, parameter and loop that it can reach. Mixins,
+//! functions and globals are matched by name alone, so all that share a name have to agree.
+//!
+//! ```text
+//! @mixin edge($color) { border-color: $color }
+//! @mixin pill($color) { color: $color; fill: darken($color, 5%) }
+//! a { @include edge(#ddd); @include pill(#111) }
+//! ```
+//!
+//! `#ddd` reaches only `border-color`, so it can be rewritten. `#111` also reaches `darken()`,
+//! which needs a real colour, so it stays.
+
+mod route;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::names::{
+    argument_position, bound_names, called_name, comparable, is_list, items, occurrences,
+};
+use super::sources::FileId;
+use super::{Graph, Run};
+use crate::base::text::Span;
+use crate::model::syntax::{Content, Dialect, Kind, NodeId, Sheet, Site, property};
+use route::{Argument, End};
+
+/// The properties that a value ends up in; `None` if anything else may happen to it.
+pub type Destinations = Option<Vec<String>>;
+
+/// The bytes of arguments past which a call is not traced; each site reads them all.
+const LONGEST_CALL: usize = 4096;
+
+/// A site by its statement, its argument's position and its text, which outlast a pass of fixes.
+pub type SiteKey = (FileId, NodeId, usize, String);
+
+pub fn key(sheet: &Sheet, file: FileId, site: &Site) -> Option<SiteKey> {
+    let position = match sheet.node(site.node).kind {
+        Kind::Include if sheet.value(site.node).len() <= LONGEST_CALL => {
+            argument_position(sheet, site.node, site.span)?
+        }
+        Kind::Variable => 0,
+        _ => return None,
+    };
+    Some((file, site.node, position, site.span.of(sheet.text).to_owned()))
+}
+
+/// Both sets of destinations, or `None` if either is unknown.
+pub fn join(known: &mut Destinations, more: Destinations) {
+    *known = known.take().zip(more).map(|(known, more)| [known, more].concat());
+    if let Some(properties) = known {
+        properties.sort_unstable();
+        properties.dedup();
+    }
+}
+
+/// A variable that may hold the value.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Carrier {
+    name: String,
+    /// The mixin, function or loop that it is local to.
+    scope: Option<(FileId, NodeId)>,
+    /// It came in as a function's argument, so a `@return` goes to a caller that is traced too.
+    is_argument: bool,
+}
+
+/// What has been found about one value so far.
+#[derive(Default)]
+struct Trace {
+    properties: Vec<String>,
+    pending: Vec<Carrier>,
+    is_looped: bool,
+    /// The value began as one whole value of a map, and has not been put into a list since.
+    is_in_flat_map: bool,
+    skipped_key: bool,
+}
+
+struct Analysis<'g> {
+    graph: &'g Graph<'g>,
+    run: &'g Run,
+    /// Each with whether it is a function.
+    callables: FxHashMap<(String, bool), Vec<(FileId, NodeId)>>,
+    mentions: FxHashMap<String, Vec<(FileId, NodeId, usize)>>,
+    /// Whether code can reach a variable without writing its name.
+    has_indirection: bool,
+    steps: usize,
+}
+
+pub(super) fn follow(graph: &Graph, run: &mut Run) {
+    let mut reached = run.reached.clone();
+    reached.sort_unstable();
+    reached.dedup();
+    let statements = || {
+        reached.iter().flat_map(|&(file, root)| {
+            (root + 1..graph.sheets[file].node(root).end).map(move |id| (file, id))
+        })
+    };
+    let (callables, mentions) = Default::default();
+    let mut analysis =
+        Analysis { graph, run, callables, mentions, has_indirection: false, steps: 0 };
+    statements().for_each(|(file, id)| analysis.index(file, id));
+
+    let (mut destinations, mut calls_undefined) = (FxHashMap::default(), false);
+    for (file, id) in statements() {
+        let sheet = &graph.sheets[file];
+        if !matches!(sheet.node(id).kind, Kind::Include | Kind::Variable) {
+            continue;
+        }
+        for site in sheet.sites_of(id) {
+            let is_direct_call = sheet.node(id).kind == Kind::Include
+                && !sheet.ancestors(id).any(|block| sheet.node(block).kind == Kind::Mixin);
+            calls_undefined |= is_direct_call
+                && !run.has_unresolved_import
+                && analysis
+                    .callees(called_name(sheet, id), false, sheet.node(id).dialect)
+                    .is_none();
+            let is_color = site.content != Content::Reference
+                || matches!(
+                    run.facts.constants.get(&(file, id, site.span.of(sheet.text).to_owned())),
+                    Some(Some(_))
+                );
+            if let Some(key) = key(sheet, file, site).filter(|_| is_color) {
+                join(
+                    destinations.entry(key).or_insert(Some(Vec::new())),
+                    analysis.site(file, site),
+                );
+            }
+        }
+    }
+    run.facts.destinations = destinations;
+    run.uses_undefined |= calls_undefined;
+}
+
+impl Analysis<'_> {
+    fn index(&mut self, file: FileId, id: NodeId) {
+        let sheet = &self.graph.sheets[file];
+        let (node, value) = (sheet.node(id), sheet.value(id));
+        if matches!(node.kind, Kind::Mixin | Kind::Function) {
+            let name = comparable(called_name(sheet, id), node.dialect);
+            self.callables.entry((name, node.kind == Kind::Function)).or_default().push((file, id));
+        }
+        for (offset, name) in occurrences(sheet, id) {
+            self.mentions.entry(name).or_default().push((file, id, offset));
+        }
+        self.has_indirection |= value.contains("@@")
+            || value.contains("module-variables(")
+            || (sheet.head(id) == "@forward" && value.contains(" as "));
+    }
+
+    fn callees(
+        &self,
+        name: &str,
+        is_function: bool,
+        dialect: Dialect,
+    ) -> Option<&Vec<(FileId, NodeId)>> {
+        self.callables.get(&(comparable(name, dialect), is_function))
+    }
+
+    fn site(&mut self, file: FileId, site: &Site) -> Destinations {
+        let sheet = &self.graph.sheets[file];
+        // A colour's own definition always stays: its uses are rewritten instead. Only in a
+        // list or in a map that is looped over is there no use that could be.
+        let is_whole_value = || {
+            sheet
+                .value(site.node)
+                .split('!')
+                .next()
+                .is_some_and(|value| value.trim().len() == site.span.of(sheet.text).len())
+        };
+        let needs_loop = sheet.node(site.node).kind == Kind::Variable && !is_list(sheet, site.node);
+        if self.run.has_unresolved_import
+            || (needs_loop && (site.content != Content::Reference || is_whole_value()))
+        {
+            return None;
+        }
+        let (before, after) =
+            (sheet.text[..site.span.start].trim_end(), sheet.text[site.span.end..].trim_start());
+        let is_in_flat_map = needs_loop && before.ends_with(':') && after.starts_with([',', ')']);
+        let (mut trace, mut seen) =
+            (Trace { is_in_flat_map, ..Trace::default() }, FxHashSet::default());
+        if self.graph.hazards.obstacle(sheet, site).is_some() {
+            return None;
+        }
+        self.step(file, site.node, site.span, false, &mut trace)?;
+        while let Some(carrier) = trace.pending.pop() {
+            if seen.insert(carrier.clone()) {
+                self.carrier(&carrier, &mut trace)?;
+            }
+        }
+        // A map's value that is read by key, and never looped over, is rewritten at that read.
+        if needs_loop && !trace.is_looped && !trace.properties.is_empty() {
+            return None;
+        }
+        // A loop's first variable was taken to be a map's key. In a list it could be this value.
+        if trace.skipped_key && !trace.is_in_flat_map {
+            return None;
+        }
+        Some(trace.properties)
+    }
+
+    /// Follows every mention of a variable that may hold the value.
+    fn carrier(&mut self, carrier: &Carrier, trace: &mut Trace) -> Option<()> {
+        let graph = self.graph;
+        let is_in_scope = |&(file, id, _): &(FileId, NodeId, usize)| {
+            carrier.scope.is_none_or(|(home, block)| {
+                file == home && (block..graph.sheets[file].node(block).end).contains(&id)
+            })
+        };
+        let mentions_of =
+            |name: &str| self.mentions.get(name).into_iter().flatten().copied().filter(is_in_scope);
+        // In Less a callee sees its caller's parameters, and `@arguments` holds them all.
+        let is_seen_elsewhere =
+            carrier.scope.is_some() && self.run.free_names.contains(&carrier.name);
+        if is_seen_elsewhere
+            || mentions_of("@").next().is_some()
+            || (carrier.scope.is_none() && self.has_indirection)
+        {
+            return None;
+        }
+        let own = mentions_of(&carrier.name).map(|mention| (mention, carrier.name.len()));
+        let in_all = mentions_of("@arguments")
+            .filter(|_| carrier.scope.is_some())
+            .map(|mention| (mention, "@arguments".len()));
+        for ((file, id, offset), length) in own.chain(in_all).collect::<Vec<_>>() {
+            let (sheet, at) = (&graph.sheets[file], Span::new(offset, offset + length));
+            let is_named = |name: &str| !name.is_empty() && Span::of_slice(sheet.text, name) == at;
+            let is_binding = match sheet.node(id).kind {
+                Kind::Variable => offset < sheet.node(id).head.end,
+                Kind::Mixin | Kind::Function => {
+                    items(sheet, id).iter().any(|item| is_named(item.name))
+                }
+                _ => bound_names(sheet, id).any(is_named),
+            };
+            if !is_binding {
+                self.step(file, id, at, carrier.is_argument, trace)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Follows the value at `at` through its statement.
+    fn step(
+        &mut self,
+        file: FileId,
+        id: NodeId,
+        at: Span,
+        is_argument: bool,
+        trace: &mut Trace,
+    ) -> Option<()> {
+        let sheet = &self.graph.sheets[file];
+        let (node, head) = (sheet.node(id), sheet.head(id));
+        if matches!(head, "@error" | "@warn" | "@debug") && node.dialect != Dialect::Less {
+            return Some(());
+        }
+        self.steps += 1 + sheet.value(id).len() / 16;
+        if self.steps >= crate::base::limits::FOLLOWED_STATEMENTS {
+            return None;
+        }
+        let (route, end) = route::of(sheet, id, at)?;
+        let makes_list = || route.joins_list || (node.kind == Kind::Variable && is_list(sheet, id));
+        trace.is_in_flat_map &= matches!(end, End::Unseen) || !makes_list();
+        for (function, argument) in route.calls {
+            self.pass(function, true, &argument, node.dialect, trace)?;
+        }
+        let carrier = |name: &str, scope| Carrier {
+            name: comparable(name, node.dialect),
+            scope,
+            is_argument: is_argument && scope.is_some(),
+        };
+        let has_obstacle = || sheet.declaration_obstacle(id).is_some();
+        match (end, node.kind, head) {
+            (End::Unseen, ..) => {}
+            (End::Argument(argument), ..) if !has_obstacle() => {
+                self.pass(called_name(sheet, id), false, &argument, node.dialect, trace)?
+            }
+            (End::Statement, Kind::Declaration, _)
+                if !has_obstacle() && self.is_plain_declaration(sheet, id) =>
+            {
+                trace.properties.push(sheet.property(id).into_owned());
+            }
+            (End::Statement, Kind::Variable, _) if !has_obstacle() => {
+                let is_local = node.dialect != Dialect::Less
+                    && !head.contains('.')
+                    && !sheet.value(id).contains("!global");
+                let callable = sheet
+                    .ancestors(id)
+                    .filter(|&block| matches!(sheet.node(block).kind, Kind::Mixin | Kind::Function))
+                    .last();
+                // A mixin inside a rule can assign to that rule's variables.
+                let scope = callable.filter(|&block| {
+                    is_local && sheet.node(sheet.node(block).parent).kind == Kind::Root
+                });
+                trace
+                    .pending
+                    .push(carrier(head.rsplit('.').next()?, scope.map(|block| (file, block))));
+            }
+            (End::Statement, Kind::Control, "@each") => {
+                // Of two variables the first takes a map's key, which the value never is.
+                let takes_key = trace.is_in_flat_map && bound_names(sheet, id).count() == 2;
+                trace.pending.extend(
+                    bound_names(sheet, id)
+                        .skip(usize::from(takes_key))
+                        .map(|name| carrier(name, Some((file, id)))),
+                );
+                trace.skipped_key |= takes_key;
+                trace.is_looped = true;
+            }
+            // Sass takes every value but `false` and `null` as true, so a condition that only tests
+            // the value gives the same answer for a var() as for a colour.
+            (End::Statement, Kind::Control, "@if" | "@else" | "@while") => {}
+            (End::Statement, Kind::Expression, "@return") if is_argument => {}
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn pass(
+        &self,
+        callee: &str,
+        is_function: bool,
+        argument: &Argument,
+        dialect: Dialect,
+        trace: &mut Trace,
+    ) -> Option<()> {
+        for &(file, id) in self.callees(callee, is_function, dialect)? {
+            let parameters = items(&self.graph.sheets[file], id);
+            let parameter =
+                match *argument {
+                    Argument::Position(position) => parameters
+                        .iter()
+                        .enumerate()
+                        .find(|(index, item)| *index == position || item.is_rest)
+                        .map(|(_, item)| item),
+                    Argument::Keyword(name) => Some(parameters.iter().find(|item| {
+                        comparable(item.name, dialect) == comparable(name, dialect)
+                    })?),
+                };
+            match parameter.map(|item| comparable(item.name, dialect)) {
+                // A Less overload with fewer parameters is not the one called.
+                None => {}
+                Some(name) if name.is_empty() => return None,
+                Some(name) => trace.pending.push(Carrier {
+                    name,
+                    scope: Some((file, id)),
+                    is_argument: is_function,
+                }),
+            }
+        }
+        Some(())
+    }
+
+    fn is_plain_declaration(&self, sheet: &Sheet, id: NodeId) -> bool {
+        // A block that sets custom properties may give the token another value.
+        let sets_variables =
+            |block| sheet.definitions.iter().any(|&own| sheet.node(own).parent == block);
+        let is_read = sheet
+            .sites_of(id)
+            .iter()
+            .any(|site| self.graph.hazards.obstacle(sheet, site).is_some());
+        !is_read
+            && !property::is_mask(&sheet.property(id))
+            && !sheet.ancestors(id).any(sets_variables)
+            && sheet.named_themes(id).is_empty()
+    }
+}

@@ -1,0 +1,231 @@
+//! What the rest of a project proves, or leaves unknown, about one stylesheet's sites.
+//!
+//! Each entry stylesheet is evaluated with its imports. A fact holds only if every entry that
+//! reaches the place agrees on it; anything unclear is unknown, and the place is left alone.
+//!
+//! ```text
+//! _link.scss   $link: #2457d6 !default;  a { color: $link }
+//! site.scss    @import "link";
+//! admin.scss   $link: green;  @import "link";
+//! ```
+//!
+//! From `site.scss` alone, `$link` in the rule is proved to be `#2457d6`. With `admin.scss` too,
+//! the two entries disagree, so it is unknown.
+//!
+//! `sources` resolves the imports, `ordered` evaluates Sass and Stylus, `lazy` evaluates Less,
+//! `flow` traces arguments, and `hazards` finds code that reads declarations back.
+
+mod flow;
+mod hazards;
+mod imports;
+mod lazy;
+mod names;
+mod ordered;
+mod sources;
+mod value;
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::color::Color;
+use crate::model::syntax::{self, Content, Dialect, NodeId, Obstacle, Sheet, Syntax};
+use hazards::Hazards;
+pub use sources::ReadText;
+use sources::{FileId, Sources, Target};
+
+#[derive(Default)]
+pub struct Index {
+    hazards: Hazards,
+    files: FxHashMap<PathBuf, (FileId, usize)>,
+    facts: Facts,
+    has_failed: bool,
+}
+
+/// Keyed by statement and not by offset, so that they still apply after a pass of fixes.
+#[derive(Default)]
+struct Facts {
+    /// The colour of a reference, by its text; `None` once two evaluations disagree or one fails.
+    constants: FxHashMap<(FileId, NodeId, String), Option<Color>>,
+    /// Where a colour in a mixin's argument or a variable's value ends up.
+    destinations: FxHashMap<flow::SiteKey, flow::Destinations>,
+    /// Files that are also compiled in a way that cannot be seen, so that no fact about them holds.
+    unprovable: FxHashSet<FileId>,
+}
+
+impl Facts {
+    fn observe(&mut self, key: (FileId, NodeId, String), color: Option<Color>) {
+        let known = self.constants.entry(key).or_insert(color);
+        if *known != color {
+            *known = None;
+        }
+    }
+
+    fn merge(mut self, other: Self) -> Self {
+        other.constants.into_iter().for_each(|(key, color)| self.observe(key, color));
+        for (key, properties) in other.destinations {
+            flow::join(self.destinations.entry(key).or_insert(Some(Vec::new())), properties);
+        }
+        self.unprovable.extend(other.unprovable);
+        self
+    }
+}
+
+/// A project's parsed stylesheets and the imports between them.
+struct Graph<'a> {
+    sheets: Vec<Sheet<'a>>,
+    sources: &'a Sources,
+    hazards: &'a Hazards,
+}
+
+/// What evaluating one entry found.
+#[derive(Default)]
+struct Run {
+    facts: Facts,
+    /// The files and roots that it took in.
+    reached: Vec<(FileId, NodeId)>,
+    uses_undefined: bool,
+    /// It imports something that was not found.
+    has_unresolved_import: bool,
+    /// Less: names that a callee or a lazy variable might take from a mixin's parameters.
+    free_names: FxHashSet<String>,
+}
+
+impl Graph<'_> {
+    fn targets(&self, file: FileId, node: NodeId) -> &[Target] {
+        self.sources.files[file].imports.get(&node).map_or(&[], Vec::as_slice)
+    }
+
+    fn evaluate(&self, file: FileId, root: NodeId, is_imported: bool) -> Facts {
+        let dialect = self.sheets[file].node(root).dialect;
+        let mut run = match dialect {
+            Dialect::Less => lazy::evaluate(self, file, root),
+            _ => ordered::evaluate(self, file, root),
+        };
+        if dialect != Dialect::Stylus {
+            flow::follow(self, &mut run);
+        }
+        // An imported file that uses variables or mixins it lacks is never compiled on its own.
+        if is_imported && run.uses_undefined {
+            return Facts::default();
+        }
+        run.facts
+    }
+
+    fn facts(&self) -> Facts {
+        let imported = self.sources.imported();
+        let mut entries = Vec::new();
+        for (file, sheet) in self.sheets.iter().enumerate() {
+            let is_imported = imported.contains(&file);
+            let is_evaluated = |&root: &NodeId| match sheet.node(root).dialect {
+                Dialect::Scss | Dialect::Sass => {
+                    !(is_imported && self.sources.files[file].is_partial())
+                }
+                dialect => matches!(dialect, Dialect::Less | Dialect::Stylus),
+            };
+            entries
+                .extend(sheet.roots().filter(is_evaluated).map(|root| (file, root, is_imported)));
+        }
+        let runs = entries
+            .into_par_iter()
+            .map(|(file, root, is_imported)| self.evaluate(file, root, is_imported));
+        let mut facts = runs.reduce(Facts::default, Facts::merge);
+        facts.unprovable.extend(&self.sources.unprovable);
+        facts.unprovable = self.sources.with_imports(&facts.unprovable);
+        facts
+    }
+}
+
+impl Index {
+    /// Less and Stylus need the project even without following: a property can be a mixin there.
+    pub fn is_needed_for(syntax: Syntax, follows: bool) -> bool {
+        match syntax {
+            Syntax::Stylesheet(Dialect::Less | Dialect::Stylus) | Syntax::Markup(_) => true,
+            Syntax::Stylesheet(dialect) => follows && dialect.is_sass(),
+        }
+    }
+
+    /// The index of a project whose variables could not be read. It allows no fix in preprocessed code.
+    pub fn failed() -> Self {
+        Self { has_failed: true, ..Self::default() }
+    }
+
+    /// Indexes these stylesheets and all that they import.
+    pub fn build(paths: &[PathBuf], read_text: ReadText, follows: bool) -> Self {
+        let sources = Sources::load(paths, read_text);
+        let parsed = sources.files.par_iter().map(|file| syntax::parse(&file.text, file.syntax));
+        let sheets: Vec<Sheet> =
+            parsed.map(|sheet| sheet.unwrap_or_else(|_| Sheet::new(""))).collect();
+        let mut hazards = Hazards::default();
+        sheets.iter().for_each(|sheet| hazards.collect(sheet));
+
+        let graph = Graph { sheets, sources: &sources, hazards: &hazards };
+        let facts = if follows { graph.facts() } else { Facts::default() };
+        let sizes = graph.sheets.iter().map(|sheet| sheet.nodes.len()).enumerate();
+        let files = sources.files.iter().map(|file| file.path.clone()).zip(sizes).collect();
+        Self { hazards, files, facts, has_failed: false }
+    }
+
+    pub fn annotate(&self, path: &Path, sheet: &mut Sheet) {
+        if !sheet.roots().any(|root| sheet.node(root).dialect.is_preprocessed()) {
+            return;
+        }
+        if self.has_failed {
+            for site in &mut sheet.sites {
+                site.obstacle = Some(Obstacle::VariablesUnknown);
+            }
+            return;
+        }
+        // The count of statements tells if the file has changed since it was indexed.
+        let indexed =
+            self.files.get(path).filter(|(_, statements)| *statements == sheet.nodes.len());
+        let Some(&(file, _)) = indexed else {
+            let mut own = Hazards::default();
+            own.collect(sheet);
+            own.apply(sheet);
+            return self.hazards.apply(sheet);
+        };
+        self.hazards.apply(sheet);
+        if self.facts.constants.len() + self.facts.destinations.len() == 0
+            || self.facts.unprovable.contains(&file)
+        {
+            return;
+        }
+        for index in 0..sheet.sites.len() {
+            let site = &sheet.sites[index];
+            let (node, span) = (site.node, site.span);
+            let destinations = flow::key(sheet, file, site)
+                .and_then(|key| self.facts.destinations.get(&key)?.as_ref());
+
+            let site = &mut sheet.sites[index];
+            if site.content == Content::Reference
+                && let Some(&Some(color)) =
+                    self.facts.constants.get(&(file, node, span.of(sheet.text).to_owned()))
+            {
+                site.content = Content::Followed(color);
+            }
+            if let Some(properties) = destinations.filter(|properties| !properties.is_empty()) {
+                if let Content::Word(color) = site.content
+                    && properties.iter().all(|property| syntax::property::takes_color(property))
+                {
+                    site.content = Content::Color(color);
+                }
+                (site.obstacle, site.destinations) = (None, properties.clone().into());
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_index_withholds_every_fix() {
+        let mut sheet =
+            syntax::parse("a { color: red }", Syntax::Stylesheet(Dialect::Less)).unwrap();
+        Index::failed().annotate(Path::new("a.less"), &mut sheet);
+        assert_eq!(sheet.sites[0].obstacle, Some(Obstacle::VariablesUnknown));
+    }
+}

@@ -1,0 +1,8 @@
+//! Turns findings and themes into text: reports, diffs, audits and built themes. No I/O.
+
+pub mod audit;
+pub mod baseline;
+pub mod compare;
+pub mod diff;
+pub mod export;
+pub mod report;
