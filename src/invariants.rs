@@ -9,6 +9,7 @@ use crate::base::text::{Lines, encoding};
 use crate::judging::context::IndexedTheme;
 use crate::judging::lint::Linter;
 use crate::model::settings::Settings;
+use crate::model::survey::Survey;
 use crate::model::syntax::Syntax;
 use crate::model::theme;
 use crate::model::theme::Naming;
@@ -42,10 +43,20 @@ pub fn check_stylesheet(extension: &str, bytes: &[u8]) {
     }
 }
 
-struct Alone;
+/// A project that has nothing to say about the file.
+#[derive(Default)]
+struct Alone(Survey);
 
 impl crate::judging::context::ProjectFacts for Alone {
     fn defines(&self, _: &str) -> bool {
+        false
+    }
+
+    fn survey(&self) -> &Survey {
+        &self.0
+    }
+
+    fn is_theme_file(&self, _: &Path) -> bool {
         false
     }
 }
@@ -61,11 +72,12 @@ fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
     let (syntax, indexed) = (Syntax::named(extension)?, &*PALETTE);
     let linter = Linter {
         path: &path,
+        file: &path,
         syntax,
         indexed,
         settings: &Settings::default(),
         variables: &variables,
-        project: &Alone,
+        project: &Alone::default(),
         offers_choices: true,
     };
     let linted = linter.lint(text).ok()?;

@@ -24,3 +24,10 @@ pub fn silence_contained_panics() {
         }
     }));
 }
+
+/// Runs a file's work so that even a bug costs only that file.
+pub fn for_one_file<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    contain(work).unwrap_or_else(|| {
+        Err("huelint met a bug of its own and left the file alone; please report it".into())
+    })
+}

@@ -11,6 +11,11 @@ pub const NESTING: usize = 100;
 pub const VALUE_NESTING: usize = 24;
 /// Aliases, imports or variables that lead to one another.
 pub const ALIAS_DEPTH: usize = 64;
+/// The files that one stylesheet of a theme imports, directly or not.
+pub const IMPORTS: usize = 256;
+/// What compiling one Sass file of a theme may take.
+pub const SASS_SECONDS: u64 = 20;
+pub const SASS_BYTES: usize = 1024 * MIB;
 pub const TOKENS: usize = 200_000;
 /// Tokens times themes.
 pub const TOKEN_VALUES: usize = 2_000_000;

@@ -55,6 +55,9 @@ pub enum Command {
     Theme(ThemeCommand),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+    /// What huelint runs in a child process for a theme in Sass
+    #[command(name = crate::loading::theme::sass::COMMAND, hide = true)]
+    CompileSassTheme,
 }
 
 #[derive(Args, Default)]

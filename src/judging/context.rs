@@ -1,8 +1,12 @@
 //! What a rule can see while it checks one file.
 
 use std::cell::RefCell;
+use std::path::Path;
+use std::rc::Rc;
 
-use super::choose::Chooser;
+use crate::model::survey::{Name, Survey};
+
+use super::choose::{Block, Chooser};
 use super::rules::{NearTokens, Spellings};
 use super::safety;
 use crate::model::settings::Settings;
@@ -32,9 +36,19 @@ impl IndexedTheme {
 pub trait ProjectFacts {
     /// Whether anything in the project defines this custom property.
     fn defines(&self, name: &str) -> bool;
+
+    fn survey(&self) -> &Survey;
+
+    /// Whether the theme was read from this file. The path is from the project's root.
+    fn is_theme_file(&self, file: &Path) -> bool;
 }
 
 pub struct Context<'a> {
+    /// From the project's root.
+    pub file: &'a Path,
+    /// The same, as the survey counts it.
+    pub file_name: Name,
+    pub is_theme_file: bool,
     pub sheet: &'a Sheet<'a>,
     pub theme: &'a Theme,
     pub indexed: &'a IndexedTheme,
@@ -42,6 +56,7 @@ pub struct Context<'a> {
     pub project: &'a dyn ProjectFacts,
     /// Whether each suggestion should carry its replacement, for a person to pick from.
     pub offers_choices: bool,
+    pub(super) block: LastAnswer<Rc<Block>>,
     pub(super) safety: safety::Cache,
 }
 

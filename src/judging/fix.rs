@@ -4,7 +4,7 @@ use super::choose::Choice;
 use super::context::Context;
 use super::safety::{self, Placement};
 use super::write;
-use crate::model::finding::{Finding, Fix, Suggestion};
+use crate::model::finding::{Finding, Fix, Reason, Suggestion};
 use crate::model::syntax::Site;
 use crate::model::theme::TokenId;
 use crate::model::withheld::Withheld;
@@ -31,11 +31,14 @@ pub fn attach(context: &Context, finding: &mut Finding, site: &Site, choice: &Ch
         Match::Inexact(reason) => Some(reason),
         Match::Translucent(percent) => {
             opacity = Some(percent);
-            Some(Withheld::NeedsColorMix)
+            match placement.token.channels {
+                Some(_) => choice.withheld(context.theme).or_else(|| safety::needs_review(&placement)),
+                None => Some(Withheld::NeedsColorMix),
+            }
         }
     };
     let text = write::replacement(context, site, placement.token, opacity);
-    finding.fix = Some(Fix { text, is_safe: finding.withheld.is_none() });
+    finding.fix = Some(Fix { text, token: choice.best(), is_safe: finding.withheld.is_none() });
 }
 
 pub fn suggestion(
@@ -43,7 +46,7 @@ pub fn suggestion(
     site: &Site,
     token: TokenId,
     distance: f32,
-    reason: &'static str,
+    reason: Reason,
 ) -> Suggestion {
     let placement = Placement::new(context, site, token);
     let mut replacement = None;

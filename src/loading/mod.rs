@@ -2,6 +2,11 @@
 
 pub mod baseline;
 pub mod config;
+mod defined;
+pub mod discovery;
+pub mod imports;
 pub mod project;
+pub mod settle;
 pub mod stylesheets;
+mod survey;
 pub mod theme;

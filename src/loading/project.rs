@@ -4,30 +4,34 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::defined::Defined;
 use super::stylesheets::{self, Overlays};
+use super::survey;
 use crate::base::error::Result;
-use crate::base::limits;
 use crate::base::paths;
-use crate::base::text::split_name;
-use crate::base::text::var;
 use crate::judging::context::IndexedTheme;
 use crate::judging::context::ProjectFacts;
 use crate::judging::lint::Linter;
 use crate::loading::config::{self, Config, Flags};
 use crate::loading::theme;
+use crate::model::survey::Survey;
 use crate::model::syntax::Syntax;
 use crate::model::theme::REFERENCE;
 use crate::model::theme::Theme;
 use crate::model::variables::Index;
-use crate::platform::files;
+use crate::platform::files::Ignores;
 
 pub struct Project {
     pub config: Config,
     pub indexed: IndexedTheme,
     variables: Index,
-    custom_properties: OnceLock<FxHashSet<String>>,
+    /// What the survey reads in place of the files on disk.
+    overlays: Overlays,
+    ignores: OnceLock<Option<Ignores>>,
+    survey: OnceLock<Survey>,
+    defined: OnceLock<Defined>,
 }
 
 impl Project {
@@ -37,7 +41,7 @@ impl Project {
             settings.prefer.values().flat_map(|entry| entry.tokens()).collect();
         missing.retain(|name| {
             !theme.tokens.is_empty()
-                && theme.token(name).is_none_or(|token| token.color(REFERENCE).is_none())
+                && theme.token(name).is_none_or(|token| token.paint(REFERENCE).is_none())
         });
         missing.sort();
         missing.dedup();
@@ -50,7 +54,10 @@ impl Project {
             config,
             indexed: IndexedTheme::new(theme),
             variables: Index::default(),
-            custom_properties: OnceLock::new(),
+            overlays: Overlays::default(),
+            ignores: OnceLock::new(),
+            survey: OnceLock::new(),
+            defined: OnceLock::new(),
         }
     }
 
@@ -61,11 +68,6 @@ impl Project {
 
     pub fn theme(&self) -> &Theme {
         &self.indexed.theme
-    }
-
-    /// Whether the config leaves the file out, or it is one of the theme's own.
-    pub fn skips(&self, path: &Path) -> bool {
-        self.config.skips(path) || self.theme().files.iter().any(|own| own == path)
     }
 
     /// Reads the preprocessor variables that these files may depend on.
@@ -79,8 +81,33 @@ impl Project {
     }
 
     /// Forgets what was read from the project's files, which have changed.
-    pub fn forget_custom_properties(&mut self) {
-        self.custom_properties.take();
+    pub fn forget_files(&mut self) {
+        self.survey.take();
+        self.defined.take();
+    }
+
+    /// Makes the survey see this text in place of the file; `None` goes back to the file.
+    pub fn set_text(&mut self, path: &Path, text: Option<String>) {
+        match text {
+            Some(text) => self.overlays.insert(path.to_owned(), text),
+            None => self.overlays.remove(path),
+        };
+        if self.survey.get().is_none() {
+            return;
+        }
+        let (root, text) = (&self.config.root, stylesheets::read(path, &self.overlays));
+        let facts = survey::facts(root, path, &text.unwrap_or_default(), &self.is_own());
+        if let Some(survey) = self.survey.get_mut() {
+            survey.set(&paths::relative(path, root), facts);
+        }
+    }
+
+    /// Ignored files are someone else's, so their habits are not the project's.
+    fn is_own(&self) -> impl Fn(&Path) -> bool + Sync {
+        let ignores = self.ignores.get_or_init(|| Ignores::new(&self.config.root, &[], &[]).ok());
+        move |path| {
+            !self.config.skips(path) && !ignores.as_ref().is_some_and(|own| own.covers(path))
+        }
     }
 
     pub fn with_linter<T>(
@@ -92,44 +119,33 @@ impl Project {
     ) -> T {
         let (indexed, variables, settings) =
             (&self.indexed, &self.variables, &self.config.settings_for(path));
-        work(&Linter { path, syntax, indexed, settings, variables, project: self, offers_choices })
+        let file = &paths::relative(path, &self.config.root);
+        work(&Linter {
+            path,
+            file,
+            syntax,
+            indexed,
+            settings,
+            variables,
+            project: self,
+            offers_choices,
+        })
     }
 }
 
 impl ProjectFacts for Project {
     /// Few runs meet a suspect name, so the project is searched only when one does.
     fn defines(&self, custom_property: &str) -> bool {
-        self.custom_properties
-            .get_or_init(|| custom_properties(&self.config.root))
-            .contains(custom_property)
+        self.defined.get_or_init(|| Defined::read(&self.config.root)).has(custom_property)
     }
-}
 
-/// Every custom property that a stylesheet, template or script mentions outside `var()`.
-fn custom_properties(root: &Path) -> FxHashSet<String> {
-    const SCRIPTS: [&str; 12] =
-        ["js", "jsx", "mjs", "ts", "tsx", "mts", "php", "erb", "twig", "liquid", "njk", "hbs"];
-    let mut names = FxHashSet::default();
-    for path in files::project_files(root, |path| {
-        Syntax::of(path).is_some() || paths::has_extension(path, &SCRIPTS)
-    }) {
-        let text = files::read_text(&path, limits::STYLESHEET_BYTES).unwrap_or_default();
-        let mut end = 0;
-        for start in memchr::memmem::find_iter(text.as_bytes(), b"--") {
-            let before = text[..start].trim_end();
-            if start < end {
-                continue;
-            }
-            let (name, after) = split_name(&text[start..]);
-            end = start + name.len();
-            let is_set = after.trim_start().starts_with([':', '"', '\'', '`', '='])
-                || before.ends_with("@property");
-            if is_set && !var::is_open_at_end(before) && !names.contains(name) {
-                names.insert(name.to_owned());
-            }
-        }
+    fn survey(&self) -> &Survey {
+        self.survey.get_or_init(|| survey::build(&self.config.root, &self.overlays, &self.is_own()))
     }
-    names
+
+    fn is_theme_file(&self, file: &Path) -> bool {
+        self.theme().files.contains(&paths::normalize(&self.config.root.join(file)))
+    }
 }
 
 /// Files grouped under their nearest configs.
@@ -138,6 +154,8 @@ pub struct Workload {
     pub projects: Vec<Project>,
     /// Each file with the index of its project.
     pub files: Vec<(PathBuf, usize)>,
+    /// How many more files were found, and left out by their configs.
+    pub skipped: usize,
 }
 
 impl Workload {
@@ -166,14 +184,21 @@ impl Workload {
                 Project::new(config, Theme::default())
             });
         }
-        files.retain(|(path, project)| !projects[*project].skips(path));
-        Ok(Self { projects, files })
+        let found = files.len();
+        files.retain(|(path, project)| !projects[*project].config.skips(path));
+        Ok(Self { projects, skipped: found - files.len(), files })
     }
 
-    pub fn index_variables(&mut self, overlays: &Overlays) {
+    /// Reads the preprocessor variables, with this text in place of those files on disk.
+    pub fn use_overlays(&mut self, overlays: Overlays) {
+        for (path, project) in &self.files {
+            if let Some(text) = overlays.get(path) {
+                self.projects[*project].set_text(path, Some(text.clone()));
+            }
+        }
         for (index, project) in self.projects.iter_mut().enumerate() {
             let own = self.files.iter().filter(|(_, owner)| *owner == index);
-            project.index_variables(own.map(|(path, _)| path.as_path()), overlays);
+            project.index_variables(own.map(|(path, _)| path.as_path()), &overlays);
         }
     }
 

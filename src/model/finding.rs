@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use crate::base::color::Color;
-use crate::base::text::Span;
+use crate::base::text::{Span, counted};
+use crate::model::role::Role;
 use crate::model::syntax::NodeId;
 use crate::model::theme::TokenId;
 use crate::model::withheld::Withheld;
@@ -111,6 +112,7 @@ pub struct Finding {
 #[derive(Clone, Debug)]
 pub struct Fix {
     pub text: String,
+    pub token: TokenId,
     pub is_safe: bool,
 }
 
@@ -119,9 +121,26 @@ pub struct Suggestion {
     pub token: TokenId,
     /// CIEDE2000 from the literal; 0 for an equal token.
     pub distance: f32,
-    pub reason: &'static str,
+    pub reason: Reason,
     /// The text that puts this token in, if the caller asked for it and `var()` works there.
     pub replacement: Option<String>,
+}
+
+/// The evidence that counts most for a token.
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    Because(&'static str),
+    /// The project uses it in this role, this many times.
+    UsedAs(Role, u32),
+}
+
+impl std::fmt::Display for Reason {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::Because(text) => f.write_str(text),
+            Self::UsedAs(role, count) => write!(f, "used as {} in {}", role.as_noun(), counted(count as usize, "place")),
+        }
+    }
 }
 
 impl Finding {

@@ -3,6 +3,7 @@
 pub mod finding;
 pub mod role;
 pub mod settings;
+pub mod survey;
 pub mod syntax;
 pub mod theme;
 pub mod variables;

@@ -38,6 +38,17 @@ impl Role {
         }
     }
 
+    /// As in "used as a border".
+    pub fn as_noun(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Background => "a background",
+            Self::Border => "a border",
+            Self::Shadow => "a shadow",
+            Self::Icon => "an icon",
+        }
+    }
+
     pub fn of_property(name: &str) -> Option<Self> {
         if name.starts_with(['$', '@']) || name.starts_with("--") {
             return Self::in_name(name);

@@ -13,17 +13,37 @@ pub enum Withheld {
     Syntax(Obstacle),
     MayDefineToken,
     UnwritableName,
+    UnwritableChannels,
     Redefined(Name),
+    Cycle(Name),
+    HashedStyle,
     EitherRedefined,
 
     SeveralRoles,
     Tie,
     OtherRole(Name),
+    OtherComponent(Name),
+    OnlyEqual(Name),
+    Habitual(u32),
     Deprecated(Name),
     NeedsEscapes,
     PartialTheme,
+    Conditional { token: Name, condition: Arc<str> },
+    MissingInTheme { token: Name, theme: String },
+    OutOfReach { token: Name, host: Arc<str> },
+    NotInherited(Name),
+    UnknownChannels(Name),
     OnRoot,
     ForTheme { theme: String, token: Name },
+    ForPrint(Name),
+    Meant,
+    Mail,
+    Mask,
+    BarePage,
+    RedefinedIn { token: Name, file: String },
+    StyleQuery,
+    OtherInterpolation(Name),
+    Unreadable { theme: String },
     OtherDirection,
     NoDirection,
     NeedsColorMix,
@@ -50,10 +70,38 @@ impl fmt::Display for Withheld {
                 "the name needs CSS escapes, which the tool that defines it may not write",
             ),
             Self::PartialTheme => f.write_str("a file of the theme could not be read"),
+            Self::UnwritableChannels => f.write_str(
+                "the preprocessor cannot pass a variable's channels to a colour function",
+            ),
+            Self::Conditional { token, condition } => {
+                write!(f, "the value of {token} depends on `{condition}`")
+            }
+            Self::MissingInTheme { token, theme } => {
+                write!(f, "{token} is not defined in the {theme} theme")
+            }
+            Self::OutOfReach { token, host } => write!(f, "{token} is defined only inside {host}"),
+            Self::NotInherited(token) => write!(f, "{token} is registered as not inherited"),
+            Self::UnknownChannels(token) => {
+                write!(f, "nothing shows which colour function {token} is for")
+            }
             Self::OnRoot => f.write_str("the theme may not be in scope on the root element"),
             Self::ForTheme { theme, token } => {
-                write!(f, "this is for the {theme} theme, where {token} has another value")
+                write!(f, "this is for the {theme} theme alone, and {token} changes with the theme")
             }
+            Self::Cycle(token) => write!(f, "{token} is defined by this property somewhere, which would make a cycle"),
+            Self::HashedStyle => f.write_str("the page's security policy allows this style by its hash"),
+            Self::OtherComponent(token) => write!(f, "{token} belongs to another component or state"),
+            Self::OnlyEqual(token) => write!(f, "{token} changes with the theme, and only its value speaks for it"),
+            Self::Habitual(repeats) => write!(f, "the project writes this literal in {repeats} such places and tokens elsewhere, so it may be meant"),
+            Self::ForPrint(token) => write!(f, "this is for print, and {token} changes with the theme"),
+            Self::Meant => f.write_str("a comment says that the literal is meant"),
+            Self::Mail => f.write_str("this looks like mail, where var() does not work"),
+            Self::Mask => f.write_str("in a mask the colour is an opacity"),
+            Self::BarePage => f.write_str("the page loads no stylesheet or script that could define the token"),
+            Self::RedefinedIn { token, file } => write!(f, "{file} gives {token} another value for these elements"),
+            Self::StyleQuery => f.write_str("a style query compares this property's text"),
+            Self::OtherInterpolation(token) => write!(f, "the notation of {token} would change how the colours blend"),
+            Self::Unreadable { theme } => write!(f, "the text could become unreadable on its background in the {theme} theme"),
             Self::OtherDirection => f.write_str("the token's gradient has another direction"),
             Self::NoDirection => {
                 f.write_str("the token gives the gradient's stops but no direction")

@@ -76,14 +76,6 @@ fn the_walk_skips_what_is_ignored_and_a_name_overrides_only_the_defaults() {
     assert_eq!(project.checked("-i other"), ["b.css", "hue.css", "style.css"]);
 }
 
-#[test]
-fn the_themes_own_files_are_not_checked() {
-    let project = Project::empty(&[
-        ("theme.css", ":root { --danger: red } body { color: red }"),
-        ("a.css", RED),
-    ]);
-    assert_eq!(project.checked("-u theme.css"), ["a.css"]);
-}
 
 #[test]
 fn standard_input() {

@@ -75,6 +75,6 @@ fn figma_scopes_outrank_names_and_are_given_as_the_reason() {
         .warnings();
     assert_eq!(
         warnings[0]["suggestions"][0],
-        json!({ "variable": "--chalk", "distance": 0, "reason": "its Figma scope suits the property" })
+        json!({ "variable": "--chalk", "distance": 0, "reason": "its scope suits the property" })
     );
 }

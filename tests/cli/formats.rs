@@ -45,7 +45,7 @@ fn the_root_is_a_theme_unless_a_named_one_stands_for_it() {
     for (css, expected) in [
         (
             ":root { --a: red } .dark { --a: tan } [data-size=big] { --gap: 2px }",
-            &["light", "dark", "big"][..],
+            &["light", "dark"][..],
         ),
         (":root { --a: red } .dark { --b: tan }", &["light", "dark"]),
         (":root, .theme-one { --a: red } .theme-two { --a: tan }", &["one", "two"]),

@@ -5,6 +5,7 @@ mod cases;
 mod check;
 mod choosing;
 mod config;
+mod discovery;
 mod docs;
 mod formats;
 mod gate;
@@ -12,6 +13,7 @@ mod layers;
 mod lsp;
 #[cfg(unix)]
 mod migrate;
+mod reading;
 mod remote;
 mod reports;
 mod safety;

@@ -82,7 +82,7 @@ fn gradients_and_composites_read_back_too() {
                 .run(arguments)
                 .stdout
                 .lines()
-                .filter(|line| !line.contains("wide"))
+                .filter(|line| !line.contains("wide") && !line.contains(": from "))
                 .map(String::from),
         )
     };

@@ -124,6 +124,13 @@ impl Color {
         OKLCH::from(self.srgb()).resolve_missing()
     }
 
+    /// Black, white, a grey, or a faint tint of one. Unrelated things often share such a colour.
+    pub fn is_neutral(self) -> bool {
+        const WIDEST_SPREAD: i16 = 36;
+        let [red, green, blue] = self.rgb;
+        red.max(green).max(blue).saturating_sub(red.min(green).min(blue)) <= WIDEST_SPREAD
+    }
+
     /// CIEDE2000, ignoring alpha.
     pub fn distance(self, other: Self) -> f32 {
         Lab::from(self).distance(&Lab::from(other))

@@ -1,6 +1,6 @@
 //! The one place that spells CSS's `var()`.
 
-use super::{as_call, escape, strip_prefix_ignore_case};
+use super::{Span, as_call, escape, split_name, split_parenthesized, strip_prefix_ignore_case};
 
 pub const OPENING: &str = "var(";
 
@@ -33,4 +33,23 @@ pub fn name_in(value: &str) -> Option<&str> {
 pub fn is_open_at_end(text: &str) -> bool {
     let end = text.trim_end().as_bytes().last_chunk::<4>();
     end.is_some_and(|end| end.eq_ignore_ascii_case(OPENING.as_bytes()))
+}
+
+pub struct Reference<'a> {
+    pub name: &'a str,
+    /// The whole call.
+    pub span: Span,
+    pub has_fallback: bool,
+}
+
+/// Each `var()` in a value, also those in another's fallback.
+pub fn references(value: &str) -> impl Iterator<Item = Reference<'_>> {
+    let openings = value.match_indices(OPENING).take(crate::base::limits::TOKEN_VALUE_BYTES);
+    openings.filter_map(|(start, _)| {
+        let end = value.floor_char_boundary(start + crate::base::limits::TOKEN_VALUE_BYTES);
+        let (arguments, after) = split_parenthesized(&value[start + OPENING.len() - 1..end])?;
+        let (name, rest) = split_name(arguments.trim_start());
+        let span = Span::new(start, end - after.len());
+        Some(Reference { name, span, has_fallback: rest.contains(',') })
+    })
 }

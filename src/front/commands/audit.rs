@@ -1,10 +1,10 @@
 //! `huelint audit`
 
-use super::inputs::{contained, in_order, report_failure};
+use super::inputs::{in_order, report_failure};
 use crate::base::error::{Exit, Result};
 use crate::base::paint::Paint;
 use crate::base::paths;
-use crate::base::{document, limits};
+use crate::base::{document, guard, limits};
 use crate::front::cli::{AuditArgs, AuditFormat, FileArgs};
 use crate::loading::config::Flags;
 use crate::loading::project::{Project, Workload};
@@ -26,14 +26,14 @@ pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
     let mut workload =
         Workload::load(inputs.paths, &Flags { reports_all_literals: true, ..flags }, false)?;
     terminal::warn_all(workload.warnings());
-    workload.index_variables(&Overlays::default());
+    workload.use_overlays(Overlays::default());
     progress.expect_files(workload.files.len());
 
     let (mut surveys, mut has_failures) = (Vec::new(), inputs.has_failures);
     in_order(
         &workload.files,
         |(path, project)| {
-            contained(|| {
+            guard::for_one_file(|| {
                 let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
                 let syntax = Syntax::of(path).unwrap_or(Syntax::CSS);
                 workload.projects[*project].with_linter(path, syntax, false, |linter| {

@@ -7,7 +7,6 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::base::error::{Error, Result};
-use crate::base::guard;
 use crate::base::paths;
 use crate::front::cli::FileArgs;
 use crate::model::syntax::Syntax;
@@ -36,12 +35,22 @@ impl FileArgs {
             .collect()
     }
 
+    /// Whether a folder or a glob is given. A hook names single files, which may all be ignored.
+    pub fn walks(&self) -> bool {
+        self.roots().iter().any(|root| !root.is_file())
+    }
+
     pub fn find(&self) -> Result<Inputs> {
         let roots = self.roots();
         let mut found = files::find(&roots, &self.ignores()?, &Syntax::is_known)?;
         if !self.allow_empty_input {
             if found.paths.is_empty() && found.problems.is_empty() && !found.unmatched.is_empty() {
                 let patterns = found.unmatched.join(", ");
+                if roots.iter().any(|root| files::holds_any(root, &Syntax::is_known)) {
+                    return Err(Error::failure(format!(
+                        "every stylesheet in {patterns} is ignored or minified; check the ignore files, or pass --allow-empty-input"
+                    )));
+                }
                 return Err(Error::failure(format!(
                     "no stylesheets were found in {patterns}; check the path, or pass --allow-empty-input"
                 )));
@@ -59,12 +68,6 @@ impl FileArgs {
     }
 }
 
-/// Runs a file's work so that even a bug costs only that file.
-pub fn contained<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
-    guard::contain(work).unwrap_or_else(|| {
-        Err("huelint met a bug of its own and left the file alone; please report it".into())
-    })
-}
 
 pub fn report_failure(path: &Path, cause: &str) {
     terminal::error(&format!("{}: {cause}", paths::display(path)));

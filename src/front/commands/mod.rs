@@ -9,9 +9,11 @@ mod theme;
 
 use clap::CommandFactory;
 
-use crate::base::error::{Exit, Result};
+use crate::base::error::{Error, Exit, Result};
+use crate::base::limits;
 use crate::front::cli::{Cli, Command};
-use crate::platform::terminal;
+use crate::loading::theme::sass;
+use crate::platform::{files, terminal};
 
 pub fn run(cli: Cli) -> Result<Exit> {
     terminal::choose_colors(cli.color, cli.no_color);
@@ -23,6 +25,11 @@ pub fn run(cli: Cli) -> Result<Exit> {
         Some(Command::Migrate(arguments)) => migrate::run(&arguments),
         Some(Command::Lsp { .. }) => crate::front::lsp::serve(),
         Some(Command::Theme(command)) => theme::run(command),
+        Some(Command::CompileSassTheme) => {
+            let request = files::read_from(std::io::stdin(), 0, limits::SASS_BYTES)
+                .map_err(Error::failure)?;
+            terminal::print(sass::serve(&request)).map(|()| Exit::Clean)
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "huelint", &mut script);

@@ -8,7 +8,7 @@ use super::workspace::View;
 use super::{convert, diagnostics};
 use crate::base::text::Span;
 use crate::judging::lint::disable;
-use crate::model::finding::Finding;
+use crate::model::finding::{Finding, Rule};
 use crate::model::syntax::Sheet;
 
 pub const FIX_ALL: &str = "source.fixAll.huelint";
@@ -90,9 +90,13 @@ fn quick_fixes(view: &View, sheet: &Sheet, finding: &Finding) -> Vec<CodeAction>
             index == 0,
         ));
     }
+    if matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor) {
+        let keep = disable::comment(sheet, &view.lines, finding, true);
+        actions.extend(keep.map(|edit| quick_fix("Keep it: the same colour in every theme".into(), edit, false)));
+    }
     let rule = finding.rule.name();
     actions.extend(
-        disable::comment(sheet, &view.lines, finding)
+        disable::comment(sheet, &view.lines, finding, false)
             .map(|edit| quick_fix(format!("Disable {rule} for this line"), edit, false)),
     );
     actions

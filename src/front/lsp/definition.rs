@@ -15,16 +15,20 @@ use crate::platform::files;
 /// A fetched theme has no file to go to.
 pub fn of(view: &View, parameters: DefinitionParams) -> Option<DefinitionResponse> {
     let (_, token) = tokens::token_at(view, parameters.text_document_position_params.position)?;
-    let path = view
-        .project
-        .theme()
-        .files
-        .iter()
-        .find(|path| paths::display(path) == *token.about.origin)?;
-    let text = files::read_text(path, limits::THEME_BYTES).ok()?;
-    let span =
-        in_json(&text, &token.about.path).or_else(|| in_text(&text, token)).unwrap_or_default();
-    let location = Location::new(convert::uri(path)?, convert::range(&Lines::new(&text), span));
+    let theme_files = &view.project.theme().files;
+    let origin = theme_files.iter().find(|path| paths::display(path) == *token.about.origin)?;
+    // A compiled theme may define the token in a partial, or build its name in a loop.
+    let texts: Vec<_> = (std::iter::once(origin).chain(theme_files))
+        .filter_map(|path| Some((path, files::read_text(path, limits::THEME_BYTES).ok()?)))
+        .collect();
+    let search = |find: &dyn Fn(&str) -> Option<Span>| {
+        texts.iter().find_map(|(path, text)| Some((*path, text, find(text)?)))
+    };
+    let (path, text, span) =
+        search(&|text| in_json(text, &token.about.path).or_else(|| in_text(text, token)))
+            .or_else(|| search(&|text| built_name(text, &token.name)))
+            .or_else(|| search(&|_| Some(Span::default())))?;
+    let location = Location::new(convert::uri(path)?, convert::range(&Lines::new(text), span));
     Some(DefinitionResponse::Definition(location.into()))
 }
 
@@ -67,4 +71,25 @@ fn in_text(text: &str, token: &Token) -> Option<Span> {
         .or_else(|| path.iter().try_fold(Span::default(), |found, key| key_from(found.end, key)))
         .or_else(|| listed(0))
         .or_else(|| listed(1))
+}
+
+/// A declaration such as `--text-#{$name}` that could have built this name.
+fn built_name(text: &str, name: &str) -> Option<Span> {
+    let mut best: Option<(usize, Span)> = None;
+    for (at, _) in text.match_indices("--") {
+        let Some((written, _)) = text[at..].lines().next()?.split_once(':') else { continue };
+        let (Some((start, _)), Some((_, end))) =
+            (written.split_once("#{"), written.rsplit_once('}'))
+        else {
+            continue;
+        };
+        let fixed = start.len() + end.len();
+        if name.starts_with(start)
+            && name.ends_with(end)
+            && best.is_none_or(|(most, _)| fixed > most)
+        {
+            best = Some((fixed, Span::new(at, at + written.len())));
+        }
+    }
+    best.map(|(_, span)| span)
 }

@@ -91,11 +91,10 @@ pub fn completion(view: &View, parameters: CompletionParams) -> Option<Completio
 
     let (indexed, name) = (&view.project.indexed, sheet.property(node));
     let site = Site::new(&sheet, typed, node, Content::Reference);
-    let mut ranked = indexed.chooser.rank_all(
-        &indexed.theme,
-        0..indexed.theme.tokens.len(),
-        &Usage::at(&sheet, &site, &name),
-    );
+    let mut ranked = view.with_linter(false, |linter| {
+        let (theme, context) = (&indexed.theme, linter.context(&sheet));
+        indexed.chooser.rank_all(theme, 0..theme.tokens.len(), &Usage::at(&context, &site, &name))
+    });
     let wants_color =
         property::takes_color(&name) || name.starts_with("--") || name.ends_with("image");
     ranked.sort_by_key(|ranked| {

@@ -134,7 +134,7 @@ impl Workspace {
     pub fn view(&self, uri: &Uri) -> Option<View<'_>> {
         let Open { document, key, .. } = self.documents.get(uri.as_ref())?;
         let Ready { project, baseline, ignores } = self.slots.get(key)?.ready.as_ref()?;
-        let is_skipped = project.skips(&document.path)
+        let is_skipped = project.config.skips(&document.path)
             || ignores.covers_named(&document.path)
             || document.text.len() > crate::base::limits::STYLESHEET_BYTES;
         (!is_skipped).then(|| View {
@@ -178,7 +178,10 @@ impl Workspace {
     }
 
     pub fn close(&mut self, uri: &Uri) {
-        self.documents.remove(uri.as_ref());
+        let Some(Open { document, key, .. }) = self.documents.remove(uri.as_ref()) else { return };
+        if let Some(ready) = self.slots.get_mut(&key).and_then(|slot| slot.ready.as_mut()) {
+            ready.project.set_text(&document.path, None);
+        }
     }
 
     pub fn change_folders(&mut self, added: Vec<PathBuf>, removed: Vec<PathBuf>) {
@@ -190,7 +193,7 @@ impl Workspace {
     pub fn files_changed(&mut self) {
         for slot in self.slots.values_mut() {
             slot.needs_index = true;
-            slot.ready.iter_mut().for_each(|ready| ready.project.forget_custom_properties());
+            slot.ready.iter_mut().for_each(|ready| ready.project.forget_files());
         }
         self.documents.values_mut().for_each(|open| open.is_stale = true);
         self.poll();
@@ -335,6 +338,11 @@ impl Workspace {
     }
 
     pub fn reindex(&mut self) {
+        for Open { document, key, .. } in self.documents.values().filter(|open| open.is_stale) {
+            if let Some(ready) = self.slots.get_mut(key).and_then(|slot| slot.ready.as_mut()) {
+                ready.project.set_text(&document.path, Some(document.text.clone()));
+            }
+        }
         for (key, slot) in self.slots.iter_mut().filter(|(_, slot)| slot.needs_index) {
             slot.needs_index = false;
             let documents = || {

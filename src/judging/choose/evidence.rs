@@ -1,185 +1,225 @@
-//! The weights. docs/choosing-tokens.md lists them; change both together.
+//! Scores one token for one place.
+//!
+//! For `#fff` in `.btn:hover { background: #fff }`, in a project that uses no tokens yet:
+//!
+//! ```text
+//!                    role  component  state  total
+//! --button-bg-hover   +4      +3      +2.5    9.5
+//! --button-bg         +4      +3               7
+//! --card-bg           +4      -3               1
+//! --text-inverse      -8                      -8.5  (and -0.5 for `inverse`)
+//! ```
+//!
+//! The first leads by more than 2, so it is a clear choice.
 
+use std::cell::OnceCell;
+
+use super::habit::Habit;
 use super::profile::Profile;
-use super::usage::{Selector, Usage};
-use super::{Chooser, Ranked, vocabulary, weights};
+use super::usage::Usage;
+use super::vocabulary::Word;
+use super::{Chooser, Ranked, weights};
+use crate::model::finding::Reason;
 use crate::model::role::{Fit, Role};
-use crate::model::theme::{Theme, TokenId};
+use crate::model::theme::{REFERENCE, Theme, TokenId};
 
 /// Below this contrast in some theme, text is as good as invisible.
 const UNREADABLE: f64 = 1.6;
+const READABLE: f64 = 3.0;
 
 pub struct Evidence<'a> {
     chooser: &'a Chooser,
     theme: &'a Theme,
     usage: &'a Usage<'a>,
-    selectors: Vec<Selector>,
-    /// The words that the rule's other colours have, whichever suitable token they are.
-    nearby: Vec<&'a String>,
+    neighbours: OnceCell<Neighbours>,
+}
+
+/// What the rule's other colours say.
+#[derive(Default)]
+struct Neighbours {
+    /// The words that each has, whichever suitable token it is.
+    words: Vec<Word>,
     /// The tokens that the rule's background is or may be.
     backgrounds: Vec<TokenId>,
 }
 
 impl<'a> Evidence<'a> {
-    pub fn gather(chooser: &'a Chooser, theme: &'a Theme, usage: &'a Usage<'a>) -> Self {
-        let (mut nearby, mut backgrounds) = (Vec::new(), Vec::new());
-        for (role, mut tokens) in usage.neighbours(theme) {
-            let best = tokens
-                .iter()
-                .map(|&token| chooser.fit(theme, token, role).0.min(Fit::Unknown))
-                .max();
-            tokens.retain(|&token| Some(chooser.fit(theme, token, role).0) >= best);
-            let profiles: Vec<&Profile> =
-                tokens.iter().map(|&token| chooser.profile(theme, token)).collect();
-            let is_shared = |word: &&String| {
-                profiles
-                    .iter()
-                    .all(|profile| !profile.is_palette && profile.words().any(|own| own == *word))
-            };
-            nearby
-                .extend(profiles.iter().take(1).flat_map(|first| first.words()).filter(is_shared));
-            if role == Some(Role::Background) {
-                backgrounds = tokens;
-            }
-        }
-        Self { chooser, theme, usage, selectors: usage.selectors(), nearby, backgrounds }
+    pub fn new(chooser: &'a Chooser, theme: &'a Theme, usage: &'a Usage<'a>) -> Self {
+        Self { chooser, theme, usage, neighbours: OnceCell::new() }
     }
 
-    pub fn score(&self, token: TokenId) -> Ranked {
+    /// `has_rivals` is false for the only token with a value, where less needs to be known.
+    pub fn score(&self, token: TokenId, habit: Habit, has_rivals: bool) -> Ranked {
         let profile = self.chooser.profile(self.theme, token);
-        let role = match self.chooser.best_fit(self.theme, token, self.usage) {
-            (Fit::Exact, true) => (weights::SCOPE_SUITS, "its Figma scope suits the property"),
-            (Fit::Exact, false) => (weights::ROLE_SUITS, "its role suits the property"),
-            (Fit::Related, _) => (weights::ROLE_RELATED, "its role suits the property"),
-            (Fit::Unknown, _)
-                if profile.ends_with_color
-                    && !profile.components.is_empty()
-                    && self.usage.property == "color" =>
-            {
-                (weights::ROLE_RELATED, "its role suits the property")
-            }
-            (Fit::Unknown, _) => (0.0, ""),
-            (Fit::Borrowed, _) => (weights::ROLE_BORROWED, ""),
-            // An inverted component swaps its text and background colours.
-            (Fit::Wrong, _)
-                if self.mostly(|selector| selector.has("dark") || selector.has("inverse")) =>
-            {
-                (weights::ROLE_BORROWED, "")
-            }
-            (Fit::Wrong, _) => (weights::ROLE_WRONG, ""),
+        let (fit, is_scoped) = self.fit(token, habit);
+        let components: f32 = profile.components.iter().map(|&word| self.component(profile, word)).sum();
+        let is_foreign = components <= weights::COMPONENT_FOREIGN && !habit.is_general() && habit.in_file == 0;
+        // Where the project's uses show that a token is general, its name misleads.
+        let components = if is_foreign { components } else { components.max(weights::COMPONENT_PARTLY_MENTIONED * profile.components.len() as f32) };
+        let mut ranked = Ranked {
+            token,
+            reason: Reason::Because("the only token with this value"),
+            score: 0.0,
+            fit,
+            is_scoped,
+            habit,
+            is_foreign,
+            is_named: components >= weights::COMPONENT_MENTIONED,
         };
-        let weigh = |words: &[String], present: f32, absent: f32| -> f32 {
-            words
-                .iter()
-                .map(
-                    |word| {
-                        if self.mostly(|selector| selector.has(word)) { present } else { absent }
-                    },
-                )
-                .sum()
-        };
-        let components: f32 =
-            profile.components.iter().map(|word| self.component(profile, word)).sum();
-        let suits_floating = profile.words().any(|word| word == "overlay")
-            && self.mostly(|selector| selector.is_floating() && !selector.has("overlay"));
-        let overlay = match profile.components.iter().any(|word| word == "overlay") {
-            _ if !suits_floating => 0.0,
-            true => 5.0,
-            false => 2.5,
-        };
-        let nearby = profile.words().filter(|word| self.nearby.contains(word)).count() as f32;
+        if let Some(role) = self.usage.role().filter(|_| habit.has_role()) {
+            ranked.reason = Reason::UsedAs(role, habit.in_role);
+        }
+        if !has_rivals && !profile.varies {
+            return ranked;
+        }
+
+        let meanings = self.words(&profile.meanings, weights::MEANING_MATCHES, weights::MEANING_UNMATCHED);
+        let states = self.words(&profile.states, weights::STATE_MATCHES, weights::STATE_UNMATCHED);
+        let surface = self.surface(profile);
+        ranked.is_named |= meanings > 0.0 || surface > 0.0;
+        ranked.is_foreign |= states < 0.0 && !habit.has_role();
+        if !has_rivals {
+            return ranked;
+        }
+        let shared_words = profile.words().filter(|word| self.neighbours().words.contains(word)).count();
+        let role_reason = if is_scoped { "its scope suits the property" } else { "its role suits the property" };
         // In the order in which they best explain a choice.
         let evidence = [
-            (
-                components
-                    + overlay
-                    + weigh(
-                        &profile.meanings,
-                        weights::MEANING_MATCHES,
-                        weights::MEANING_UNMATCHED,
-                    ),
-                "its name matches the selector",
-            ),
-            (
-                weigh(&profile.states, weights::STATE_MATCHES, weights::STATE_UNMATCHED),
-                "its state matches the selector",
-            ),
-            (self.surface(profile), "it is made for the rule's background"),
-            (nearby, "it goes with the rule's other colours"),
-            role,
-            (if profile.is_palette { weights::NAMED_BY_LOOK } else { 0.0 }, ""),
-            (if self.is_unreadable(token) { weights::UNREADABLE_TEXT } else { 0.0 }, ""),
+            (components + meanings, "its name matches the selector"),
+            (states, "its state matches the selector"),
+            (surface, "it is made for the rule's background"),
+            (shared_words as f32 * weights::WORD_OF_NEIGHBOUR, "it goes with the rule's other colours"),
+            (self.role(profile, fit, is_scoped), role_reason),
         ];
-        let reason = evidence.iter().find(|(weight, _)| *weight > 0.0);
-        Ranked {
-            token,
-            is_foreign: components + overlay <= -3.0,
-            score: evidence.iter().map(|(weight, _)| weight).sum(),
-            reason: reason.map_or("the most general token with this value", |(_, reason)| reason),
+        ranked.score = habit.score() + self.drawbacks(token, profile);
+        ranked.score += evidence.iter().map(|(weight, _)| weight).sum::<f32>();
+        if !habit.has_role() {
+            let best = evidence.iter().find(|(weight, _)| *weight > 0.0);
+            ranked.reason = Reason::Because(best.map_or("the most general token with this value", |(_, reason)| reason));
+        }
+        ranked
+    }
+
+    /// How the token suits the property, and whether its source's scopes say so.
+    fn fit(&self, token: TokenId, habit: Habit) -> (Fit, bool) {
+        let profile = self.chooser.profile(self.theme, token);
+        let (by_name, is_scoped) = self.chooser.best_fit(self.theme, token, self.usage);
+        let fit = if is_scoped {
+            by_name
+        } else if habit.has_role() {
+            Fit::Exact
+        } else if habit.is_for_other_roles() && profile.varies && !self.usage.is_ring {
+            Fit::Wrong
+        } else if habit.in_file > 0 {
+            by_name.max(Fit::Unknown)
+        } else {
+            by_name
+        };
+        (fit, is_scoped)
+    }
+
+    fn role(&self, profile: &Profile, fit: Fit, is_scoped: bool) -> f32 {
+        let is_label = profile.ends_with_color && !profile.components.is_empty();
+        match fit {
+            Fit::Exact if is_scoped => weights::SCOPE_SUITS,
+            Fit::Exact => weights::ROLE_SUITS,
+            Fit::Related => weights::ROLE_RELATED,
+            // `--label-color` is named for the `color` property.
+            Fit::Unknown if is_label && self.usage.property == "color" => weights::ROLE_RELATED,
+            Fit::Unknown => 0.0,
+            Fit::Borrowed => weights::ROLE_BORROWED,
+            // An inverted component swaps its text and background colours.
+            Fit::Wrong if ["dark", "inverse"].iter().any(|word| self.usage.mentions(Word::of(word))) => weights::ROLE_BORROWED,
+            Fit::Wrong => weights::ROLE_WRONG,
         }
     }
 
-    /// Whether at least half of the selectors in the list pass the test.
-    fn mostly(&self, test: impl Fn(&Selector) -> bool) -> bool {
-        2 * self.selectors.iter().filter(|selector| test(selector)).count() >= self.selectors.len()
+    fn drawbacks(&self, id: TokenId, profile: &Profile) -> f32 {
+        let token = &self.theme.tokens[id];
+        let drawbacks = [
+            (profile.is_palette, weights::NAMED_BY_LOOK),
+            (token.channels.is_some(), weights::CHANNELS),
+            (token.about.is_inlined, weights::INLINED),
+            (self.is_unreadable(id), weights::UNREADABLE_TEXT),
+        ];
+        drawbacks.iter().filter(|(applies, _)| *applies).map(|(_, weight)| weight).sum()
+    }
+
+
+
+    fn words(&self, words: &[Word], present: f32, absent: f32) -> f32 {
+        words.iter().map(|&word| if self.usage.mentions(word) { present } else { absent }).sum()
     }
 
     /// `.card` is a card; `.card-icon` and `.card .icon` only have to do with one.
-    fn component(&self, profile: &Profile, word: &String) -> f32 {
-        let is_explained = |other: &String| {
-            profile.words().any(|own| own == other)
-                || vocabulary::is_meaning(other)
-                || vocabulary::is_state(other)
-                || self.chooser.prefix.trim_matches('-') == other
+    fn component(&self, profile: &Profile, word: Word) -> f32 {
+        let is_explained = |&other: &Word| {
+            other.is_generic || other == self.chooser.prefix_word || profile.words().any(|own| own == other)
         };
-        let names_it = |name: &Vec<String>| name.contains(word) && name.iter().all(is_explained);
-        match () {
-            () if self.mostly(|selector| selector.names.iter().any(names_it)) => 3.0,
-            () if self.mostly(|selector| selector.has(word)) => 0.5,
-            () if profile
-                .components
-                .iter()
-                .any(|other| self.mostly(|selector| selector.has(other))) =>
-            {
-                -0.5
-            }
-            () => -3.0,
+        let names_it = |name: &Vec<Word>| name.contains(&word) && name.iter().all(is_explained);
+        if self.usage.mostly(|selector| selector.names.iter().any(names_it)) {
+            weights::COMPONENT_NAMED
+        } else if self.usage.mentions(word) {
+            weights::COMPONENT_MENTIONED
+        } else if profile.components.iter().any(|&other| self.usage.mentions(other)) {
+            weights::COMPONENT_PARTLY_MENTIONED
+        } else {
+            weights::COMPONENT_FOREIGN
         }
     }
 
+    /// For a token such as `text-on-brand`: whether it would lie on that.
     fn surface(&self, profile: &Profile) -> f32 {
+        let Some(surface) = &profile.surface else { return 0.0 };
         let is_named_by = |&background: &TokenId| {
             let background = self.chooser.profile(self.theme, background);
-            let has = |word: &String| {
-                background.words().any(|own| own == word)
-                    || Role::of_word(word) == Some(Role::Background)
-            };
-            profile.surface.iter().all(has)
+            surface.iter().all(|&word| background.words().any(|own| own == word))
         };
-        match () {
-            () if profile.surface.is_empty() => 0.0,
-            () if self.backgrounds.iter().any(is_named_by) => 3.0,
-            () if profile.surface.iter().all(|word| self.mostly(|selector| selector.has(word))) => {
-                2.5
-            }
-            () => -0.5,
+        if self.neighbours().backgrounds.iter().any(is_named_by) {
+            weights::SURFACE_IS_BACKGROUND
+        } else if !surface.is_empty() && surface.iter().all(|&word| self.usage.mentions(word)) {
+            weights::SURFACE_IN_SELECTOR
+        } else {
+            weights::SURFACE_UNMATCHED
         }
     }
 
     /// Whether text that can be read on the rule's background would vanish in another theme.
     fn is_unreadable(&self, token: TokenId) -> bool {
+        if self.usage.property != "color" || self.neighbours().backgrounds.is_empty() {
+            return false;
+        }
         let ratio = |background: TokenId, mode: usize| {
-            let background =
-                self.theme.tokens[background].color(mode)?.over(self.theme.canvas(mode));
-            Some(self.theme.tokens[token].color(mode)?.contrast_on(background))
+            let background = self.theme.tokens[background].paint(mode)?.over(self.theme.backdrop(mode));
+            Some(self.theme.tokens[token].paint(mode)?.contrast_on(background))
         };
         let hides_it = |&background: &TokenId| {
-            ratio(background, 0).is_some_and(|ratio| ratio >= 3.0)
-                && (1..self.theme.modes.len())
-                    .any(|mode| ratio(background, mode).is_some_and(|ratio| ratio < UNREADABLE))
+            let mut ratios = (0..self.theme.modes.len()).filter_map(|mode| ratio(background, mode));
+            ratio(background, REFERENCE).is_some_and(|ratio| ratio >= READABLE) && ratios.any(|ratio| ratio < UNREADABLE)
         };
-        self.usage.property == "color"
-            && !self.backgrounds.is_empty()
-            && self.backgrounds.iter().all(hides_it)
+        self.neighbours().backgrounds.iter().all(hides_it)
+    }
+
+    fn neighbours(&self) -> &Neighbours {
+        let Self { chooser, theme, .. } = *self;
+        self.neighbours.get_or_init(|| {
+            let mut neighbours = Neighbours::default();
+            for (role, mut tokens) in self.usage.neighbours(theme) {
+                let fit = |token: TokenId| chooser.fit(theme, token, role).0.min(Fit::Unknown);
+                let best = tokens.iter().map(|&token| fit(token)).max();
+                tokens.retain(|&token| Some(fit(token)) == best);
+                let Some(&first) = tokens.first() else { continue };
+                for word in chooser.profile(theme, first).words() {
+                    let mut profiles = tokens.iter().map(|&token| chooser.profile(theme, token));
+                    if profiles.all(|profile| !profile.is_palette && profile.words().any(|own| own == word)) {
+                        neighbours.words.push(word);
+                    }
+                }
+                if role == Some(Role::Background) {
+                    neighbours.backgrounds = tokens;
+                }
+            }
+            neighbours
+        })
     }
 }

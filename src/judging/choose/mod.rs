@@ -3,42 +3,43 @@
 //! A token is scored on each kind of evidence; docs/choosing-tokens.md explains the weights.
 
 mod evidence;
+mod habit;
 mod profile;
 mod site;
 mod usage;
+mod verdict;
 mod vocabulary;
 mod weights;
 
 use std::sync::OnceLock;
 
-pub use site::{among, preferred};
-pub use usage::Usage;
+pub use site::{among, has_tints, preferred};
+pub use usage::{Block, Usage};
+pub use verdict::Verdict;
 pub use vocabulary::{is_palette, is_status, words_of};
 
 use crate::model::role::{Fit, Role};
-use crate::model::theme::{Theme, TokenId};
+use crate::model::theme::{REFERENCE, Theme, TokenId};
+use crate::model::survey::Use;
+use vocabulary::Word;
 use crate::model::withheld::Withheld;
 use evidence::Evidence;
+use habit::Habit;
 use profile::Profile;
-
-/// The lead that the best token needs over every token that differs from it in some theme.
-const CLEAR_LEAD: f32 = 2.0;
+use crate::model::finding::Reason;
 
 pub struct Ranked {
     pub token: TokenId,
-    /// The evidence that counts most in its favour.
-    pub reason: &'static str,
+    pub reason: Reason,
     score: f32,
-    /// It is made for a component that the selector has nothing to do with.
+    fit: Fit,
+    /// Its source says which properties it is for.
+    is_scoped: bool,
+    habit: Habit,
+    /// It is made for a component or a state that the selector has nothing to do with.
     is_foreign: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Verdict {
-    Clear,
-    Tie,
-    OtherRole,
-    Deprecated,
+    /// The selector or the rule's background has a word of its name.
+    is_named: bool,
 }
 
 pub struct Choice {
@@ -49,10 +50,17 @@ pub struct Choice {
 
 impl Choice {
     pub fn settled(token: TokenId, reason: &'static str) -> Self {
-        Self {
-            ranked: vec![Ranked { token, reason, score: 0.0, is_foreign: false }],
-            verdict: Verdict::Clear,
-        }
+        let ranked = Ranked {
+            token,
+            reason: Reason::Because(reason),
+            score: 0.0,
+            fit: Fit::Exact,
+            is_scoped: false,
+            habit: Habit::default(),
+            is_foreign: false,
+            is_named: true,
+        };
+        Self { ranked: vec![ranked], verdict: Verdict::Clear }
     }
 
     /// Why the choice is one for a person to make.
@@ -63,6 +71,9 @@ impl Choice {
             Verdict::Tie if self.ranked.len() == 1 => Some(Withheld::SeveralRoles),
             Verdict::Tie => Some(Withheld::Tie),
             Verdict::OtherRole => Some(Withheld::OtherRole(name())),
+            Verdict::OtherComponent => Some(Withheld::OtherComponent(name())),
+            Verdict::OnlyEqual => Some(Withheld::OnlyEqual(name())),
+            Verdict::Habitual(repeats) => Some(Withheld::Habitual(repeats)),
             Verdict::Deprecated => Some(Withheld::Deprecated(name())),
         }
     }
@@ -75,13 +86,16 @@ impl Choice {
 pub struct Chooser {
     /// Such as `--acme-`, if nearly every token begins so.
     pub prefix: String,
+    prefix_word: Word,
     profiles: Vec<OnceLock<Box<Profile>>>,
 }
 
 impl Chooser {
     pub fn new(theme: &Theme) -> Self {
+        let prefix = common_prefix(theme);
         Self {
-            prefix: common_prefix(theme),
+            prefix_word: Word::of(prefix.trim_matches('-')),
+            prefix,
             profiles: theme.tokens.iter().map(|_| OnceLock::new()).collect(),
         }
     }
@@ -90,8 +104,13 @@ impl Chooser {
         self.profiles[token].get_or_init(|| {
             // A prefix such as `--text-` is the tokens' role, not the system's name.
             let prefix = if Role::in_name(&self.prefix).is_some() { "" } else { &self.prefix };
-            Box::new(Profile::of(&theme.tokens[token].name, prefix))
+            Box::new(Profile::of(&theme.tokens[token], prefix))
         })
+    }
+
+    /// `Token::varies`, worked out once.
+    pub fn varies(&self, theme: &Theme, token: TokenId) -> bool {
+        self.profile(theme, token).varies
     }
 
     /// How a token suits the use, and whether its source's scopes say so rather than its name.
@@ -111,77 +130,117 @@ impl Chooser {
         if self.profile(theme, token).role.is_none() && theme.tokens[token].about.roles.is_none() {
             return (Fit::Unknown, false);
         }
-        let (role, second) = usage.roles();
-        let second = second.map(|role| self.fit(theme, token, Some(role)));
-        self.fit(theme, token, role).max(second.unwrap_or((Fit::Wrong, false)))
+        let fit = self.fit(theme, token, usage.role());
+        if usage.is_ring { fit.max(self.fit(theme, token, Some(Role::Border))) } else { fit }
     }
 
-    /// Nothing speaks for a status colour such as `info`, and its rival is merely of another role.
-    fn wins_by_default(&self, theme: &Theme, best: &Ranked, second: &Ranked) -> bool {
-        let [own, rival] = [best, second].map(|ranked| self.profile(theme, ranked.token));
-        best.score < 0.0
-            && own
-                .meanings
-                .iter()
-                .any(|word| vocabulary::is_status(word) && !rival.meanings.contains(word))
+
+    /// The most suitable first, by names and by all uses.
+    pub fn rank_all(&self, theme: &Theme, tokens: impl Iterator<Item = TokenId>, usage: &Usage) -> Vec<Ranked> {
+        let tokens = living(theme, tokens.collect());
+        rank(&Evidence::new(self, theme, usage), &tokens, |token| self.habit(theme, token, usage))
     }
 
-    /// The most suitable first. Deprecated tokens count only if there are no others.
-    pub fn rank_all(
-        &self,
-        theme: &Theme,
-        tokens: impl Iterator<Item = TokenId>,
-        usage: &Usage,
-    ) -> Vec<Ranked> {
-        let (deprecated, living): (Vec<_>, Vec<_>) =
-            tokens.partition(|&token| theme.tokens[token].is_deprecated());
-        let evidence = Evidence::gather(self, theme, usage);
-        let eligible = if living.is_empty() { deprecated } else { living };
-        let mut ranked: Vec<Ranked> =
-            eligible.into_iter().map(|token| evidence.score(token)).collect();
-        ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
-        ranked
+    fn habit(&self, theme: &Theme, token: TokenId, usage: &Usage) -> Habit {
+        Habit::of(usage.survey.and_then(|survey| survey.tally(self.profile(theme, token).name)), usage.place)
+    }
+
+    /// Counts only the uses that names would not have told. The others may be huelint's own earlier
+    /// fixes, and a guess must not become the evidence for the next guess.
+    fn telling_habit(&self, theme: &Theme, id: TokenId, usage: &Usage) -> Habit {
+        let token = &theme.tokens[id];
+        let is_explained = |used: &Use| {
+            let equals = token.paint(REFERENCE).map_or(&[][..], |color| theme.with_color(color));
+            self.choose(theme, equals, &Usage::surveyed(used)).is_some_and(|choice| {
+                choice.verdict == Verdict::Clear && theme.tokens[choice.best()].always_equals(token)
+            })
+        };
+        let name = self.profile(theme, id).name;
+        Habit::of(usage.survey.and_then(|survey| survey.unexplained(name, is_explained)), usage.place)
     }
 
     /// `None` if there are no candidates.
     pub fn choose(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Option<Choice> {
-        let ranked = match *candidates {
-            [] => return None,
-            [only] => Choice::settled(only, "the only token with this value").ranked,
-            _ => self.rank(theme, candidates, usage),
-        };
+        let (tokens, evidence) = (living(theme, candidates.to_vec()), Evidence::new(self, theme, usage));
+        let mut by_all = rank(&evidence, &tokens, |token| self.habit(theme, token, usage));
+        prefer_a_plainer_equal(theme, &mut by_all);
+        let is_used = by_all.iter().any(|ranked| ranked.habit.total > 0);
+        let mut ranked = distinct(theme, by_all);
         let best = ranked.first()?;
-        let verdict = match ranked.get(1) {
-            _ if theme.tokens[best.token].is_deprecated() => Verdict::Deprecated,
-            _ if self.best_fit(theme, best.token, usage).0 < Fit::Unknown => Verdict::OtherRole,
-            Some(second) if best.score - second.score < CLEAR_LEAD => Verdict::Tie,
-            Some(second)
-                if best.is_foreign && self.best_fit(theme, second.token, usage).0 != Fit::Wrong =>
-            {
-                Verdict::Tie
-            }
-            Some(second) if self.wins_by_default(theme, best, second) => Verdict::Tie,
-            _ => Verdict::Clear,
-        };
+        let is_plain = ranked.len() == 1 && !self.varies(theme, best.token) && self.verdict(theme, &ranked) == Verdict::Clear;
+        if !is_used || is_plain {
+            let verdict = self.confirmed(theme, self.verdict(theme, &ranked), &ranked, usage);
+            return Some(Choice { ranked, verdict });
+        }
+
+        // The telling uses decide, and all uses together have to agree.
+        let mut by_telling = rank(&evidence, &tokens, |token| self.telling_habit(theme, token, usage));
+        prefer_a_plainer_equal(theme, &mut by_telling);
+        let by_telling = distinct(theme, by_telling);
+        let mut verdict = self.verdict(theme, &by_telling);
+        if !theme.tokens[by_telling[0].token].always_equals(&theme.tokens[best.token]) {
+            verdict = Verdict::Tie;
+        }
+        let verdict = self.confirmed(theme, verdict, &ranked, usage);
+        if verdict != Verdict::Clear && verdict != Verdict::Tie {
+            ranked[0].token = by_telling[0].token;
+        }
         Some(Choice { ranked, verdict })
     }
 
-    fn rank(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Vec<Ranked> {
-        let mut ranked = self.rank_all(theme, candidates.iter().copied(), usage);
-        // Among interchangeable tokens, any that suits is better than another component's.
-        let is_stand_in = |other: &&Ranked| {
-            !other.is_foreign
-                && self.best_fit(theme, other.token, usage).0 >= Fit::Unknown
-                && theme.tokens[other.token].always_equals(&theme.tokens[ranked[0].token])
-        };
-        if let Some(stand_in) = ranked
-            .first()
-            .filter(|best| best.is_foreign)
-            .and_then(|_| ranked.iter().find(is_stand_in))
-        {
-            (ranked[0].token, ranked[0].reason) = (stand_in.token, stand_in.reason);
+    fn verdict(&self, theme: &Theme, ranked: &[Ranked]) -> Verdict {
+        let with_profile = |own: &'_ Ranked| self.profile(theme, own.token);
+        let best = &ranked[0];
+        if theme.tokens[best.token].is_deprecated() {
+            return Verdict::Deprecated;
         }
-        distinct(theme, ranked)
+        if best.fit < Fit::Unknown {
+            return Verdict::OtherRole;
+        }
+        let against = |second: &Ranked| verdict::against_rival((best, with_profile(best)), (second, with_profile(second)));
+        ranked.get(1).and_then(against).unwrap_or_else(|| verdict::on_its_own(best, with_profile(best)))
+    }
+
+    /// `by_all` is ranked by all uses.
+    fn confirmed(&self, theme: &Theme, verdict: Verdict, by_all: &[Ranked], usage: &Usage) -> Verdict {
+        let best = &by_all[0];
+        if verdict != Verdict::Clear {
+            return verdict;
+        }
+        if by_all.get(1).is_some_and(|second| best.score - second.score < weights::CLEAR_LEAD) {
+            return Verdict::Tie;
+        }
+        let doubt = verdict::against_habit(best, usage).filter(|_| self.varies(theme, best.token) && !best.is_scoped);
+        doubt.unwrap_or(Verdict::Clear)
+    }
+}
+
+/// Deprecated tokens count only if there are no others.
+fn living(theme: &Theme, mut tokens: Vec<TokenId>) -> Vec<TokenId> {
+    if tokens.iter().any(|&token| !theme.tokens[token].is_deprecated()) {
+        tokens.retain(|&token| !theme.tokens[token].is_deprecated());
+    }
+    tokens
+}
+
+fn rank(evidence: &Evidence, tokens: &[TokenId], habit: impl Fn(TokenId) -> Habit) -> Vec<Ranked> {
+    let score = |&token: &TokenId| evidence.score(token, habit(token), tokens.len() > 1);
+    let mut ranked: Vec<Ranked> = tokens.iter().map(score).collect();
+    ranked.sort_by(|a, b| b.score.total_cmp(&a.score));
+    ranked
+}
+
+/// Among interchangeable tokens, any that suits is better than another component's, and a full
+/// colour is better than channels.
+fn prefer_a_plainer_equal(theme: &Theme, ranked: &mut [Ranked]) {
+    let is_plain = |own: &Ranked| !own.is_foreign && theme.tokens[own.token].channels.is_none();
+    let Some(best) = ranked.first().filter(|best| !is_plain(best)) else { return };
+    let is_stand_in = |other: &Ranked| {
+        is_plain(other) && other.fit >= Fit::Unknown && theme.tokens[other.token].always_equals(&theme.tokens[best.token])
+    };
+    if let Some(position) = ranked.iter().position(is_stand_in) {
+        ranked[position].score = best.score;
+        ranked[..=position].rotate_right(1);
     }
 }
 

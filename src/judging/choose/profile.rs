@@ -1,17 +1,24 @@
 //! What a token's name says about it.
 
-use super::vocabulary::{self, words_of};
+use super::vocabulary::{self, Word, words_of};
+use crate::base::color::Color;
+use crate::model::theme::{REFERENCE, Token};
+use crate::model::survey::Name;
 use crate::model::role::Role;
 
 pub struct Profile {
+    pub name: Name,
+    pub varies: bool,
+    /// In the reference theme it is black, white or a tint of those.
+    pub is_neutral: bool,
     pub role: Option<Role>,
     /// Words such as `button` that tie it to one component.
-    pub components: Vec<String>,
+    pub components: Vec<Word>,
     /// Words such as `danger` or `muted`.
-    pub meanings: Vec<String>,
-    pub states: Vec<String>,
+    pub meanings: Vec<Word>,
+    pub states: Vec<Word>,
     /// What it is meant to lie on: `brand` in `text-on-brand`.
-    pub surface: Vec<String>,
+    pub surface: Option<Vec<Word>>,
     /// It is named by its look, such as `white` or `blue-500`.
     pub is_palette: bool,
     /// As in `label-color`, it has no role but is named for the `color` property.
@@ -19,12 +26,14 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn of(name: &str, prefix: &str) -> Self {
-        let name = name.strip_prefix(prefix).unwrap_or(name);
+    pub fn of(token: &Token, prefix: &str) -> Self {
+        let name = token.name.strip_prefix(prefix).unwrap_or(&token.name);
         let mut words: Vec<String> = words_of(name).collect();
         let is_palette = words.iter().any(|word| vocabulary::is_palette(word));
         let on = words.iter().position(|word| word == "on").unwrap_or(words.len());
-        let surface = words.drain(on..).skip(1).collect();
+        let name_has_on = on + 1 < words.len();
+        let surface = words.drain(on..).skip(1).filter(|word| Role::of_word(word) != Some(Role::Background)).map(|word| Word::of(&word)).collect();
+        let surface = name_has_on.then_some(surface);
         let role = Role::in_name(name);
         let role_at = words.iter().rposition(|word| role.is_some() && Role::of_word(word) == role);
         // A name such as `scrollbar-track-color` begins with a component too.
@@ -34,23 +43,24 @@ impl Profile {
         let ends_with_color = role.is_none() && role_at.is_some();
         let (components, meanings, states) = Default::default();
         let mut profile =
-            Self { role, components, meanings, states, surface, is_palette, ends_with_color };
+            Self { name: Name::of(&token.name), varies: token.varies(), is_neutral: token.paint(REFERENCE).is_some_and(Color::is_neutral), role, components, meanings, states, surface, is_palette, ends_with_color };
         for (index, word) in words.into_iter().enumerate() {
-            let is_component =
-                role_at.is_some_and(|role_at| index < role_at) && !vocabulary::is_meaning(&word);
+            let is_before_role = role_at.is_some_and(|role_at| index < role_at);
+            let is_component = vocabulary::is_component(&word)
+                || (is_before_role && !vocabulary::is_meaning(&word) && !vocabulary::is_palette(&word));
             match word {
                 _ if Some(index) == role_at
                     || (role.is_some() && Role::of_word(&word) == role)
                     || vocabulary::is_plain(&word) => {}
-                _ if vocabulary::is_state(&word) => profile.states.push(word),
-                _ if is_component => profile.components.push(word),
-                _ => profile.meanings.push(word),
+                _ if vocabulary::is_state(&word) => profile.states.push(Word::of(&word)),
+                _ if is_component => profile.components.push(Word::of(&word)),
+                _ => profile.meanings.push(Word::of(&word)),
             }
         }
         profile
     }
 
-    pub fn words(&self) -> impl Iterator<Item = &String> {
-        self.components.iter().chain(&self.meanings)
+    pub fn words(&self) -> impl Iterator<Item = Word> {
+        self.components.iter().chain(&self.meanings).copied()
     }
 }

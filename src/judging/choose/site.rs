@@ -1,6 +1,7 @@
 //! The choice at one site, which may end up in several properties.
 
 use super::{Choice, Usage, Verdict};
+use crate::model::role::Role;
 use crate::base::color::Color;
 use crate::judging::context::Context;
 use crate::model::syntax::Site;
@@ -8,10 +9,21 @@ use crate::model::theme::{REFERENCE, TokenId};
 
 /// `None` if there are no candidates.
 pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<Choice> {
+    if candidates.is_empty() {
+        return None;
+    }
     for_each_property(context, site, |property| {
-        let usage = Usage::at(context.sheet, site, property);
+        let usage = Usage::at(context, site, property);
         context.indexed.chooser.choose(context.theme, candidates, &usage)
     })
+}
+
+/// Whether a translucent literal is likely to be this token made translucent. A veil or a shadow
+/// of black or white is usually just that, whichever tokens are black or white.
+pub fn has_tints(context: &Context, site: &Site, id: TokenId) -> bool {
+    let profile = context.indexed.chooser.profile(context.theme, id);
+    let is_for_shadows = profile.role == Some(Role::Shadow) && Role::of_property(site.final_property()) == profile.role;
+    !profile.is_neutral || is_for_shadows || (profile.is_palette && !profile.varies)
 }
 
 /// The token that the config's `prefer` map gives this colour here.
@@ -20,7 +32,7 @@ pub fn preferred(context: &Context, site: &Site, color: Color) -> Option<Choice>
     for_each_property(context, site, |property| {
         let name = preference.token_for(|| context.sheet.selector(site.node), property)?;
         let token = context.theme.id(name)?;
-        context.theme.tokens[token].color(REFERENCE)?;
+        context.theme.tokens[token].paint(REFERENCE)?;
         Some(Choice::settled(token, "the config prefers it"))
     })
 }

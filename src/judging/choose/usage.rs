@@ -1,99 +1,139 @@
 //! The evidence at the place where a colour is used.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use super::vocabulary::{is_floating, words_of};
-use crate::base::text::{split_parenthesized, split_top_level};
+use super::vocabulary::{Word, words};
+use crate::base::color::Color;
+use crate::base::text::{split_name, split_parenthesized, split_top_level};
+use crate::judging::context::Context;
 use crate::model::role::Role;
-use crate::model::syntax::{Sheet, Site};
-use crate::model::theme::REFERENCE;
+use crate::model::survey::{self, Place, Surroundings, Survey, Use, Written};
+use crate::model::syntax::{NodeId, Site};
 use crate::model::theme::{Theme, TokenId};
 
 pub struct Usage<'a> {
     pub property: &'a str,
-    /// Worked out on demand: most colours have one token, whose name has no role to compare with.
-    roles: OnceCell<(Option<Role>, Option<Role>)>,
-    sheet: &'a Sheet<'a>,
-    site: &'a Site<'a>,
+    /// `None` where only names are to count.
+    pub(super) survey: Option<&'a Survey>,
+    pub(super) place: Option<Place>,
+    pub(super) color: Option<Color>,
+    /// It is in a shadow without blur, which draws a border.
+    pub(super) is_ring: bool,
+    node: NodeId,
+    /// Where to read the block from. Most colours have one token, and never need it.
+    context: Option<&'a Context<'a>>,
+    block: OnceCell<Rc<Block>>,
+    own_words: OnceCell<Selector>,
+}
+
+/// What all the colours of one block share.
+pub struct Block {
+    surroundings: Arc<Surroundings>,
+    /// Each selector in the rule's list, with the enclosing rules'.
+    selectors: Vec<Selector>,
 }
 
 impl<'a> Usage<'a> {
-    pub fn at(sheet: &'a Sheet<'a>, site: &'a Site, property: &'a str) -> Self {
-        Self { property, sheet, site, roles: OnceCell::new() }
-    }
-
-    /// The property's role, and one that suits as well: a shadow without blur draws a border.
-    pub fn roles(&self) -> (Option<Role>, Option<Role>) {
-        *self.roles.get_or_init(|| {
-            let is_ring =
-                self.property.ends_with("box-shadow") && has_no_blur(self.sheet, self.site);
-            (Role::of_property(self.property), is_ring.then_some(Role::Border))
-        })
-    }
-
-    /// Each selector in the rule's list, with the enclosing rules'.
-    pub fn selectors(&self) -> Vec<Selector> {
-        const MOST_SELECTORS: usize = 32;
-        const MOST_BYTES: usize = 2048;
-        let mut shared = Selector::default();
-        if self.property.starts_with("--") || self.property.starts_with("outline") {
-            shared.add(self.property);
+    pub fn at(context: &'a Context<'a>, site: &'a Site, property: &'a str) -> Self {
+        Self {
+            property,
+            survey: Some(context.project.survey()),
+            place: Place::at(context.sheet, site.node, property, context.file_name),
+            color: site.color(),
+            is_ring: survey::is_ring(context.sheet, site.node, site.span, property),
+            node: site.node,
+            context: Some(context),
+            block: OnceCell::new(),
+            own_words: OnceCell::new(),
         }
-        let Self { sheet, site, .. } = self;
-        let leading = |list: &'a str| &list[..list.floor_char_boundary(MOST_BYTES)];
-        let mut rules: Vec<&str> = sheet.selectors(site.node).map(leading).collect();
-        rules.reverse();
-        let own = rules.pop().unwrap_or_default();
-        rules.into_iter().for_each(|outer| shared.add(outer));
-        let with_shared = |text| {
-            let mut selector = shared.clone();
-            selector.add(text);
-            selector
-        };
-        split_top_level(own, b',').into_iter().take(MOST_SELECTORS).map(with_shared).collect()
     }
 
-    /// For each other colour in the block: its property, and the tokens that it is or may be.
-    pub fn neighbours(&self, theme: &Theme) -> Vec<(Option<Role>, Vec<TokenId>)> {
-        let Self { sheet, site, .. } = self;
+    /// A place where the project uses a token, as it would be seen with a literal there.
+    pub(super) fn surveyed(usage: &'a Use) -> Self {
+        Self {
+            property: &usage.property,
+            survey: None,
+            place: Some(usage.place),
+            color: None,
+            is_ring: usage.is_ring,
+            node: usage.node,
+            context: None,
+            block: OnceCell::from(Rc::new(Block::new(usage.surroundings.clone()))),
+            own_words: OnceCell::new(),
+        }
+    }
+
+    pub fn role(&self) -> Option<Role> {
+        self.place.map(|place| place.role)
+    }
+
+    fn block(&self) -> Option<&Block> {
+        if let Some(context) = self.context {
+            let id = context.sheet.node(self.node).parent;
+            let read = || Rc::new(Block::new(Arc::new(Surroundings::of(context.sheet, id))));
+            self.block.get_or_init(|| context.block.get(id, read));
+        }
+        self.block.get().map(Rc::as_ref)
+    }
+
+    /// Whether at least half of the selectors in the list pass the test.
+    pub(super) fn mostly(&self, test: impl Fn(&Selector) -> bool) -> bool {
+        let selectors = self.block().map_or(&[][..], |block| &block.selectors);
+        2 * selectors.iter().filter(|selector| test(selector)).count() >= selectors.len()
+    }
+
+    /// The name of a custom property, and `outline`, say as much as a selector does.
+    pub(super) fn mentions(&self, word: Word) -> bool {
+        let own = self.own_words.get_or_init(|| {
+            let is_telling = self.property.starts_with("--") || self.property.starts_with("outline");
+            Selector { words: if is_telling { words(self.property).collect() } else { Vec::new() }, names: Vec::new() }
+        });
+        own.words.contains(&word) || self.mostly(|selector| selector.words.contains(&word))
+    }
+
+    /// For each other colour in the block: its role, and the tokens that it is or may be.
+    pub(super) fn neighbours(&self, theme: &Theme) -> Vec<(Option<Role>, Vec<TokenId>)> {
+        let colors = self.block().map_or(&[][..], |block| &block.surroundings.colors);
         let mut all = Vec::new();
-        for id in sheet
-            .neighbours(site.node)
-            .filter(|&id| id != site.node && !sheet.head(id).starts_with("--"))
-        {
-            let role = Role::of_property(&sheet.property(id));
-            let used = sheet
-                .var_uses_of(id)
-                .iter()
-                .filter_map(|usage| theme.id(usage.name.of(sheet.text)));
-            all.extend(
-                used.take(4)
-                    .filter(|&token| theme.tokens[token].color(REFERENCE).is_some())
-                    .map(|token| (role, vec![token])),
-            );
-            let literals = sheet.sites_of(id).iter().take(4).filter_map(Site::color);
-            all.extend(literals.map(|color| (role, theme.with_color(color).to_vec())));
+        for (_, role, written) in colors.iter().filter(|(node, ..)| *node != self.node) {
+            let tokens = match written {
+                Written::Literal(color) => theme.with_color(*color).to_vec(),
+                Written::Variable(name) => {
+                    Vec::from_iter(theme.id(name).filter(|&id| theme.tokens[id].paint(crate::model::theme::REFERENCE).is_some()))
+                }
+            };
+            all.push((*role, tokens));
         }
         all
     }
 }
 
+impl Block {
+    fn new(surroundings: Arc<Surroundings>) -> Self {
+        const MOST_SELECTORS: usize = 32;
+        let (own, outer) = surroundings.selectors.split_last().map_or(("", &[][..]), |(own, outer)| (own, outer));
+        let mut shared = Selector::default();
+        outer.iter().for_each(|list| shared.add(list));
+        let mut selectors = Vec::new();
+        for text in split_top_level(own, b',').into_iter().take(MOST_SELECTORS) {
+            let mut selector = shared.clone();
+            selector.add(text);
+            selectors.push(selector);
+        }
+        Self { surroundings, selectors }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Selector {
-    words: Vec<String>,
+    words: Vec<Word>,
     /// The words of each class or element that selects the styled element itself.
-    pub names: Vec<Vec<String>>,
+    pub names: Vec<Vec<Word>>,
 }
 
 impl Selector {
-    pub fn has(&self, word: &str) -> bool {
-        self.words.iter().any(|own| own == word)
-    }
-
-    pub fn is_floating(&self) -> bool {
-        self.words.iter().any(|word| is_floating(word))
-    }
-
     fn add(&mut self, selector: &str) {
         // What `:not()` excludes is no evidence for the element.
         let (mut kept, mut rest) = (String::new(), selector);
@@ -102,31 +142,27 @@ impl Selector {
             rest = split_parenthesized(&rest[at + 4..]).map_or("", |(_, after)| after);
         }
         kept.push_str(rest);
-        self.words.extend(words_of(&kept));
+        self.words.extend(words(&kept));
 
+        // These elements are components without a class to say so.
+        for compound in kept.split([' ', '>', '+', '~']) {
+            match split_name(compound).0 {
+                "a" => self.words.push(Word::of("link")),
+                "textarea" | "select" => self.words.push(Word::of("input")),
+                "tr" | "td" | "th" => self.words.push(Word::of("table")),
+                _ => {}
+            }
+        }
         let subject = kept.rsplit([' ', '>', '+', '~']).next().unwrap_or_default();
         if !subject.starts_with('&') {
             self.names.clear();
         }
         // In BEM, `card__title` and `card--wide` belong to the block `card`.
-        let blocks = subject
-            .split(['.', '#', ':', '['])
-            .filter_map(|name| name.trim_start_matches('-').split("__").next()?.split("--").next());
-        self.names.extend(blocks.map(|block| words_of(block).collect()));
+        for name in subject.split(['.', '#', ':', '[']).filter(|name| !name.is_empty()) {
+            let name = name.trim_start_matches('-');
+            let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
+            let end = name.as_bytes().windows(2).position(is_joint).unwrap_or(name.len());
+            self.names.push(words(&name[..end]).collect());
+        }
     }
-}
-
-fn has_no_blur(sheet: &Sheet, site: &Site) -> bool {
-    const LONGEST_SHADOW_LIST: usize = 1024;
-    let value = sheet.value(site.node);
-    if value.len() > LONGEST_SHADOW_LIST {
-        return false;
-    }
-    let holds_site =
-        |layer: &&str| crate::base::text::Span::of_slice(sheet.text, layer).contains(site.span);
-    let layer = split_top_level(value, b',').into_iter().find(holds_site).unwrap_or(value);
-    let is_length =
-        |part: &&str| part.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '.');
-    let blur = split_top_level(layer, b' ').into_iter().filter(is_length).nth(2);
-    blur.is_none_or(|blur| blur.trim_end_matches(char::is_alphabetic).parse() == Ok(0.0))
 }

@@ -1,21 +1,42 @@
 //! Words that mean the same across design systems, in token names and selectors alike.
 
 use crate::base::color::Color;
-use crate::base::text::words;
+use crate::base::text;
+use crate::model::survey::Name;
 
 /// The words of a name or selector, each in its one spelling.
 pub fn words_of(text: &str) -> impl Iterator<Item = String> {
-    words::split(text).map(|word| canonical(word.to_lowercase()))
+    text::words::split(text).map(|word| canonical(&word.to_lowercase()).to_owned())
 }
 
-fn canonical(word: String) -> String {
-    match word.as_str() {
+/// A word as a number. Every rule's selector is split into words, and this allocates nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Word {
+    name: Name,
+    /// It is a meaning or a state, and so names no component.
+    pub is_generic: bool,
+    pub is_status: bool,
+}
+
+impl Word {
+    /// `word` is in its one spelling.
+    pub fn of(word: &str) -> Self {
+        Self { name: Name::of(word), is_generic: is_meaning(word) || is_state(word), is_status: is_status(word) }
+    }
+}
+
+pub fn words(text: &str) -> impl Iterator<Item = Word> {
+    text::words::split(text).map(|word| Word::of(canonical(&text::lowercase(word))))
+}
+
+fn canonical(word: &str) -> &str {
+    match word {
         "btn" | "buttons" => "button",
         "err" | "error" | "errored" | "invalid" | "critical" | "negative" | "destructive" => {
             "danger"
         }
         "warn" | "attention" | "caution" => "warning",
-        "positive" | "valid" | "successed" => "success",
+        "positive" | "valid" => "success",
         "hovered" | "hovering" => "hover",
         "focused" | "focusing" => "focus",
         "pressed" => "active",
@@ -25,9 +46,8 @@ fn canonical(word: String) -> String {
         "anchor" | "links" => "link",
         "colour" | "colors" | "colours" => "color",
         "grey" => "gray",
-        _ => return word,
+        _ => word,
     }
-    .to_owned()
 }
 
 pub fn is_state(word: &str) -> bool {
@@ -91,20 +111,10 @@ pub fn is_status(word: &str) -> bool {
     matches!(word, "danger" | "warning" | "success" | "info")
 }
 
-/// A component that floats above the page, and so may take an overlay's colours.
-pub fn is_floating(word: &str) -> bool {
-    matches!(
-        word,
-        "popover"
-            | "popper"
-            | "popup"
-            | "dropdown"
-            | "menu"
-            | "modal"
-            | "dialog"
-            | "drawer"
-            | "autocomplete"
-    )
+/// Names a part of a page wherever it stands in a token's name, as in `bg-sidebar`.
+pub fn is_component(word: &str) -> bool {
+    matches!(word, "button" | "input" | "sidebar" | "header" | "footer" | "nav" | "navbar" | "toolbar" | "menu" | "dropdown"
+        | "modal" | "dialog" | "popover" | "tooltip" | "toast" | "badge" | "card" | "table" | "tab" | "avatar" | "logo" | "scrollbar")
 }
 
 /// Names a colour by its look, as a palette does.

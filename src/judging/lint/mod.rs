@@ -5,10 +5,11 @@ pub mod disable;
 
 use std::path::Path;
 
+use crate::model::survey::Name;
 use crate::base::limits;
 use crate::base::text::{Spliced, splice};
 use crate::judging::context::IndexedTheme;
-use crate::judging::context::{Context, ProjectFacts};
+use crate::judging::context::{Context, LastAnswer, ProjectFacts};
 use crate::judging::rules;
 use crate::judging::safety;
 use crate::model::finding::{Finding, Rule};
@@ -19,6 +20,8 @@ use directives::Directives;
 
 pub struct Linter<'a> {
     pub path: &'a Path,
+    /// The path from the project's root.
+    pub file: &'a Path,
     pub syntax: Syntax,
     pub indexed: &'a IndexedTheme,
     pub settings: &'a Settings,
@@ -37,13 +40,15 @@ pub struct Linted<'a> {
 impl Linter<'_> {
     pub fn context<'a>(&'a self, sheet: &'a Sheet<'a>) -> Context<'a> {
         Context {
+            file: self.file, file_name: Name::of(&self.file.to_string_lossy()),
+            is_theme_file: self.project.is_theme_file(self.file),
             sheet,
             theme: &self.indexed.theme,
             indexed: self.indexed,
             settings: self.settings,
             project: self.project,
             offers_choices: self.offers_choices,
-            safety: safety::Cache::default(),
+            block: LastAnswer::default(), safety: safety::Cache::default(),
         }
     }
 
@@ -51,7 +56,8 @@ impl Linter<'_> {
         let mut sheet = syntax::parse(text, self.syntax).map_err(|error| error.describe(text))?;
         self.variables.annotate(self.path, &mut sheet);
         let settings = self.settings;
-        let mut findings = rules::run(&self.context(&sheet));
+        let context = self.context(&sheet);
+        let mut findings = rules::run(&context);
 
         if !sheet.comments.is_empty() {
             let mut directives = Directives::of(&sheet);
@@ -64,6 +70,8 @@ impl Linter<'_> {
             settings.is_on(finding.rule)
         });
         findings.sort_by_key(|finding| finding.span.start);
+        // This needs to know which fixes will be made, so it comes after the disable comments.
+        safety::contrast::withhold_unreadable(&context, &mut findings);
         Ok(Linted { sheet, findings })
     }
 

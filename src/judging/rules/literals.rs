@@ -12,12 +12,13 @@ pub fn reportable_sites<'a>(
     sheet: &'a Sheet<'a>,
     theme: &'a Theme,
     settings: &'a Settings,
+    is_theme_file: bool,
 ) -> impl Iterator<Item = &'a Site<'a>> {
     let is_silent = move |site: &Site| {
-        sheet.node(site.node).kind == Kind::Declaration
-            && (settings.allows_property(&site.property)
-                || (site.property.starts_with("--") && theme.id(&site.property).is_some())
-                || is_overridden_by_var(sheet, site.node))
+        defines_token(sheet, site, theme, is_theme_file)
+            || (sheet.node(site.node).kind == Kind::Declaration
+                && (settings.allows_property(&site.property)
+                    || is_overridden_by_var(sheet, site.node)))
     };
     let statements = sheet.sites.chunk_by(|a, b| a.node == b.node);
     statements.filter(move |sites| !is_silent(&sites[0])).flatten().filter(|site| {
@@ -35,6 +36,21 @@ pub fn reportable_sites<'a>(
     })
 }
 
+/// In the theme's own files, a token's value may also pass through variables, maps and mixins.
+fn defines_token(sheet: &Sheet, site: &Site, theme: &Theme, is_theme_file: bool) -> bool {
+    let name = &*site.property;
+    if sheet.node(site.node).kind != Kind::Declaration {
+        return is_theme_file;
+    }
+    let is_token = name.starts_with("--") && theme.id(name).is_some();
+    let is_in_theme = || {
+        // A rule of nothing but custom properties is an accent or the like.
+        let is_variant = sheet.neighbours(site.node).all(|id| sheet.head(id).starts_with("--"));
+        name.contains('{') || is_variant || theme.provided.has(name)
+    };
+    is_token || (is_theme_file && is_in_theme())
+}
+
 /// A fallback for browsers without `var()`: `fill: #fff; fill: var(--x)`.
 fn is_overridden_by_var(sheet: &Sheet, id: NodeId) -> bool {
     let next_use = sheet.var_uses.get(sheet.var_uses.partition_point(|usage| usage.node <= id));
@@ -49,11 +65,11 @@ fn is_overridden_by_var(sheet: &Sheet, id: NodeId) -> bool {
 }
 
 pub fn check(context: &Context) -> Vec<Finding> {
-    let Context { sheet, settings, .. } = context;
+    let settings = context.settings;
     let mut near = no_undeclared_color::FileCache::default();
     let mut findings = Vec::new();
     let mut matched_gradient = Span::default();
-    for site in reportable_sites(sheet, context.theme, settings) {
+    for site in reportable_sites(context.sheet, context.theme, settings, context.is_theme_file) {
         if matched_gradient.contains(site.span) {
             continue;
         }

@@ -3,7 +3,7 @@
 use super::{Context, quoted};
 use crate::base::text::escape;
 use crate::judging::safety::redefinition;
-use crate::model::finding::{Finding, Fix, Rule, Suggestion};
+use crate::model::finding::{Finding, Fix, Reason, Rule, Suggestion};
 use crate::model::theme::REFERENCE;
 use crate::model::withheld::Withheld;
 
@@ -39,14 +39,14 @@ pub fn check(context: &Context) -> Vec<Finding> {
                     .is_some_and(|(old, new)| old.same_as(new));
                 finding.withheld = (!is_safe).then_some(Withheld::SuccessorDiffers);
                 finding.fix =
-                    Some(Fix { text: escape::css_name(&next.name).into_owned(), is_safe });
+                    Some(Fix { text: escape::css_name(&next.name).into_owned(), token: successor, is_safe });
             }
             let replacement =
                 finding.fix.as_ref().filter(|_| context.offers_choices).map(|fix| fix.text.clone());
             finding.suggestions.push(Suggestion {
                 token: successor,
                 distance: 0.0,
-                reason: "it is the successor",
+                reason: Reason::Because("it is the successor"),
                 replacement,
             });
         }

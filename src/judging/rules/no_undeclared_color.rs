@@ -11,7 +11,7 @@ use crate::base::color::Color;
 use crate::base::text::var;
 use crate::judging::choose::{self, Choice, Verdict};
 use crate::judging::fix::{self, Match};
-use crate::model::finding::{Finding, Rule};
+use crate::model::finding::{Finding, Reason, Rule};
 use crate::model::syntax::Site;
 use crate::model::theme::REFERENCE;
 use crate::model::theme::Theme;
@@ -54,7 +54,7 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
 
     if let Some(choice) = choose::preferred(context, site, color) {
         let token = &theme.tokens[choice.best()];
-        let distance = token.color(REFERENCE).map_or(0.0, |preferred| color.distance(preferred));
+        let distance = token.paint(REFERENCE).map_or(0.0, |preferred| color.distance(preferred));
         finding.message.extend(["; the config prefers ", &var::shown(&token.name)]);
         finding.suggestions.push(fix::suggestion(
             context,
@@ -72,14 +72,14 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
         let Some(choice) = choose::among(context, site, theme.with_color(near)) else { continue };
         finding.message.push_str(if finding.suggestions.is_empty() { "; nearest: " } else { ", " });
         let tenths = (distance * 10.0).round().max(1.0) as u32;
-        var::push_shown(&mut finding.message, &theme.tokens[choice.best()].name);
+        theme.tokens[choice.best()].push_shown(&mut finding.message);
         let _ = write!(finding.message, " at ΔE {}.{}", tenths / 10, tenths % 10);
         finding.suggestions.push(fix::suggestion(
             context,
             site,
             choice.best(),
             distance,
-            "it is near",
+            Reason::Because("it is near"),
         ));
         // A token of the right role beats a nearer one of the wrong role.
         let is_better =
@@ -96,10 +96,13 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
         fix::attach(context, &mut finding, site, &choice, Match::Equal);
     } else if let Some(choice) =
         choose::among(context, site, theme.with_color(color.with_alpha(255)))
+        && choice.verdict == Verdict::Clear
+        && choose::has_tints(context, site, choice.best())
     {
         let percent = (color.short_opacity() * 1000.0).round() / 10.0;
-        let _ =
-            write!(finding.message, "; it is {} at {percent}%", theme.tokens[choice.best()].var());
+        finding.message.push_str("; it is ");
+        theme.tokens[choice.best()].push_shown(&mut finding.message);
+        let _ = write!(finding.message, " at {percent}%");
         fix::attach(context, &mut finding, site, &choice, Match::Translucent(percent));
     } else if finding.suggestions.is_empty() {
         let prefix =

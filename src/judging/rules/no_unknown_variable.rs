@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, quoted};
 use crate::base::text::lowercase;
-use crate::model::finding::{Finding, Rule, Suggestion};
+use crate::model::finding::{Finding, Reason, Rule, Suggestion};
 use crate::model::theme::{Theme, TokenId};
 
 /// The tokens, grouped by the length of their names and the letters in them, to rule most out cheaply.
@@ -71,7 +71,7 @@ pub fn check(context: &Context) -> Vec<Finding> {
         let has_prefix =
             !indexed.chooser.prefix.is_empty() && name.starts_with(&indexed.chooser.prefix);
         let looks_like_token = meant.is_some() || (has_prefix && usage.fallback.is_none());
-        if !looks_like_token || context.project.defines(name) {
+        if !looks_like_token || theme.provided.has(name) || context.project.defines(name) {
             continue;
         }
         let mut message = format!("{} is not defined in the theme or the project", quoted(name));
@@ -83,7 +83,7 @@ pub fn check(context: &Context) -> Vec<Finding> {
             Suggestion {
                 token,
                 distance: 0.0,
-                reason: "its name is spelt nearly the same",
+                reason: Reason::Because("its name is spelt nearly the same"),
                 replacement,
             }
         };

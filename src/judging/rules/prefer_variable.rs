@@ -3,7 +3,6 @@
 use super::Context;
 use super::quoted;
 use crate::base::color::{Color, Gradient};
-use crate::base::text::var;
 use crate::judging::choose::{self, Choice, Verdict};
 use crate::judging::fix::{self, Match};
 use crate::model::finding::{Finding, Rule};
@@ -57,7 +56,7 @@ fn report(context: &Context, site: &Site, choice: &Choice, how: Match) -> Findin
     let mut message = String::with_capacity(64);
     for (index, ranked) in choice.ranked.iter().take(named).enumerate() {
         message.push_str(if index == 0 { "Use " } else { " or " });
-        var::push_shown(&mut message, &context.theme.tokens[ranked.token].name);
+        context.theme.tokens[ranked.token].push_shown(&mut message);
     }
     message.extend([" instead of ", &quoted(site.span.of(context.sheet.text))]);
 

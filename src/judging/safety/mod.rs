@@ -1,6 +1,16 @@
 //! May it go here? Each file holds one reason to withhold a fix, with its cases.
 
+mod channels;
+mod conditional;
+pub mod contrast;
+mod elsewhere;
+mod interpolation;
+mod local_scheme;
+mod meant;
 mod on_root;
+mod page;
+mod preprocessed;
+mod out_of_reach;
 mod own_definition;
 mod partial_theme;
 pub mod redefinition;
@@ -10,11 +20,13 @@ mod syntax;
 mod testing;
 mod token_name;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::context::{Context, LastAnswer};
-use crate::model::syntax::{NodeId, Obstacle, Sheet, Site};
+use crate::model::syntax::{Audience, NodeId, Obstacle, Sheet, Site};
 use crate::model::theme::{Token, TokenId};
 use crate::model::withheld::Withheld;
 
@@ -36,6 +48,21 @@ impl<'a> Placement<'a> {
     fn block(&self) -> NodeId {
         self.sheet.node(self.site.node).parent
     }
+
+    /// Its selectors, with nesting resolved.
+    fn selectors(&self) -> Rc<Vec<String>> {
+        self.context.safety.selectors.get(self.block(), || Rc::new(self.sheet.full_selectors(self.site.node)))
+    }
+
+    /// Where the project gives the token another value.
+    fn redefinitions(&self) -> Rc<Vec<elsewhere::Redefinition>> {
+        let mut known = self.context.safety.elsewhere.borrow_mut();
+        known.entry(self.id).or_insert_with(|| Rc::new(elsewhere::redefinitions(self.context, self.token))).clone()
+    }
+
+    fn varies(&self) -> bool {
+        self.context.indexed.chooser.varies(self.context.theme, self.id) || !self.redefinitions().is_empty()
+    }
 }
 
 /// What the checks have worked out about one file.
@@ -43,19 +70,37 @@ impl<'a> Placement<'a> {
 pub struct Cache {
     obstacle: LastAnswer<Option<Obstacle>>,
     on_root: LastAnswer<bool>,
-    themes: LastAnswer<Rc<Vec<String>>>,
+    is_stranger: OnceCell<bool>,
+    limit: LastAnswer<Option<scheme::Limit>>,
+    selectors: LastAnswer<Rc<Vec<String>>>,
+    file_audience: OnceCell<Option<Audience>>,
+    page: OnceCell<Option<Withheld>>,
+    is_hashed: OnceCell<bool>,
+    elsewhere: RefCell<FxHashMap<TokenId, Rc<Vec<elsewhere::Redefinition>>>>,
     redefinitions: OnceCell<redefinition::Redefinitions>,
 }
 
 type Check = fn(&Placement) -> Option<Withheld>;
 
 /// With these, `var()` would break the build or change the reference theme.
-const FORBIDDING: &[Check] =
-    &[syntax::check, own_definition::check, token_name::check_writable, redefinition::check];
+const FORBIDDING: &[Check] = &[
+    syntax::check,
+    own_definition::check,
+    token_name::check_writable,
+    channels::check_writable,
+    redefinition::check, elsewhere::check_cycle, page::check_hash];
 
 /// With these, `var()` works, but the result may not be what the author wants.
-const NEEDING_REVIEW: &[Check] =
-    &[token_name::check_escapes, partial_theme::check, on_root::check, scheme::check];
+const NEEDING_REVIEW: &[Check] = &[
+    token_name::check_escapes,
+    partial_theme::check,
+    conditional::check,
+    out_of_reach::check,
+    channels::check,
+    on_root::check, page::check, elsewhere::check_redefinition, elsewhere::check_style_query, interpolation::check];
+
+/// These matter only for a token whose value is not always the same.
+const WHERE_IT_VARIES: &[Check] = &[scheme::check, local_scheme::check, meant::check, page::check_mask];
 
 /// Why there can be no fix at all.
 pub fn forbids(placement: &Placement) -> Option<Withheld> {
@@ -64,10 +109,11 @@ pub fn forbids(placement: &Placement) -> Option<Withheld> {
 
 /// Why the fix is unsafe.
 pub fn needs_review(placement: &Placement) -> Option<Withheld> {
-    NEEDING_REVIEW.iter().find_map(|check| check(placement))
+    let also = if placement.varies() { WHERE_IT_VARIES } else { &[] };
+    NEEDING_REVIEW.iter().chain(also).find_map(|check| check(placement))
 }
 
 /// Whether no token could be a safe fix at the site, even one that a person picked.
 pub fn rules_out_every_token(context: &Context, site: &Site) -> bool {
-    syntax::obstacle(context, site).is_some() || on_root::applies(context, site)
+    syntax::obstacle(context, site).is_some() || on_root::applies(context, site) || page::is_hashed(context)
 }

@@ -4,7 +4,13 @@ use super::Placement;
 use crate::model::withheld::Withheld;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
-    let (_, ending) = placement.site.property.strip_prefix("--")?.rsplit_once('}')?;
+    let property = &placement.site.property;
+    let (_, ending) = property.rsplit_once('}')?;
+    // A function may return the whole name, with its dashes.
+    let is_computed = property.starts_with("#{") && property.contains('(');
+    if !property.starts_with("--") && !is_computed {
+        return None;
+    }
     let mut tokens = placement.context.theme.tokens.iter();
     tokens.any(|token| token.name.ends_with(ending)).then_some(Withheld::MayDefineToken)
 }

@@ -16,7 +16,7 @@ mod tests {
     fn nothing_is_safe_with_half_a_theme() {
         let mut case = Case::css("a { color: #111 }");
         case.passes(check);
-        case.theme.is_partial = true;
+        case.indexed.theme.is_partial = true;
         case.gives(check, "could not be read");
     }
 }

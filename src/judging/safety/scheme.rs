@@ -1,34 +1,91 @@
-//! In a rule for the dark theme, the token would take its dark value.
-
-use std::rc::Rc;
+//! The rule is for paper or for one theme, so its colour must not change with the theme.
 
 use super::Placement;
-use crate::model::theme::{Mode, REFERENCE, Scheme};
+use std::path::Path;
+use rustc_hash::FxHashSet;
+use crate::judging::context::Context;
+use crate::model::survey::{Note, mixin_name};
+use crate::model::syntax::selector::Selector;
+use crate::model::syntax::{Audience, Kind, NodeId};
 use crate::model::withheld::Withheld;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
-    let Placement { context, sheet, site, token, .. } = *placement;
-    if token.is_same_in_every_mode() {
-        return None;
+    let Placement { context, site, token, .. } = *placement;
+    let limit = match site.in_dark_branch {
+        true => Limit::Audience(Audience::Dark),
+        false => context.safety.limit.get(placement.block(), || limit_of(context, site.node))?,
+    };
+    let theme = match limit {
+        Limit::Audience(Audience::Print) => return Some(Withheld::ForPrint(token.name.clone())),
+        Limit::Audience(Audience::Dark) => "dark".to_owned(),
+        Limit::Audience(Audience::Light) => "light".to_owned(),
+        Limit::Theme(name) => name,
+    };
+    Some(Withheld::ForTheme { theme, token: token.name.clone() })
+}
+
+#[derive(Clone)]
+pub enum Limit {
+    Audience(Audience),
+    Theme(String),
+}
+
+fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
+    let sheet = context.sheet;
+    let audience = (sheet.audience(id))
+        .or_else(|| by_mixin(context, id))
+        .or_else(|| *context.safety.file_audience.get_or_init(|| by_file(context, context.file, &mut FxHashSet::default())));
+    if let Some(audience) = audience {
+        return Some(Limit::Audience(audience));
     }
+    // A theme need not be called one, as `.nordic` is not.
     let modes = &context.theme.modes;
-    let themes =
-        context.safety.themes.get(placement.block(), || Rc::new(sheet.named_themes(site.node)));
-    for name in themes.iter().map(String::as_str).chain(site.in_dark_branch.then_some("dark")) {
-        let by_scheme = || {
-            modes
-                .iter()
-                .position(|mode| mode.scheme.is_some() && mode.scheme == Scheme::in_name(name))
-        };
-        let Some(mode) = Mode::find(modes, name).or_else(by_scheme) else { continue };
-        if !token.value(mode).zip(token.value(REFERENCE)).is_some_and(|(a, b)| a.same_as(b)) {
-            return Some(Withheld::ForTheme {
-                theme: modes[mode].name.clone(),
-                token: token.name.clone(),
-            });
+    for list in sheet.selectors(id) {
+        let selector = Selector::parse(list.split(',').next().unwrap_or(list));
+        let is_mode = |label: &&String| modes.len() > 1 && modes.iter().any(|mode| mode.name == **label);
+        let by_class = selector.marks.iter().map(|mark| &mark.label).find(is_mode);
+        let by_name = selector.names.first().filter(|name| selector.names_theme && (is_mode(name) || list.contains("theme")));
+        if let Some(name) = by_name.or(by_class) {
+            return Some(Limit::Theme(name.clone()));
         }
     }
     None
+}
+
+/// The content block of a mixin that wraps it in a query, or a mixin that such a rule includes.
+fn by_mixin(context: &Context, id: NodeId) -> Option<Audience> {
+    let sheet = context.sheet;
+    for block in sheet.ancestors(id) {
+        let kind = sheet.node(block).kind;
+        if !matches!(kind, Kind::Include | Kind::Mixin) {
+            continue;
+        }
+        for note in context.project.survey().notes(mixin_name(sheet.head(block))) {
+            if let (Note::WrapsFor(audience), Kind::Include) | (Note::IncludedFor(audience), Kind::Mixin) = (note, kind) {
+                return Some(*audience);
+            }
+        }
+    }
+    None
+}
+
+/// By the file's name, by any import that limits it, or by all the files that import it.
+fn by_file<'a>(context: &'a Context, file: &'a Path, seen: &mut FxHashSet<&'a Path>) -> Option<Audience> {
+    if let Some(audience) = Audience::of_file(file) {
+        return Some(audience);
+    }
+    if seen.len() > crate::base::limits::IMPORTS || !seen.insert(file) {
+        return None;
+    }
+    let mut of_importers = Vec::new();
+    for (importer, link) in context.project.survey().importers(file) {
+        if link.audience.is_some() {
+            return link.audience;
+        }
+        of_importers.push(by_file(context, importer, seen));
+    }
+    let first = *of_importers.first()?;
+    first.filter(|_| of_importers.iter().all(|other| *other == first))
 }
 
 #[cfg(test)]
@@ -37,8 +94,38 @@ mod tests {
     use crate::judging::safety::testing::Case;
 
     #[test]
-    fn a_rule_for_another_theme() {
-        Case::css(".dark a { color: #111 }").gives(check, "for the dark theme");
-        Case::css(".light a { color: #111 }").passes(check);
+    fn by_the_blocks_around() {
+        for css in [
+            ".dark a { color: #111 }",
+            ".spinner--dark { color: #111 }",
+            "@scope (.dark) { a { color: #111 } }",
+            "a { @variant dark { color: #111 } }",
+            "a { color: light-dark(red, #111) }",
+        ] {
+            Case::css(css).gives(check, "for the dark theme");
+        }
+        Case::css("@media (prefers-color-scheme: light) { a { color: #111 } }").gives(check, "light");
+        Case::css(".theme-sea a { color: #111 }").gives(check, "for the sea theme");
+        Case::named("A.vue", "<style media='print'>a { color: #111 }</style>").gives(check, "print");
+        Case::css(".highlight, .edit-mode { color: #111 }").passes(check);
+    }
+
+    #[test]
+    fn by_a_mixin() {
+        let mixins = "@mixin dim { @media (prefers-color-scheme: dark) { @content } } .dark { @include inks }";
+        Case::scss("a { @include m.dim { color: #111 } }").beside("m.scss", mixins).gives(check, "dark");
+        Case::scss("@mixin inks { color: #111 }").beside("m.scss", mixins).gives(check, "dark");
+        Case::scss("a { @include wide { color: #111 } }").beside("m.scss", mixins).passes(check);
+    }
+
+    #[test]
+    fn by_the_file_or_its_importers() {
+        let case = |name| Case::named(name, "a { color: #111 }");
+        case("css/print.css").gives(check, "print");
+        case("css/a.css").beside("css/b.css", "@import url(a.css) print;").gives(check, "print");
+        case("css/a.css").beside("i.html", "<link href='/css/a.css?2' media=print>").gives(check, "print");
+        case("_a.scss").beside("b.scss", ".dark { @import 'a'; }").gives(check, "dark");
+        case("_a.scss").beside("dark.scss", "@use 'a';").gives(check, "dark");
+        case("_a.scss").beside("dark.scss", "@use 'a';").beside("main.scss", "@use 'a';").passes(check);
     }
 }

@@ -13,7 +13,10 @@ pub fn obstacle(context: &Context, site: &Site) -> Option<Obstacle> {
     if site.obstacle.is_some() {
         return site.obstacle;
     }
-    context.safety.obstacle.get(site.node, || context.sheet.declaration_obstacle(site.node))
+    context.safety.obstacle.get(site.node, || {
+        let own = context.sheet.declaration_obstacle(site.node);
+        own.or_else(|| super::preprocessed::obstacle(context, site.node))
+    })
 }
 
 #[cfg(test)]

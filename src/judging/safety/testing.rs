@@ -1,28 +1,43 @@
 //! Runs one check on the first colour of a small stylesheet.
 
-use super::{Cache, Check, Placement};
-use crate::judging::context::{Context, IndexedTheme, ProjectFacts};
+use std::path::Path;
+
+use super::{Check, Placement};
+use crate::judging::context::{IndexedTheme, ProjectFacts};
+use crate::judging::lint::Linter;
 use crate::model::settings::Settings;
+use crate::model::survey::{Facts, Survey};
 use crate::model::syntax::{self, Syntax};
 use crate::model::theme::{Naming, Theme, from_text};
+use crate::model::variables::Index;
 
 const THEME: &str = ":root { --ink: #111; --page: #fff } .dark { --ink: #eee; --page: #111 }";
 
 pub struct Case {
     name: &'static str,
     text: &'static str,
-    pub theme: Theme,
+    pub indexed: IndexedTheme,
+    survey: Survey,
 }
 
 impl ProjectFacts for Case {
     fn defines(&self, _: &str) -> bool {
         false
     }
+
+    fn survey(&self) -> &Survey {
+        &self.survey
+    }
+
+    fn is_theme_file(&self, _: &Path) -> bool {
+        false
+    }
 }
 
 impl Case {
     pub fn named(name: &'static str, text: &'static str) -> Self {
-        Self { name, text, theme: Theme::default() }.theme(THEME)
+        let indexed = IndexedTheme::new(Theme::default());
+        Self { name, text, indexed, survey: Survey::default() }.theme(THEME).beside(name, text)
     }
 
     pub fn css(text: &'static str) -> Self {
@@ -34,26 +49,43 @@ impl Case {
     }
 
     pub fn theme(self, css: &str) -> Self {
-        Self { theme: from_text(css, "theme.css", &Naming::default()).unwrap(), ..self }
+        Self {
+            indexed: IndexedTheme::new(from_text(css, "theme.css", &Naming::default()).unwrap()),
+            ..self
+        }
+    }
+
+    /// Adds another file to the project.
+    pub fn beside(mut self, name: &str, text: &str) -> Self {
+        let sheet = syntax::parse(text, Syntax::of(name.as_ref()).unwrap()).unwrap();
+        self.survey.set(name.as_ref(), Facts::of(&sheet, name.as_ref(), true));
+        self
+    }
+
+    pub fn with_linter<T>(&self, work: impl FnOnce(&Linter) -> T) -> T {
+        work(&Linter {
+            path: self.name.as_ref(),
+            file: self.name.as_ref(),
+            syntax: Syntax::of(self.name.as_ref()).unwrap(),
+            indexed: &self.indexed,
+            settings: &Settings::default(),
+            variables: &Index::default(),
+            project: self,
+            offers_choices: false,
+        })
     }
 
     fn reason(&self, check: Check) -> Option<String> {
-        let sheet = syntax::parse(self.text, Syntax::of(self.name.as_ref()).unwrap()).unwrap();
-        let context = Context {
-            sheet: &sheet,
-            theme: &self.theme,
-            indexed: &IndexedTheme::new(Theme::default()),
-            settings: &Settings::default(),
-            project: self,
-            offers_choices: false,
-            safety: Cache::default(),
-        };
-        let with_token = sheet
-            .sites
-            .iter()
-            .find_map(|site| Some((site, *self.theme.with_color(site.color()?).first()?)));
-        let (site, token) = with_token.expect("the case has a colour of the theme");
-        check(&Placement::new(&context, site, token)).map(|reason| reason.to_string())
+        self.with_linter(|linter| {
+            let sheet = syntax::parse(self.text, linter.syntax).unwrap();
+            let theme = &self.indexed.theme;
+            let mut sites = sheet.sites.iter();
+            let with_token =
+                sites.find_map(|site| Some((site, *theme.with_color(site.color()?).first()?)));
+            let (site, token) = with_token.expect("the case has a colour of the theme");
+            check(&Placement::new(&linter.context(&sheet), site, token))
+                .map(|reason| reason.to_string())
+        })
     }
 
     #[track_caller]

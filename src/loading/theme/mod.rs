@@ -1,6 +1,8 @@
 //! Finds, fetches and opens a theme's sources, and hands each to its format's reader.
 
+mod evaluate;
 pub mod extend;
+pub mod sass;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,8 +14,10 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::paths;
 use crate::base::text::encoding;
-use crate::model::theme::compose::{compose, layers_for};
-use crate::model::theme::formats::{self, Content, Document, Location, Opener};
+use crate::loading::imports;
+use crate::model::syntax::{Dialect, Syntax};
+use crate::model::theme::compose::{compose, narrow_to};
+use crate::model::theme::formats::{self, Content, Document, Given, Location, Opener};
 use crate::model::theme::raw::{Layer, Reading};
 use crate::model::theme::{Mode, Naming, Theme};
 use crate::platform::files;
@@ -63,16 +67,17 @@ pub fn is_data_file(path: &Path) -> bool {
 
 pub fn load(spec: &ThemeSpec) -> Result<Theme> {
     let mut loader = Loader::new(spec);
-    let mut reading = loader.read_all(&spec.sources, 0)?;
+    let mut reading = loader.read_all(&spec.sources, 0, Given::InOrder)?;
     if !spec.themes.is_empty() {
         let mut named = Reading::default();
         let axis = named.new_axis();
         for (name, sources) in &spec.themes {
             let when = Some(named.choice(axis, Mode::named(name)));
-            let (layers, warnings) =
-                layers_for(loader.read_all(sources, spec.sources.len())?, name)?;
-            named.layers.extend(layers.into_iter().map(|layer| Layer { when, ..layer }));
-            named.warnings.extend(warnings);
+            let own = loader.read_all(sources, spec.sources.len(), Given::AsOneTheme)?;
+            let own = narrow_to(own, name)?;
+            named.layers.extend(own.layers.into_iter().map(|layer| Layer { when, ..layer }));
+            named.warnings.extend(own.warnings);
+            named.provided.extend(own.provided);
         }
         reading.root_mode = None;
         reading.append(named);
@@ -107,6 +112,17 @@ pub fn load(spec: &ThemeSpec) -> Result<Theme> {
     theme.files = loader.files;
     theme.is_partial = loader.is_partial;
     Ok(theme)
+}
+
+/// One file's tokens before references are filled in, and whether all of it could be evaluated.
+pub fn read_alone(path: &Path) -> Result<(Reading, Vec<PathBuf>, bool)> {
+    let mut spec = ThemeSpec::default();
+    spec.fetching.offline = true;
+    let mut loader = Loader::new(&spec);
+    let document = loader.open_file(path)?;
+    let reading = formats::read(&document, &mut loader)?;
+    let is_whole = loader.warnings.is_empty() && reading.warnings.is_empty();
+    Ok((reading, loader.files, is_whole))
 }
 
 fn describe(source: &Source) -> String {
@@ -154,26 +170,55 @@ impl<'a> Loader<'a> {
         Ok(Document { name, location, content: Content::Data(json) })
     }
 
-    fn read_all(&mut self, sources: &[Source], first_rank: usize) -> Result<Reading> {
+    fn read_all(&mut self, sources: &[Source], first_rank: usize, given: Given) -> Result<Reading> {
         let mut all = Reading::default();
+        // Stylesheets that follow one another share one cascade, so they are read together.
+        let mut stylesheets: Vec<Document> = Vec::new();
         for (index, source) in sources.iter().enumerate() {
-            let mut reading = self.read(source)?;
-            reading.layers.iter_mut().for_each(|layer| layer.source = first_rank + index);
+            let rank = first_rank + index;
+            let document = self.open_source(source)?;
+            if document.as_ref().is_some_and(Document::is_stylesheet) {
+                stylesheets.extend(document);
+                continue;
+            }
+            self.read_stylesheets(&std::mem::take(&mut stylesheets), rank, given, &mut all)?;
+            let mut reading = match document {
+                Some(document) => formats::read(&document, self)?,
+                None => self.read_many(source)?,
+            };
+            reading.layers.iter_mut().for_each(|layer| layer.source = rank);
             all.append(reading);
         }
+        self.read_stylesheets(&stylesheets, first_rank + sources.len(), given, &mut all)?;
         Ok(all)
     }
 
-    fn read(&mut self, source: &Source) -> Result<Reading> {
+    /// `next_rank` is that of the source after these.
+    fn read_stylesheets(
+        &mut self,
+        documents: &[Document],
+        next_rank: usize,
+        given: Given,
+        all: &mut Reading,
+    ) -> Result<()> {
+        if documents.is_empty() {
+            return Ok(());
+        }
+        let named: Vec<_> = documents.iter().map(|document| (&*document.name, document)).collect();
+        let mut reading = formats::read_stylesheets(&named, given, self)?;
+        reading.layers.iter_mut().for_each(|layer| layer.source += next_rank - documents.len());
+        all.append(reading);
+        Ok(())
+    }
+
+    /// `None` for a folder or a glob.
+    fn open_source(&mut self, source: &Source) -> Result<Option<Document>> {
         let path = source.path();
-        let document = match source.url().transpose()? {
-            Some(url) => self.fetch_source(url)?,
-            None if path.is_dir() || (!path.exists() && paths::is_glob(&source.text)) => {
-                return self.read_many(source);
-            }
-            None => self.open_file(&path)?,
-        };
-        formats::read(&document, self)
+        match source.url().transpose()? {
+            Some(url) => self.fetch_source(url).map(Some),
+            None if path.is_dir() || (!path.exists() && paths::is_glob(&source.text)) => Ok(None),
+            None => self.open_file(&path).map(Some),
+        }
     }
 
     fn read_many(&mut self, source: &Source) -> Result<Reading> {
@@ -183,7 +228,13 @@ impl<'a> Loader<'a> {
         if source.path().is_dir() && paths.iter().any(is_data) {
             paths.retain(is_data);
         }
-        paths.retain(|path| is_data(path) || paths::has_extension(path, &["css"]));
+        // Sass and Less are read only where there is nothing else, since CSS may be their output.
+        let is_plain = |path: &PathBuf| is_data(path) || paths::has_extension(path, &["css"]);
+        if paths.iter().any(is_plain) {
+            paths.retain(is_plain);
+        } else {
+            paths.retain(|path| matches!(Syntax::of(path), Some(Syntax::Stylesheet(_))));
+        }
         paths.retain(|path| {
             !path.ends_with("package.json") && !path.ends_with(crate::loading::config::FILE_NAME)
         });
@@ -229,7 +280,16 @@ impl<'a> Loader<'a> {
         let bytes = files::read(path, limits::THEME_BYTES).map_err(bad)?;
         let decoded = encoding::decode(&bytes).map_err(bad)?;
         self.guessed.extend(decoded.legacy_encoding().map(|encoding| (name.clone(), encoding)));
-        Document::parse(&decoded.text, name, Location::File(path.to_owned()))
+        let location = Location::File(path.to_owned());
+        let Some(syntax) = Syntax::of(path) else {
+            return Document::parse(&decoded.text, name, location);
+        };
+        let evaluated = evaluate::evaluate(path, &decoded.text, syntax);
+        self.files.extend(evaluated.files);
+        self.warnings.extend(evaluated.warning);
+        self.is_partial |= evaluated.is_partial;
+        let content = Content::Stylesheet(evaluated.text, Syntax::Stylesheet(evaluated.dialect));
+        Ok(Document { name, location, content })
     }
 
     /// A whole theme must look like one, so that an error page never replaces the last good copy.
@@ -250,6 +310,19 @@ impl<'a> Loader<'a> {
 }
 
 impl Opener for Loader<'_> {
+    fn import(&mut self, from: &Location, target: &str) -> Result<Option<Document>> {
+        if let Location::File(file) = from {
+            if let Some(found) = imports::resolve(file, target, Dialect::Css) {
+                return self.open_file(&found).map(Some);
+            }
+            // In compiled Sass the path may be relative to a partial, or to the built file.
+            if !paths::has_extension(file, &["css"]) {
+                return Ok(None);
+            }
+        }
+        formats::is_relative_css(target).then(|| self.open(from, target)).transpose()
+    }
+
     fn open(&mut self, from: &Location, reference: &str) -> Result<Document> {
         match from {
             Location::File(file) => {

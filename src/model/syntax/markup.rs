@@ -5,12 +5,13 @@ use super::{Dialect, Host, PastLimit, Sheet, Syntax, add_region};
 use crate::base::text::{Span, strip_prefix_ignore_case};
 
 /// The elements that say something about a page's styles.
-const NOTED_ELEMENTS: [&str; 2] = ["meta", "style"];
+const NOTED_ELEMENTS: [&str; 8] =
+    ["meta", "style", "link", "script", "html", "head", "mask", "svg"];
 
 pub struct Element {
     /// In lower case, as the names of the attributes are.
     pub name: String,
-    /// The start tag, and for `<style>` and `<script>` also the content.
+    /// The start tag, and for `<style>`, `<script>`, `<svg>` and `<mask>` also the content.
     pub span: Span,
     attributes: Vec<(String, Span)>,
 }
@@ -93,6 +94,7 @@ impl<'a> Markup<'_, 'a> {
                     if strip_prefix_ignore_case(self.rest(), "</template").is_some() {
                         self.open_templates = self.open_templates.saturating_sub(1);
                     }
+                    self.close_drawing();
                     self.index += 2;
                 }
                 [b'<', first, ..] if first.is_ascii_alphabetic() => self.element()?,
@@ -108,6 +110,19 @@ impl<'a> Markup<'_, 'a> {
             }
         }
         Ok(())
+    }
+
+    /// Stretches an `<svg>` or a `<mask>` over its content, if this is its end tag.
+    fn close_drawing(&mut self) {
+        const MOST_SEARCHED: usize = 1000;
+        let name = crate::base::text::split_name(&self.rest()[2..]).0;
+        if name != "svg" && name != "mask" {
+            return;
+        }
+        let mut open = self.sheet.elements.iter_mut().rev().take(MOST_SEARCHED);
+        if let Some(element) = open.find(|element| element.name == name) {
+            element.span.end = self.index;
+        }
     }
 
     fn comment(&mut self, opener: &str, closer: &str) {
@@ -210,7 +225,13 @@ impl<'a> Markup<'_, 'a> {
                 [b'{', ..] => self.skip_expression(),
                 _ => {
                     let name = self.take_while(|c| !ends_name(c)).to_ascii_lowercase();
-                    let Some(value) = self.attribute_value() else { continue };
+                    let Some(value) = self.attribute_value() else {
+                        // A flag such as `scoped`. An expression's value is not known.
+                        if name != "style" {
+                            tag.attributes.push((name, Span::default()));
+                        }
+                        continue;
+                    };
                     let text = value.of(self.text);
                     match name.as_str() {
                         "lang" if !text.is_empty() => tag.language = Some(text),

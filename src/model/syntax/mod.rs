@@ -10,16 +10,21 @@
 //! gives a root, a rule and two declarations, and two sites: `#111` in `color`, and `#222` in
 //! `fill` with the obstacle that a function needs it at build time.
 
+mod audience;
 mod braces;
 mod classify;
+mod condition;
+mod import;
 mod indented;
 pub mod lexer;
 mod markup;
 mod obstacle;
+pub mod pairs;
 pub mod property;
 mod scanner;
 pub mod selector;
 mod sites;
+pub mod strictness;
 mod tree;
 mod validity;
 
@@ -30,6 +35,9 @@ use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::text::{Lines, Span, is_name_byte};
 
+pub use audience::Audience;
+pub use condition::Condition;
+pub use import::Import;
 pub use markup::Element;
 pub use obstacle::Obstacle;
 pub use tree::{Kind, Node, NodeId, Sheet};
@@ -147,7 +155,9 @@ impl<'a> Site<'a> {
         let dialect = sheet.node(node).dialect;
         let before = sheet.text.as_bytes()[..span.start].last().copied().unwrap_or(b' ');
         let writing = Writing {
-            needs_space: is_name_byte(before) || b"#@.".contains(&before),
+            needs_space: is_name_byte(before) || b"#@.".contains(&before)
+                // In indented Sass, `color:var(--x)` would be a selector.
+                || (before == b':' && dialect == Dialect::Sass),
             is_evaluated: matches!(dialect, Dialect::Less | Dialect::Stylus),
         };
         Self {

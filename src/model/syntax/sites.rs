@@ -231,7 +231,9 @@ impl<'a> Walk<'a, '_> {
         let is_namespace = self.dialect == Dialect::Less
             && after.is_some_and(|next| self.source(next).starts_with(['.', '[', '>']))
             && after.is_some_and(|next| next.lexeme != Lexeme::Number);
-        if let Some(color) = Color::from_hex(&self.source(token)[1..]).filter(|_| !is_namespace) {
+        // In markup, `&#039;` is a quotation mark.
+        let is_entity = self.text[..token.span.start].ends_with('&');
+        if let Some(color) = Color::from_hex(&self.source(token)[1..]).filter(|_| !is_namespace && !is_entity) {
             self.push(token.span, Content::Color(color), context);
         }
     }

@@ -9,12 +9,12 @@ use lightningcss::properties::{Property, PropertyId};
 use lightningcss::stylesheet::ParserOptions;
 
 use super::lexer::{Lexed, Lexeme, Lexer};
-use super::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, property};
+use super::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, property, strictness};
 use crate::base::color;
 use crate::base::limits;
 use crate::base::text::var;
 use crate::base::text::{
-    Span, is_name_byte, lowercase, nests_deeper_than, split_top_level, strip_prefix_ignore_case,
+    Span, collapse_whitespace, is_name_byte, lowercase, nests_deeper_than, split_top_level, strip_prefix_ignore_case,
 };
 
 /// At-rules whose blocks hold descriptors rather than properties.
@@ -94,6 +94,10 @@ impl Sheet<'_> {
             return Some(Obstacle::GuardedByFallback);
         }
         let value = self.with_followed_colors(id, bare);
+        let has_arithmetic = dialect.is_preprocessed() && (value.contains(['*', '+']) || value.contains(" / ") || value.contains(" - "));
+        if !has_arithmetic && strictness::browsers_drop(&name, &collapse_whitespace(&value)) {
+            return Some(Obstacle::Invalid);
+        }
         if dialect != Dialect::Css && (name.contains('{') || is_dynamic(&value, dialect)) {
             return None;
         }
@@ -115,6 +119,9 @@ impl Sheet<'_> {
                 .any(|rule| head.eq_ignore_ascii_case(rule))
                 .then_some(Obstacle::Descriptor),
             Kind::Rule if head.starts_with(":export") => Some(Obstacle::Exported),
+            // A hash that a Stylus function returns.
+            Kind::Expression => Some(Obstacle::Computed),
+            Kind::Rule if head.is_empty() && node.dialect == Dialect::Stylus => Some(Obstacle::Computed),
             Kind::Variable if node.dialect != Dialect::Less => Some(Obstacle::Variable),
             Kind::Root if node.dialect == Dialect::Attribute => {
                 let is_quoted = self.text[..node.value.start].ends_with(['"', '\'']);

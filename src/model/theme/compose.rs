@@ -7,13 +7,13 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde_json::Value as Json;
 
-use super::raw::{Choice, Extension, Layer, MergedToken, RawToken, Reading, Tokens};
+use super::raw::{Choice, Extension, Layer, MergedToken, Notation, RawToken, Reading, Tokens};
 use super::resolve::{Entry, resolve};
-use super::{Mode, Scheme, Theme, Token, TokenKind};
+use super::successors::find_successors;
+use super::{Caveats, Mode, Scheme, Theme, Token, TokenKind};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::text::words::NameStyle;
-use crate::model::theme::REFERENCE;
 
 /// How generated names are spelt.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,6 +42,8 @@ pub fn compose(mut reading: Reading, naming: &Naming, reference: Option<&str>) -
 
     let mut theme = Theme { warnings: std::mem::take(&mut reading.warnings), ..Theme::default() };
     theme.modes = combinations.iter().map(|(mode, _)| mode.clone()).collect();
+    theme.origins = combinations.iter().map(|(_, options)| origins(&reading, options)).collect();
+    theme.provided = std::mem::take(&mut reading.provided);
     let mut bytes_left = limits::RESOLVED_BYTES;
     for (index, (mode, options)) in combinations.iter().enumerate() {
         let entries = merge(layers_of(&reading, options), naming, &mut theme.warnings)?;
@@ -54,12 +56,27 @@ pub fn compose(mut reading: Reading, naming: &Naming, reference: Option<&str>) -
     Ok(theme)
 }
 
-/// The layers of the one mode that best fits `name`, for a theme that config composes.
-pub fn layers_for(mut reading: Reading, name: &str) -> Result<(Vec<Layer>, Vec<String>)> {
+/// Keeps only the one mode that best fits `name`, for a theme that the config composes.
+pub fn narrow_to(mut reading: Reading, name: &str) -> Result<Reading> {
     let (modes, options): (Vec<_>, Vec<_>) = combinations(&mut reading)?.into_iter().unzip();
     let by_scheme = || Mode::find(&modes, Scheme::in_name(name)?.name());
     let chosen = Mode::find(&modes, name).or_else(by_scheme).unwrap_or(0);
-    Ok((layers_of(&reading, &options[chosen]).cloned().collect(), reading.warnings))
+    let layers =
+        layers_of(&reading, &options[chosen]).map(|layer| Layer { when: None, ..layer.clone() });
+    Ok(Reading { layers: layers.collect(), axes: Vec::new(), ..reading })
+}
+
+/// Where a mode's own layers are written, or the shared ones if it has none.
+fn origins(reading: &Reading, options: &[usize]) -> Vec<String> {
+    let has_own = layers_of(reading, options).any(|layer| layer.when.is_some());
+    let mut origins = indexmap::IndexSet::new();
+    for layer in layers_of(reading, options).filter(|layer| layer.when.is_some() == has_own) {
+        let first = layer.content.tokens.iter().find(|token| !token.is_hidden);
+        let file =
+            first.map(|token| token.about.origin.to_string()).filter(|file| !file.is_empty());
+        origins.extend(file.map(|file| layer.place.clone().unwrap_or(file)));
+    }
+    origins.into_iter().collect()
 }
 
 fn layers_of<'a>(reading: &'a Reading, options: &[usize]) -> impl Iterator<Item = &'a Layer> {
@@ -187,6 +204,10 @@ fn merge<'a>(
         extensions.extend(&layer.content.extensions);
         merged.reserve(layer.content.tokens.len());
         for token in &layer.content.tokens {
+            if token.value.is_null() && token.notation == Notation::Css {
+                merged.shift_remove(token.key.as_str());
+                continue;
+            }
             let mut next = MergedToken::Borrowed(token);
             if token.merges
                 && token.value.is_object()
@@ -290,7 +311,7 @@ fn add_mode(
         let mut warn = |problem: &str| {
             theme.warnings.push(format!("{}: {}: {problem}", about.origin, about.path.join(".")));
         };
-        let (kind, value) = match result {
+        let (kind, value, caveats) = match result {
             Ok(_) if &*entry.name == "--" => {
                 warn("its name has no letter or digit; rename it");
                 continue;
@@ -314,6 +335,8 @@ fn add_mode(
                 values,
                 is_shared: true,
                 successor: None,
+                caveats: Caveats::default(),
+                channels: None,
             });
             owners.push(None);
         }
@@ -329,52 +352,12 @@ fn add_mode(
         }
         owners[id] = Some(entry);
         let token = &mut theme.tokens[id];
-        if mode == 0 || token.kind == TokenKind::Other {
+        if mode == super::REFERENCE || token.kind == TokenKind::Other {
             (token.kind, token.about) = (kind, about.clone());
         }
+        token.caveats.add(&caveats);
         token.is_shared &= entry.is_shared;
         token.values[mode] = Some(value);
     }
     Ok(())
-}
-
-/// A successor is the one living token that the reason names, else the one that it aliases.
-fn find_successors(theme: &mut Theme) {
-    if !theme.tokens.iter().any(Token::is_deprecated) {
-        return;
-    }
-    let by_path: FxHashMap<String, usize> = theme
-        .tokens
-        .iter()
-        .enumerate()
-        .map(|(id, token)| (token.about.path.join("."), id))
-        .collect();
-    let is_living = |id: &usize| !theme.tokens[*id].is_deprecated();
-    let successor = |token: &Token| {
-        let reason = token.about.deprecation.as_ref()?;
-        // A bare word such as "primary" may be prose, so a name needs a dot, dashes or braces.
-        let mut named: Vec<usize> = reason
-            .split(|c: char| c.is_whitespace() || "`'\"(),;".contains(c))
-            .map(|word| word.trim_end_matches('.'))
-            .filter(|word| word.contains(['.', '-', '{']) || *word == reason)
-            .map(|word| word.trim_matches(['{', '}']))
-            .filter_map(|word| {
-                by_path
-                    .get(word)
-                    .copied()
-                    .or_else(|| theme.id(&format!("--{}", word.trim_start_matches('-'))))
-            })
-            .filter(is_living)
-            .collect();
-        named.dedup();
-        match named[..] {
-            [only] => Some(only),
-            [] => theme.id(token.value(REFERENCE)?.alias.as_ref()?).filter(is_living),
-            _ => None,
-        }
-    };
-    let successors: Vec<_> = theme.tokens.iter().map(successor).collect();
-    for (token, successor) in theme.tokens.iter_mut().zip(successors) {
-        token.successor = successor;
-    }
 }

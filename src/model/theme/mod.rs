@@ -3,12 +3,15 @@
 //! What users call a theme (light, dark) is a `Mode` here, and a `Theme` holds all of them.
 
 mod arithmetic;
+pub mod channels;
 pub mod compose;
 pub mod formats;
 mod modifier;
+mod provided;
 pub mod raw;
 mod render;
 mod resolve;
+mod successors;
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -26,6 +29,7 @@ use formats::{Document, Location, Opener};
 
 pub use arithmetic::split_quantity;
 pub use compose::Naming;
+pub use provided::{Provided, Tailwind};
 
 pub type TokenId = usize;
 
@@ -39,7 +43,10 @@ pub const DTCG_EXTENSION: &str = "org.huelint";
 pub struct Theme {
     /// The reference theme comes first.
     pub modes: Vec<Mode>,
+    /// For each mode, the files and selectors that it came from.
+    pub origins: Vec<Vec<String>>,
     pub tokens: Vec<Token>,
+    pub provided: Provided,
     /// The local files that were read.
     pub files: Vec<PathBuf>,
     pub warnings: Vec<String>,
@@ -47,6 +54,7 @@ pub struct Theme {
     pub is_partial: bool,
     by_name: FxHashMap<Arc<str>, TokenId>,
     by_color: FxHashMap<Color, Vec<TokenId>>,
+    looks_dark: OnceLock<Vec<bool>>,
     nearest: OnceLock<NearestColors>,
     gradients: OnceLock<Vec<(TokenId, Gradient)>>,
 }
@@ -74,6 +82,38 @@ pub struct Token {
     pub is_shared: bool,
     /// The token to use in place of this deprecated one.
     pub successor: Option<TokenId>,
+    pub caveats: Caveats,
+    /// Set if it holds a colour's channels and not the colour: their form, and each mode's colour.
+    pub channels: Option<(channels::Form, Vec<Option<Color>>)>,
+}
+
+/// Ways in which a token can have a value that is in no theme. An alias has its target's too.
+#[derive(Clone, Debug, Default)]
+pub struct Caveats {
+    /// The query or selector that its value depends on.
+    pub condition: Option<Arc<str>>,
+    /// An accent, a density or a component gives it another value.
+    pub is_redefined: bool,
+}
+
+impl Caveats {
+    pub fn add(&mut self, other: &Self) {
+        self.condition = self.condition.take().or_else(|| other.condition.clone());
+        self.is_redefined |= other.is_redefined;
+    }
+}
+
+/// The elements that have a token.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Reach {
+    #[default]
+    Page,
+    /// All but the root element.
+    Body,
+    /// Those inside this class or id.
+    Within(Arc<str>),
+    /// It is not inherited.
+    OwnElement,
 }
 
 /// What a source says about a token besides its value.
@@ -87,6 +127,9 @@ pub struct About {
     pub deprecation: Option<String>,
     /// The roles that its source limits it to; `None` where the source does not say.
     pub roles: Option<Vec<Role>>,
+    pub reach: Reach,
+    /// A build tool replaces it by its value, so the token that it aliases is the one to write.
+    pub is_inlined: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -242,12 +285,28 @@ impl Token {
         self.value(mode)?.color
     }
 
+    /// The colour that it paints, whether it holds that colour or its channels.
+    pub fn paint(&self, mode: usize) -> Option<Color> {
+        match &self.channels {
+            Some((_, colors)) => *colors.get(mode)?,
+            None => self.color(mode),
+        }
+    }
+
+    /// Whether people may see it with another value than the reference theme's.
+    pub fn varies(&self) -> bool {
+        self.caveats.is_redefined || !self.is_same_in_every_mode()
+    }
+
     pub fn is_deprecated(&self) -> bool {
         self.about.deprecation.is_some()
     }
 
     /// Whether the tokens are interchangeable: equal in every mode.
     pub fn always_equals(&self, other: &Self) -> bool {
+        if self.channels.is_some() || other.channels.is_some() {
+            return (0..self.values.len()).all(|mode| self.paint(mode) == other.paint(mode));
+        }
         self.values.iter().zip(&other.values).all(|pair| match pair {
             (Some(own), Some(others)) => own.same_as(others),
             (own, others) => own.is_none() && others.is_none(),
@@ -259,6 +318,16 @@ impl Token {
         self.values.iter().all(|value| value.as_ref().zip(first).is_some_and(|(a, b)| a.same_as(b)))
     }
 
+    /// Adds to a message what a person would write for its colour.
+    pub fn push_shown(&self, message: &mut String) {
+        match &self.channels {
+            Some((form, _)) => {
+                message.push_str(&form.wrap(form.function, &var::shown(&self.name), None))
+            }
+            None => var::push_shown(message, &self.name),
+        }
+    }
+
     pub fn var(&self) -> String {
         var::write(&self.name)
     }
@@ -267,8 +336,13 @@ impl Token {
 impl Theme {
     fn index_colors(&mut self) {
         self.by_color.reserve(self.tokens.len());
-        for (id, token) in self.tokens.iter().enumerate() {
-            if let Some(color) = token.color(REFERENCE) {
+        for (id, token) in self.tokens.iter_mut().enumerate() {
+            let channels_in = |value: &Option<Value>| channels::parse(&value.as_ref()?.css);
+            if let Some((form, _)) = channels_in(&token.values[REFERENCE]) {
+                let colors = token.values.iter().map(|value| Some(channels_in(value)?.1));
+                token.channels = Some((form, colors.collect()));
+            }
+            if let Some(color) = token.paint(REFERENCE) {
                 self.by_color.entry(color).or_default().push(id);
             }
         }
@@ -316,6 +390,34 @@ impl Theme {
     pub fn canvas(&self, mode: usize) -> Color {
         if self.modes[mode].scheme == Some(Scheme::Dark) { Color::BLACK } else { Color::WHITE }
     }
+
+    /// Like `canvas`, also for a dark theme that is not called so.
+    pub fn backdrop(&self, mode: usize) -> Color {
+        if self.looks_dark(mode) { Color::BLACK } else { Color::WHITE }
+    }
+
+    /// By the mode's name, or else by whether its text is lighter than its backgrounds.
+    pub fn looks_dark(&self, mode: usize) -> bool {
+        let by_values = |mode: usize| {
+            let mut votes = 0;
+            for token in &self.tokens {
+                let Some(color) = token.paint(mode).filter(|color| color.alpha == 255) else {
+                    continue;
+                };
+                let is_light = color.oklch().l > 0.6;
+                match Role::in_name(&token.name) {
+                    Some(Role::Text) => votes += if is_light { 1 } else { -1 },
+                    Some(Role::Background) => votes += if is_light { -1 } else { 1 },
+                    _ => {}
+                }
+            }
+            votes > 0
+        };
+        let is_dark = |(index, mode): (usize, &Mode)| {
+            mode.scheme.map_or_else(|| by_values(index), |scheme| scheme == Scheme::Dark)
+        };
+        self.looks_dark.get_or_init(|| self.modes.iter().enumerate().map(is_dark).collect())[mode]
+    }
 }
 
 /// A theme from one document that refers to no others.
@@ -328,4 +430,12 @@ pub fn from_text(text: &str, name: &str, naming: &Naming) -> Result<Theme> {
     }
     let document = Document::parse(text, name.into(), Location::File(name.into()))?;
     compose(formats::read(&document, &mut Closed)?, naming, None)
+}
+
+/// Whether a custom property's value could be a colour, or its channels.
+pub fn may_be_color(value: &str) -> bool {
+    value.contains(var::OPENING)
+        || value.contains("light-dark(")
+        || Color::parse(value).is_some()
+        || channels::parse(value).is_some()
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value as Json;
 
-use super::{About, Mode};
+use super::{About, Caveats, Mode, Provided};
 
 /// How a value refers to other tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,6 +28,7 @@ pub struct RawToken {
     pub key: String,
     /// The custom property's name, where the source fixes it.
     pub name: Option<String>,
+    /// In CSS notation, null takes the token out of the mode, as `initial` does.
     pub value: Json,
     /// The type as written on the token itself.
     pub own_type: Option<Cow<'static, str>>,
@@ -43,6 +44,7 @@ pub struct RawToken {
     pub modifier: Option<Box<Json>>,
     /// The key of a token that `value` is a resolved copy of; followed if it was loaded too.
     pub copied_from: Option<String>,
+    pub caveats: Caveats,
 }
 
 impl RawToken {
@@ -110,6 +112,8 @@ pub struct Layer {
     pub source: usize,
     /// The mode of a Figma export. It takes the other exports to tell which axis that is on.
     pub figma_mode: Option<String>,
+    /// Where it is written, if there is more to say than its tokens' file.
+    pub place: Option<String>,
 }
 
 /// Each mode is one option from every axis, and merges its layers in order.
@@ -121,6 +125,7 @@ pub struct Reading {
     pub warnings: Vec<String>,
     /// The mode that the shared layers make on their own, as CSS's `:root` does.
     pub root_mode: Option<Mode>,
+    pub provided: Provided,
 }
 
 fn overlap(axis: &[Mode], options: &[Mode]) -> bool {
@@ -139,7 +144,7 @@ impl Reading {
     }
 
     pub fn add(&mut self, when: Option<Choice>, content: Arc<Tokens>) {
-        self.layers.push(Layer { when, content, source: 0, figma_mode: None });
+        self.layers.push(Layer { when, content, source: 0, figma_mode: None, place: None });
     }
 
     /// The axis that already has one of these options, or a new one.
@@ -183,6 +188,7 @@ impl Reading {
             ..layer
         }));
         self.warnings.extend(other.warnings);
+        self.provided.extend(other.provided);
         self.root_mode = self.root_mode.take().or(other.root_mode);
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
 use super::raw::{MergedToken, Notation, RawToken};
-use super::{Scheme, TokenKind, Value, modifier, render};
+use super::{Caveats, Scheme, TokenKind, Value, modifier, render};
 use crate::base::document;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
@@ -48,13 +48,15 @@ struct Resolver<'a> {
     scheme: Option<Scheme>,
     /// The entries being resolved, outermost first, and the bytes each has copied.
     chain: Vec<(usize, usize)>,
+    /// For each entry, its own caveats and those of all that it refers to.
+    caveats: Vec<Caveats>,
 }
 
 pub fn resolve<'a>(
     entries: &'a [Entry<'a>],
     scheme: Option<Scheme>,
     bytes_left: &mut usize,
-) -> Result<impl Iterator<Item = Outcome<(TokenKind, Value)>> + use<'a>> {
+) -> Result<impl Iterator<Item = Outcome<(TokenKind, Value, Caveats)>> + use<'a>> {
     let mut resolver = Resolver {
         entries,
         by_key: OnceCell::new(),
@@ -62,6 +64,7 @@ pub fn resolve<'a>(
         states: entries.iter().map(|_| State::Waiting).collect(),
         scheme,
         chain: Vec::new(),
+        caveats: entries.iter().map(|entry| entry.raw.caveats.clone()).collect(),
     };
     for index in 0..entries.len() {
         let weight = resolver.entry(index).map_or(0, |resolved| resolved.weight);
@@ -72,8 +75,8 @@ pub fn resolve<'a>(
             ))
         })?;
     }
-    Ok(resolver.states.into_iter().map(|state| match state {
-        State::Done(outcome) => outcome.map(|resolved| (resolved.kind, resolved.value)),
+    Ok(resolver.states.into_iter().zip(resolver.caveats).map(|(state, caveats)| match state {
+        State::Done(outcome) => outcome.map(|resolved| (resolved.kind, resolved.value, caveats)),
         State::Waiting | State::Resolving => Err(too_deep()),
     }))
 }
@@ -129,7 +132,9 @@ impl<'a> Resolver<'a> {
     /// Resolves a token that the current one copies from, counting the copy against the limit.
     fn target(&mut self, index: usize) -> Outcome<&Resolved<'a>> {
         let weight = self.entry(index)?.weight;
-        if let Some((_, copied)) = self.chain.last_mut() {
+        if let Some((current, copied)) = self.chain.last_mut() {
+            let inherited = self.caveats[index].clone();
+            self.caveats[*current].add(&inherited);
             *copied += weight;
             if *copied > limits::TOKEN_VALUE_BYTES {
                 let limit = limits::TOKEN_VALUE_BYTES / 1024;

@@ -26,7 +26,7 @@ pub struct Hazards {
     read_nearby: FxHashSet<String>,
     /// Properties read from any Less ruleset with `[color]`; an empty key reads the last one.
     read_by_key: FxHashSet<String>,
-    /// Less's `each()` hands a ruleset's values to code.
+    /// Less's `each()`, or a computed key, hands any of a ruleset's values to code.
     iterates_rulesets: bool,
 }
 
@@ -73,7 +73,8 @@ impl Hazards {
                     sheet.value(id).split('[').skip(1).filter_map(|rest| rest.split_once(']'));
                 self.read_by_key
                     .extend(keys.map(|(key, _)| key.trim().trim_start_matches('$').to_owned()));
-                self.iterates_rulesets |= head == "each";
+                // With `[$@key]` the property that is read is only known when compiling.
+                self.iterates_rulesets |= head == "each" || sheet.value(id).contains("[$@");
                 continue;
             }
             self.stylus_variables.extend(stylus_bindings(sheet, id).map(String::from));

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::model::syntax::lexer::{Lexed, Lexeme, Lexer};
 use crate::base::paths::normalize;
 use crate::base::text::{as_call, split_parenthesized, split_top_level, unquote};
 use crate::model::syntax::{Dialect, Kind, NodeId, Sheet};
@@ -11,6 +12,19 @@ pub fn split_path(text: &str) -> (&str, &str) {
     let path = split_top_level(text.trim_start(), b' ')[0];
     let path = path.split(['\n', '\r']).next().unwrap_or(path);
     (unquote(path), text.trim_start()[path.len()..].trim())
+}
+
+/// The items of a list of imports, each without the comments around it.
+fn listed(prelude: &str, dialect: Dialect) -> Vec<&str> {
+    let tokens: Vec<Lexed> = Lexer::whole(prelude, dialect).collect();
+    let mut items = Vec::new();
+    for item in tokens.split(|token| token.lexeme == Lexeme::Punctuation(b',')) {
+        let (Some(first), Some(last)) = (item.first(), item.last()) else { continue };
+        // Without quotes, as indented Sass allows, a path is many tokens.
+        let end = if first.lexeme == Lexeme::Text { first.span.end } else { last.span.end };
+        items.push(&prelude[first.span.start..end]);
+    }
+    items
 }
 
 /// The stylesheets that a statement compiles in, as written. Plain CSS imports are left out.
@@ -32,7 +46,7 @@ pub fn specifiers<'a>(sheet: &Sheet<'a>, id: NodeId) -> Vec<&'a str> {
             }
         }
         (Kind::Import, _) => {
-            split_top_level(prelude, b',').into_iter().map(|part| split_path(part).0).collect()
+            listed(prelude, node.dialect).into_iter().map(|part| split_path(part).0).collect()
         }
         (Kind::Include, name) if name.ends_with("load-css") => {
             let arguments = split_parenthesized(prelude).map_or("", |(inside, _)| inside);

@@ -17,7 +17,7 @@
 
 mod flow;
 mod hazards;
-mod imports;
+pub mod imports;
 mod lazy;
 mod names;
 mod ordered;
@@ -77,6 +77,9 @@ struct Graph<'a> {
     sheets: Vec<Sheet<'a>>,
     sources: &'a Sources,
     hazards: &'a Hazards,
+    /// Variables that an entry reads without defining or importing them. Its bundler supplies
+    /// them, so what happens to their values cannot be traced from the file that defines them.
+    injected: FxHashSet<String>,
 }
 
 /// What evaluating one entry found.
@@ -137,6 +140,31 @@ impl Graph<'_> {
     }
 }
 
+fn injected_variables(sheets: &[Sheet], sources: &Sources) -> FxHashSet<String> {
+    let imported = sources.imported();
+    let mut injected = FxHashSet::default();
+    for (file, sheet) in sheets.iter().enumerate() {
+        if imported.contains(&file) || sources.files[file].is_partial() {
+            continue;
+        }
+        let mut bound = FxHashSet::default();
+        for other in sources.with_imports(&FxHashSet::from_iter([file])) {
+            let other = &sheets[other];
+            for id in other.ids() {
+                let node = other.node(id);
+                let assigned = (node.kind == syntax::Kind::Variable).then(|| other.head(id));
+                let names = assigned.into_iter().chain(names::bound_names(other, id));
+                bound.extend(names.map(|name| names::comparable(name, node.dialect)));
+            }
+        }
+        for id in sheet.ids().filter(|&id| sheet.node(id).kind != syntax::Kind::Root) {
+            let mentioned = names::occurrences(sheet, id).map(|(_, name)| name);
+            injected.extend(mentioned.filter(|name| !bound.contains(name)));
+        }
+    }
+    injected
+}
+
 impl Index {
     /// Less and Stylus need the project even without following: a property can be a mixin there.
     pub fn is_needed_for(syntax: Syntax, follows: bool) -> bool {
@@ -160,7 +188,8 @@ impl Index {
         let mut hazards = Hazards::default();
         sheets.iter().for_each(|sheet| hazards.collect(sheet));
 
-        let graph = Graph { sheets, sources: &sources, hazards: &hazards };
+        let injected = if follows { injected_variables(&sheets, &sources) } else { FxHashSet::default() };
+        let graph = Graph { sheets, sources: &sources, hazards: &hazards, injected };
         let facts = if follows { graph.facts() } else { Facts::default() };
         let sizes = graph.sheets.iter().map(|sheet| sheet.nodes.len()).enumerate();
         let files = sources.files.iter().map(|file| file.path.clone()).zip(sizes).collect();

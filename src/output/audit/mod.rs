@@ -103,8 +103,9 @@ pub fn literals<'a>(
 ) -> impl Iterator<Item = (&'a Site<'a>, Color, Option<&'a Finding>)> {
     let is_about_literal =
         |finding: &&Finding| matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor);
-    reportable_sites(&linted.sheet, &linter.indexed.theme, linter.settings).filter_map(
-        move |site| {
+    let is_theme_file = linter.project.is_theme_file(linter.file);
+    reportable_sites(&linted.sheet, &linter.indexed.theme, linter.settings, is_theme_file)
+        .filter_map(move |site| {
             let before = &linted.findings[..linted
                 .findings
                 .partition_point(|finding| finding.span.start <= site.span.start)];
@@ -118,8 +119,7 @@ pub fn literals<'a>(
                 site.color()?,
                 finding,
             ))
-        },
-    )
+        })
 }
 
 impl FileSurvey {

@@ -91,7 +91,7 @@ fn push_finding(
         (Some(_), None) => (
             "fixable: ",
             GOOD,
-            finding.suggestions.first().map_or("", |best| best.reason).to_owned(),
+            finding.suggestions.first().map(|best| best.reason.to_string()).unwrap_or_default(),
         ),
     };
     output.extend([" ", &paint.swatch(finding.color)]);

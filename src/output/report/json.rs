@@ -67,7 +67,7 @@ fn push_warning(json: &mut String, report: &FileReport, finding: &Finding) {
         if hundredths > 0 {
             push_number(json, if hundredths % 100 < 10 { ".0" } else { "." }, hundredths % 100);
         }
-        json.extend([r#","reason":""#, suggestion.reason, "\"}"]);
+        json.extend([r#","reason":""#, &suggestion.reason.to_string(), "\"}"]);
     }
     json.push(']');
     if let Some(fix) = &finding.fix {

@@ -1,8 +1,8 @@
 //! What git knows: the repository's root, changed files and staged content.
 
-use std::ffi::OsString;
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use crate::base::error::{Error, Result};
 use crate::base::paths::{absolute, current_dir, relative, slashed};
@@ -19,68 +19,113 @@ pub fn path_in_repository(path: &Path) -> String {
     slashed(&relative(resolved.as_deref().unwrap_or(path), root))
 }
 
-fn git<S: AsRef<std::ffi::OsStr>>(arguments: &[S]) -> Result<Vec<u8>> {
-    let output = Command::new("git").args(arguments).output();
-    let output = output
-        .map_err(|cause| Error::failure(format!("git cannot be run: {cause}; install it")))?;
+/// The top of the working tree. Hooks in a linked worktree get `GIT_DIR` alone, and git then takes
+/// whatever folder it runs in for the top. So it always runs here.
+fn top() -> PathBuf {
+    let named = std::env::var_os("GIT_WORK_TREE").map(PathBuf::from).filter(|path| path.is_absolute());
+    named.unwrap_or_else(|| root_of(current_dir()).unwrap_or(current_dir()).to_owned())
+}
+
+fn git(arguments: &[&str], input: &[u8]) -> Result<Vec<u8>> {
+    let cannot = |cause: std::io::Error| Error::failure(format!("git cannot be run: {cause}; install it"));
+    let mut child = Command::new("git")
+        .arg("--no-optional-locks")
+        .args(arguments)
+        .current_dir(top())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .map_err(cannot)?;
+    let stdin = child.stdin.take();
+    let output = std::thread::scope(|scope| {
+        // git answers while it reads, so writing must not hold up the reading of its answers.
+        if let Some(mut stdin) = stdin.filter(|_| !input.is_empty()) {
+            scope.spawn(move || stdin.write_all(input));
+        }
+        child.wait_with_output()
+    });
+    let output = output.map_err(cannot)?;
     if output.status.success() {
         return Ok(output.stdout);
     }
     let complaint = String::from_utf8_lossy(&output.stderr);
-    Err(Error::failure(format!(
-        "git failed: {}",
-        complaint.lines().next().unwrap_or("it gave no reason")
-    )))
+    let remedy = if root_of(current_dir()).is_none() { "; run this inside a git repository" } else { "" };
+    Err(Error::failure(format!("git failed: {}{remedy}", complaint.lines().next().unwrap_or("it gave no reason"))))
 }
 
-fn require_repository() -> Result<()> {
-    git(&["rev-parse", "--git-dir"])
-        .map(drop)
-        .map_err(|error| Error::failure(format!("{error}; run this inside a git repository")))
+fn path_in(top: &Path, name: &[u8]) -> PathBuf {
+    #[cfg(unix)]
+    let name: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(name);
+    #[cfg(not(unix))]
+    let name = String::from_utf8_lossy(name).into_owned();
+    absolute(top.join(name))
 }
 
-fn paths(listing: &[u8]) -> impl Iterator<Item = PathBuf> {
-    listing.split(|&byte| byte == 0).filter(|name| !name.is_empty()).map(|name| {
-        #[cfg(unix)]
-        let name: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(name);
-        #[cfg(not(unix))]
-        let name = String::from_utf8_lossy(name).into_owned();
-        absolute(name)
-    })
+pub struct Staged {
+    pub path: PathBuf,
+    /// Without any, the file on disk is the staged one, with the line ends that git gives it.
+    pub has_unstaged_changes: bool,
+    object: String,
 }
 
-fn changed(against: &str) -> Result<Vec<u8>> {
-    git(&["diff", "--name-only", "-z", "--relative", "--diff-filter=ACMRT", against, "--"])
+/// The regular files that the next commit adds or changes, but for those outside a sparse checkout.
+pub fn staged_files() -> Result<Vec<Staged>> {
+    let arguments = ["status", "--porcelain=v2", "-z", "--no-renames", "--untracked-files=no", "--ignore-submodules"];
+    let (top, mut staged) = (top(), Vec::new());
+    for record in git(&arguments, &[])?.split(|&byte| byte == 0) {
+        let fields: Vec<&[u8]> = record.splitn(9, |&byte| byte == b' ').collect();
+        let [b"1", [in_index, in_tree], _, _, mode, _, _, object, name] = fields[..] else { continue };
+        let (path, has_unstaged_changes) = (path_in(&top, name), *in_tree != b'.');
+        let is_regular = mode.starts_with(b"100");
+        if b"AMT".contains(in_index) && is_regular && (has_unstaged_changes || path.is_file()) {
+            staged.push(Staged { path, has_unstaged_changes, object: String::from_utf8_lossy(object).into_owned() });
+        }
+    }
+    Ok(staged)
 }
 
-/// The files under the working folder that the next commit adds or changes.
-pub fn staged_files() -> Result<Vec<PathBuf>> {
-    require_repository()?;
-    Ok(paths(&changed("--cached")?).collect())
-}
-
-pub fn staged_content(path: &Path) -> Result<Vec<u8>> {
-    let mut name = OsString::from(":0:./");
-    let inner = relative(path, current_dir());
-    name.push(if cfg!(windows) { slashed(&inner).into() } else { inner.into_os_string() });
-    // With filters, line ends are those of the working tree.
-    git(&["cat-file".into(), "--filters".into(), name])
+/// Reads them all through one process.
+pub fn staged_contents(files: &[Staged]) -> Result<Vec<Vec<u8>>> {
+    if files.is_empty() {
+        return Ok(Vec::new());
+    }
+    let request: String = files.iter().flat_map(|file| [&file.object, "\n"]).collect();
+    let output = git(&["cat-file", "--batch=%(objectsize)"], request.as_bytes())?;
+    let (mut rest, mut contents) = (&output[..], Vec::new());
+    for file in files {
+        let next = || {
+            let (size, after) = rest.split_at(memchr::memchr(b'\n', rest)?);
+            let (content, after) = after[1..].split_at_checked(str::from_utf8(size).ok()?.parse().ok()?)?;
+            Some((content, after.get(1..)?))
+        };
+        let Some((content, after)) = next() else {
+            return Err(Error::failure(format!("git has no staged content for {}; stage it again", slashed(&file.path))));
+        };
+        contents.push(content.to_vec());
+        rest = after;
+    }
+    Ok(contents)
 }
 
 /// The files that differ from the merge base with `reference`, new ones included.
 pub fn files_since(reference: &str) -> Result<Vec<PathBuf>> {
-    require_repository()?;
-    let base = git(&["merge-base", "--end-of-options", reference, "HEAD"]).map_err(|_| {
+    let untracked = git(&["ls-files", "-z", "--others", "--exclude-standard"], &[])?;
+    let base = git(&["merge-base", "--end-of-options", reference, "HEAD"], &[]).map_err(|_| {
         Error::failure(format!(
             "there is no merge base with `{reference}`; check the name, and in CI fetch the full history"
         ))
     })?;
-    let tracked = changed(String::from_utf8_lossy(&base).trim())?;
-    let untracked = git(&["ls-files", "-z", "--others", "--exclude-standard"])?;
-    Ok(paths(&tracked).chain(paths(&untracked)).collect())
+    let base = String::from_utf8_lossy(&base);
+    let changed = git(&["diff", "--name-only", "-z", "--diff-filter=ACMRT", base.trim(), "--"], &[])?;
+    let (top, listing) = (top(), [changed, untracked].concat());
+    let paths = listing.split(|&byte| byte == 0).map(|name| path_in(&top, name));
+    // A submodule is a folder, and a file outside a sparse checkout is not there at all.
+    Ok(paths.filter(|path| path.is_file()).collect())
 }
 
-/// `false` outside a repository.
+/// In the working folder; `false` outside a repository.
 pub fn has_uncommitted_changes() -> bool {
-    git(&["status", "--porcelain", "."]).is_ok_and(|status| !status.is_empty())
+    let here = format!(":(literal){}", slashed(current_dir()));
+    git(&["status", "--porcelain", "--", &here], &[]).is_ok_and(|status| !status.is_empty())
 }

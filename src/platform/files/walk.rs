@@ -227,3 +227,9 @@ fn walk(
         }
     }
 }
+
+/// Whether a folder has such a file at all, even an ignored one.
+pub fn holds_any(folder: &Path, is_checked: IsChecked) -> bool {
+    let mut walker = walker(folder);
+    walker.standard_filters(false).build().flatten().any(|entry| is_checked(entry.path()))
+}

@@ -72,3 +72,17 @@ pub fn confirm(question: &str) -> Result<bool> {
     io::stdin().read_line(&mut answer)?;
     Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
 }
+
+/// Asks for one of `count` numbered options, and gives its index. Enter takes the first.
+pub fn pick(question: &str, count: usize) -> Result<usize> {
+    loop {
+        print_aside(format!("{} [1-{count}, Enter for 1] ", escape::terminal(question)).as_bytes());
+        let mut answer = String::new();
+        io::stdin().read_line(&mut answer)?;
+        match answer.trim().parse() {
+            _ if answer.trim().is_empty() => return Ok(0),
+            Ok(number @ 1..) if number <= count => return Ok(number - 1),
+            _ => {}
+        }
+    }
+}

@@ -7,7 +7,8 @@ use crate::base::paint::Paint;
 use crate::base::paths;
 use crate::base::text::{Lines, encoding};
 use crate::front::cli::CheckArgs;
-use crate::front::commands::inputs::contained;
+use crate::base::guard;
+use crate::loading::settle::Settled;
 use crate::judging::lint::{Linted, Linter};
 use crate::loading::project::Project;
 use crate::model::finding::Severity;
@@ -20,6 +21,7 @@ use crate::platform::files;
 pub struct Job<'a> {
     pub arguments: &'a CheckArgs,
     pub source: &'a Source,
+    pub settled: &'a Settled,
     pub paint: Paint,
 }
 
@@ -38,7 +40,7 @@ pub struct Outcome {
 impl Job<'_> {
     pub fn run(&self, path: &Path, project: &Project, known: Option<&Counts>) -> Outcome {
         let syntax = Syntax::of(path).unwrap_or(Syntax::CSS);
-        let checked = contained(|| {
+        let checked = guard::for_one_file(|| {
             project.with_linter(path, syntax, false, |linter| self.check(linter, project, known))
         });
         checked.unwrap_or_else(|cause| {
@@ -54,26 +56,21 @@ impl Job<'_> {
         known: Option<&Counts>,
     ) -> Result<Outcome, String> {
         let (path, arguments) = (linter.path, self.arguments);
-        let bytes = self.source.read(path)?;
-        let decoded = encoding::decode(&bytes)?;
-        let linted = linter.lint(&decoded.text)?;
-        let fixed = if arguments.fix || arguments.diff {
-            linter.fix(&linted, arguments.unsafe_fixes)?
-        } else {
-            None
+        let Some(fixed) = self.settled.get(path) else {
+            let bytes = self.source.read(path)?;
+            let decoded = encoding::decode(&bytes)?;
+            return Ok(self.conclude(path, project, linter.lint(&decoded.text)?, known, None));
         };
-        let Some(fixed) = fixed else {
-            return Ok(self.conclude(path, project, linted, known, None));
-        };
-
-        let saved = decoded
-            .encode(&fixed.text)
-            .and_then(|encoded| self.save(path, &bytes, &encoded).map(|()| encoded));
+        let fixed = fixed.as_ref().map_err(String::clone)?;
+        let bytes = &fixed.original;
+        let decoded = encoding::decode(bytes)?;
+        let saved = decoded.encode(&fixed.text).and_then(|encoded| self.save(path, bytes, &encoded).map(|()| encoded));
         let encoded = match saved {
             Ok(encoded) => encoded,
-            Err(cause) => return Ok(self.conclude(path, project, linted, known, Some(cause))),
+            Err(cause) => {
+                return Ok(self.conclude(path, project, linter.lint(&decoded.text)?, known, Some(cause)));
+            }
         };
-        drop(linted);
         let mut outcome = match arguments.diff {
             true => Outcome::default(),
             false => self.conclude(path, project, linter.lint(&fixed.text)?, known, None),
@@ -83,7 +80,7 @@ impl Job<'_> {
         // git takes UTF-16 for binary, so that diff can only be for reading.
         outcome.diff = match decoded.is_utf16() {
             true => diff::unified(&name, decoded.text.as_bytes(), fixed.text.as_bytes()),
-            false => diff::unified(&name, &bytes, &encoded),
+            false => diff::unified(&name, bytes, &encoded),
         };
         outcome.fixed = matches!(self.source, Source::Stdin(_)).then_some(encoded);
         Ok(outcome)
@@ -93,10 +90,10 @@ impl Job<'_> {
         match self.source {
             _ if self.arguments.diff => Ok(()),
             Source::Stdin(_) => Ok(()),
-            Source::Staged if std::fs::read(path).is_ok_and(|current| current != original && current != fixed) => {
+            Source::Staged(partly) if partly.contains_key(path) => {
                 Err("it has unstaged changes, and was left alone; stage or stash them, or fix without --staged".into())
             }
-            Source::Disk | Source::Staged => files::replace(path, original, fixed),
+            Source::Disk | Source::Staged(_) => files::replace(path, original, fixed),
         }
     }
 

@@ -6,6 +6,7 @@ mod output;
 mod source;
 
 use super::inputs::{in_order, report_failure};
+use crate::loading::settle::{Settled, settle};
 use crate::base::error::{Exit, Result};
 use crate::front::cli::CheckArgs;
 use crate::loading::project::Workload;
@@ -23,12 +24,28 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
     let progress = Progress::start();
     let mut workload = Workload::load(inputs.paths, &arguments.flags(), true)?;
     terminal::warn_all(workload.warnings());
-    workload.index_variables(&source.overlays(&workload));
+    if workload.files.is_empty()
+        && workload.skipped > 0
+        && matches!(source, Source::Disk)
+        && arguments.files.walks()
+    {
+        terminal::warn(&format!(
+            "nothing was checked: the config leaves out the {} found; see its `ignore` and `build`",
+            counted(workload.skipped, "stylesheet")
+        ));
+    }
+    workload.use_overlays(source.overlays(&workload));
     let baselines = Baselines::load(&workload, arguments)?;
     progress.expect_files(workload.files.len());
 
+    let mut settled = Settled::default();
+    if arguments.fix || arguments.diff {
+        let all = Vec::from_iter(0..workload.files.len());
+        settled = settle(&mut workload, &all, &|path| source.read(path), arguments.unsafe_fixes);
+    }
+
     let mut output = Output::new(arguments, &source);
-    let job = Job { arguments, source: &source, paint: output.paint };
+    let job = Job { arguments, source: &source, settled: &settled, paint: output.paint };
     let (mut summary, mut updated) = (Summary::default(), baselines.for_update(arguments));
     in_order(
         &workload.files,

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
+
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::paths;
@@ -16,7 +18,8 @@ use crate::platform::files::{self, git};
 
 pub enum Source {
     Disk,
-    Staged,
+    /// With the staged content of the files that have unstaged changes too.
+    Staged(FxHashMap<PathBuf, Vec<u8>>),
     Stdin(Vec<u8>),
 }
 
@@ -51,7 +54,12 @@ impl Source {
                 Ok((Self::Disk, only(within_scope(git::files_since(reference)?, arguments)?)))
             }
             None if arguments.staged => {
-                Ok((Self::Staged, only(within_scope(git::staged_files()?, arguments)?)))
+                let mut staged = git::staged_files()?;
+                let paths = within_scope(staged.iter().map(|file| file.path.clone()).collect(), arguments)?;
+                staged.retain(|file| file.has_unstaged_changes && paths.binary_search(&file.path).is_ok());
+                let contents = git::staged_contents(&staged)?;
+                let partly = staged.into_iter().map(|file| file.path).zip(contents).collect();
+                Ok((Self::Staged(partly), only(paths)))
             }
             None => Ok((Self::Disk, arguments.files.find()?)),
         }
@@ -59,24 +67,22 @@ impl Source {
 
     pub fn read(&self, path: &Path) -> Result<Cow<'_, [u8]>, String> {
         match self {
-            Self::Disk => files::read(path, limits::STYLESHEET_BYTES).map(Cow::Owned),
-            Self::Staged => {
-                let bytes = git::staged_content(path).map_err(|error| error.message)?;
+            Self::Staged(partly) if let Some(bytes) = partly.get(path) => {
                 let fits = bytes.len() <= limits::STYLESHEET_BYTES;
-                if fits {
-                    Ok(Cow::Owned(bytes))
-                } else {
-                    Err(limits::too_large(limits::STYLESHEET_BYTES))
-                }
+                if fits { Ok(Cow::Borrowed(bytes)) } else { Err(limits::too_large(limits::STYLESHEET_BYTES)) }
             }
+            Self::Disk | Self::Staged(_) => files::read(path, limits::STYLESHEET_BYTES).map(Cow::Owned),
             Self::Stdin(bytes) => Ok(Cow::Borrowed(bytes)),
         }
     }
 
-    /// The text that the variable index must see in place of what is on disk.
+    /// The text that the survey and the variable index must see in place of what is on disk.
     pub fn overlays(&self, workload: &Workload) -> Overlays {
-        let differs =
-            |path: &&PathBuf| !matches!(self, Self::Disk) && Syntax::of(path) != Some(Syntax::CSS);
+        let differs = |path: &&PathBuf| match self {
+            Self::Disk => false,
+            Self::Staged(partly) => partly.contains_key(*path),
+            Self::Stdin(_) => true,
+        };
         let text = |path: &PathBuf| {
             Some((path.clone(), encoding::decode(&self.read(path).ok()?).ok()?.text.into_owned()))
         };

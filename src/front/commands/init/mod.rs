@@ -1,17 +1,21 @@
 //! `huelint init`
 
-mod discover;
 mod from_styles;
+mod search;
 
 use std::path::Path;
+
+use serde_json::json;
 
 use crate::base::document;
 use crate::base::error::{Error, Exit, Result};
 use crate::base::paths;
 use crate::base::text::counted;
 use crate::front::cli::InitArgs;
+use crate::front::commands::theme::list::describe_origin;
 use crate::loading::config::{self, Config, Flags, edit, themeizer};
 use crate::loading::theme;
+use crate::model::theme::Theme;
 use crate::platform::{files, terminal};
 
 pub fn run(arguments: &InitArgs) -> Result<Exit> {
@@ -31,36 +35,37 @@ pub fn run(arguments: &InitArgs) -> Result<Exit> {
 
 fn from_tokens(arguments: &InitArgs, path: &Path) -> Result<Exit> {
     let here = paths::current_dir();
-    let load =
-        |tokens| Config::load(themeizer::find(here), here, &Flags { tokens, ..Flags::default() });
-    let mut config = load(arguments.tokens.clone())?;
-    if !config.has_theme() {
-        config = load(discover::token_sources(here))?;
-    }
-    if !config.has_theme() {
-        return Err(Error::failure(
-            "no token files or Themeizer settings were found; name them with --tokens, or run `huelint init --from-styles`",
-        ));
-    }
+    let flags = Flags { tokens: arguments.tokens.clone(), ..Flags::default() };
+    let mut config = Config::load(themeizer::find(here), here, &flags)?;
     config.root = here.to_owned();
-    let spec = config.theme_spec()?;
+    let asks = !arguments.yes && terminal::is_interactive();
+    let (mut json, variables) = edit::starter(&config);
+    let spec = if config.has_theme() {
+        config.theme_spec()?
+    } else {
+        let (proposal, ignore) = search::run(here, asks)?.ok_or_else(|| {
+            Error::failure(
+                "no token files, colour variables or Themeizer settings were found; name them with --tokens, or run `huelint init --from-styles`",
+            )
+        })?;
+        json["tokens"] = json!(proposal.tokens);
+        if !proposal.themes.is_empty() {
+            json["themes"] = json!(proposal.themes);
+        }
+        if !ignore.is_empty() {
+            json["ignore"] = json!(ignore);
+        }
+        proposal.spec(here)
+    };
     // A server is not asked here: it may need the very variables that are named below.
     if spec.all_sources().all(|source| source.url().is_none()) {
         let theme = theme::load(&spec)?;
         terminal::warn_all(&theme.warnings);
-        terminal::note(&format!(
-            "Found {} in {}.",
-            counted(theme.tokens.len(), "token"),
-            counted(theme.modes.len(), "theme")
-        ));
+        describe(&theme);
     }
-    let (json, variables) = edit::starter(&config);
     let text = document::pretty(&json);
     text.lines().for_each(|line| terminal::note(&format!("  {line}")));
-    if !arguments.yes
-        && terminal::is_interactive()
-        && !terminal::confirm(&format!("Write this to {}?", config::FILE_NAME))?
-    {
+    if asks && !terminal::confirm(&format!("Write this to {}?", config::FILE_NAME))? {
         return Ok(Exit::Clean);
     }
     files::create(path, text.as_bytes())?;
@@ -70,6 +75,19 @@ fn from_tokens(arguments: &InitArgs, path: &Path) -> Result<Exit> {
     ));
     mention_secrets(&variables);
     Ok(Exit::Clean)
+}
+
+fn describe(theme: &Theme) {
+    const MOST_SHOWN: usize = 5;
+    let (tokens, themes) =
+        (counted(theme.tokens.len(), "token"), counted(theme.modes.len(), "theme"));
+    terminal::note(&format!("Found {tokens} in {themes}."));
+    for (mode, origins) in theme.modes.iter().zip(&theme.origins).take(MOST_SHOWN) {
+        terminal::note(&format!("  {}", describe_origin(&mode.name, origins)));
+    }
+    if theme.modes.len() > MOST_SHOWN {
+        terminal::note("  `huelint theme list` shows the others.");
+    }
 }
 
 pub fn mention_secrets(variables: &[String]) {

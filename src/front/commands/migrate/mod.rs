@@ -1,5 +1,6 @@
 //! `huelint migrate`: the safe fixes, then one key for each decision that is left.
 
+mod places;
 mod screen;
 mod session;
 mod view;
@@ -95,6 +96,12 @@ fn ask(session: &mut Session, safe_fixes: usize) -> Result<()> {
             Key::Character('s' | ' ') => {
                 (shown, message) = (0, format!("Skipped {}.", group.key.color));
                 session.close(group.key);
+                continue;
+            }
+            Key::Character(key @ ('m' | 'M')) => {
+                let kept = if key == 'M' { &group.places[..] } else { &group.places[shown..=shown] };
+                session.keep(kept)?;
+                message = format!("Kept {} in {}.", group.key.color, counted(kept.len(), "place"));
                 continue;
             }
             Key::Character('n') if session.token_file(group.key).is_some() => {

@@ -1,5 +1,6 @@
 //! The state of a migration: what is left to decide, and the writes that a decision makes.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -8,21 +9,16 @@ use indexmap::IndexMap;
 use crate::base::color::Color;
 use crate::base::error::{Error, Result};
 use crate::base::paths;
-use crate::front::commands::inputs::{Inputs, contained, in_order};
+use crate::front::commands::inputs::{Inputs, in_order};
 use crate::front::commands::theme::build::build;
 use crate::judging::context::IndexedTheme;
 use crate::judging::context::ProjectFacts;
-use crate::judging::lint::{Linted, Linter};
-use crate::judging::{choose, safety};
+use super::places::{self, Place};
+use crate::loading::settle::settle;
 use crate::loading::config::{self, Config, Flags, edit};
-use crate::loading::project::{Project, Workload};
+use crate::loading::project::Workload;
 use crate::model::role::Role;
-use crate::model::syntax::Syntax;
-use crate::output::audit::literals;
-use crate::output::report::human::Excerpt;
-
-use crate::base::text::{Lines, encoding};
-use crate::base::{document, limits};
+use crate::base::{document, guard, limits};
 use crate::loading::stylesheets::Overlays;
 use crate::loading::theme::{self, extend};
 use crate::model::theme::Theme;
@@ -40,21 +36,6 @@ impl GroupKey {
     pub fn role_name(self) -> &'static str {
         self.role.map_or("other", Role::name)
     }
-}
-
-pub struct Candidate {
-    pub name: String,
-    pub distance: f32,
-}
-
-pub struct Place {
-    color: Color,
-    pub file: String,
-    pub line: usize,
-    pub selector: String,
-    pub property: String,
-    pub excerpt: Excerpt,
-    pub candidates: Vec<Candidate>,
 }
 
 pub struct Group {
@@ -85,7 +66,7 @@ impl Session {
         let _progress = Progress::start();
         let mut workload = Workload::load(inputs.paths, flags, true)?;
         terminal::warn_all(workload.warnings());
-        workload.index_variables(&Overlays::default());
+        workload.use_overlays(Overlays::default());
         Ok(Self {
             places: vec![Vec::new(); workload.files.len()],
             workload,
@@ -110,11 +91,14 @@ impl Session {
 
     /// Applies what is safe now, and finds what is left.
     fn fix(&mut self, indexes: &[usize], on_file: impl Fn() + Send) {
+        let read = |path: &Path| files::read(path, limits::STYLESHEET_BYTES).map(Cow::Owned);
+        let settled = settle(&mut self.workload, indexes, &read, false);
         let (workload, mut results) = (&self.workload, Vec::new());
         let work = |&index: &usize| {
-            contained(|| {
-                fix_file(&workload.files[index].0, &workload.projects[workload.files[index].1])
-            })
+            let (path, project) = &workload.files[index];
+            let fixed = settled.get(path).map(Result::as_ref).transpose().map_err(String::clone)?;
+            let left = guard::for_one_file(|| places::save_and_find(path, index, &workload.projects[*project], fixed))?;
+            Ok((fixed.map_or(0, |fixed| fixed.count), left))
         };
         let collected = &mut results;
         in_order(indexes, work, move |&index, result| {
@@ -122,13 +106,27 @@ impl Session {
             collected.push((index, result));
         });
         for (index, result) in results {
-            let failed = |cause| {
+            let failed = |cause: String| {
                 self.failures.push(format!("{}: {cause}", paths::display(&workload.files[index].0)))
             };
             let (fixed, places) = result.map_err(failed).unwrap_or_default();
             self.fixed += fixed;
             self.places[index] = places.into_iter().map(Rc::new).collect();
         }
+    }
+
+    /// Marks these literals as meant, with a comment beside each.
+    pub fn keep(&mut self, kept: &[Rc<Place>]) -> Result<()> {
+        for in_file in kept.chunk_by(|a, b| a.file_index == b.file_index) {
+            let index = in_file[0].file_index;
+            let (path, project) = &self.workload.files[index];
+            let spans: Vec<_> = in_file.iter().map(|place| place.span).collect();
+            let project = &mut self.workload.projects[*project];
+            let text = places::keep(path, project, &spans).map_err(|cause| Error::cannot_write(path, cause))?;
+            project.set_text(path, Some(text));
+            self.fix(&[index], || {});
+        }
+        Ok(())
     }
 
     /// The open decisions, the commonest first.
@@ -224,6 +222,7 @@ impl Session {
                 .then(|| added.clone()),
         );
         project.indexed = IndexedTheme::new(theme);
+        project.forget_files();
         Ok(added)
     }
 }
@@ -235,49 +234,3 @@ fn rebuild(theme: &Theme, config: &Config) -> Result<()> {
         .try_for_each(|(path, bytes)| files::save(path, bytes))
 }
 
-fn fix_file(path: &Path, project: &Project) -> Result<(usize, Vec<Place>), String> {
-    project.with_linter(path, Syntax::of(path).unwrap_or(Syntax::CSS), false, |linter| {
-        let bytes = files::read(path, limits::STYLESHEET_BYTES)?;
-        let decoded = encoding::decode(&bytes)?;
-        let linted = linter.lint(&decoded.text)?;
-        let Some(fixed) = linter.fix(&linted, false)? else {
-            return Ok((0, places(linter, &linted)));
-        };
-        files::replace(path, &bytes, &decoded.encode(&fixed.text)?)?;
-        Ok((fixed.count, places(linter, &linter.lint(&fixed.text)?)))
-    })
-}
-
-/// The literals that a `prefer` entry would fix, and that have none yet.
-fn places(linter: &Linter, linted: &Linted) -> Vec<Place> {
-    let (sheet, theme) = (&linted.sheet, &linter.indexed.theme);
-    let context = linter.context(sheet);
-    let (lines, file) = (Lines::new(sheet.text), paths::display(linter.path));
-    let place = |(site, color, finding): (
-        &crate::model::syntax::Site,
-        Color,
-        Option<&crate::model::finding::Finding>,
-    )| {
-        let finding =
-            finding.filter(|finding| finding.span == site.span && site.destinations.len() <= 1)?;
-        if safety::rules_out_every_token(&context, site)
-            || choose::preferred(&context, site, color).is_some()
-        {
-            return None;
-        }
-        let candidates = finding.suggestions.iter().map(|s| Candidate {
-            name: theme.tokens[s.token].name.to_string(),
-            distance: s.distance,
-        });
-        Some(Place {
-            color,
-            file: file.clone(),
-            line: lines.line(site.span.start),
-            selector: sheet.selector(site.node),
-            excerpt: Excerpt::of(sheet.text, &lines, site.span),
-            candidates: candidates.collect(),
-            property: site.final_property().to_owned(),
-        })
-    };
-    literals(linter, linted).filter_map(place).collect()
-}

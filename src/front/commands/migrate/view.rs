@@ -39,6 +39,10 @@ pub fn decision(
         excerpt.after
     );
 
+    if let Some(reason) = &place.withheld {
+        page += &format!("{}\n\n", faint(&format!("No safe fix: {}.", terminal(reason))));
+    }
+
     let theme = session.theme(key);
     let width = place
         .candidates
@@ -69,5 +73,5 @@ pub fn decision(
         "\nA digit picks the token for every place, a letter for this place only.\n"
     };
     let new = if session.token_file(key).is_some() { "n new token   " } else { "" };
-    page + &faint(&format!("←/→ other places   {new}s skip   q quit")) + "\n"
+    page + &faint(&format!("←/→ other places   {new}m keep it here   M keep all   s skip   q quit")) + "\n"
 }

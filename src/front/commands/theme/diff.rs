@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
+use crate::base::guard;
 use crate::base::error::{Exit, Result};
 use crate::base::limits;
 use crate::base::paths;
 use crate::base::text::Lines;
 use crate::front::cli::{DiffArgs, DiffFormat, FileArgs};
-use crate::front::commands::inputs::{contained, in_order, report_failure};
+use crate::front::commands::inputs::{in_order, report_failure};
 use crate::loading::config::{Config, Flags};
 use crate::loading::theme::ThemeSpec;
 use crate::model::syntax::{self, Syntax};
@@ -51,7 +52,7 @@ pub fn run(arguments: &DiffArgs) -> Result<Exit> {
         has_failures = inputs.has_failures;
         in_order(
             &inputs.paths,
-            |path| contained(|| uses_in(path, &going)),
+            |path| guard::for_one_file(|| uses_in(path, &going)),
             |path: &PathBuf, found| match found {
                 Ok(uses) => broken.extend(uses),
                 Err(cause) => {

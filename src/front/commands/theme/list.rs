@@ -21,6 +21,16 @@ pub fn run(arguments: &ThemeArgs, format: TextOrJson) -> Result<Exit> {
     Ok(Exit::Clean)
 }
 
+/// `dark: from theme.css at .dark`
+pub fn describe_origin(mode: &str, origins: &[String]) -> String {
+    const MOST_SHOWN: usize = 3;
+    let mut shown = origins[..origins.len().min(MOST_SHOWN)].join(", ");
+    if origins.len() > MOST_SHOWN {
+        shown += &format!(" and {} more", origins.len() - MOST_SHOWN);
+    }
+    format!("{mode}: from {shown}")
+}
+
 fn table(theme: &Theme, paint: Paint) -> String {
     const WIDEST_NAME: usize = 48;
     let width = theme
@@ -45,5 +55,9 @@ fn table(theme: &Theme, paint: Paint) -> String {
     }
     let modes: Vec<&str> = theme.modes.iter().map(|mode| mode.name.as_str()).collect();
     let (tokens, themes) = (counted(theme.tokens.len(), "token"), counted(modes.len(), "theme"));
-    output + &format!("\n{tokens} in {themes}: {}\n", escape::terminal(&modes.join(", ")))
+    output += &format!("\n{tokens} in {themes}: {}\n", escape::terminal(&modes.join(", ")));
+    for (mode, origins) in modes.iter().zip(&theme.origins) {
+        output += &format!("  {}\n", escape::terminal(&describe_origin(mode, origins)));
+    }
+    output
 }

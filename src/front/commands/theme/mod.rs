@@ -3,7 +3,7 @@
 pub mod build;
 mod contrast;
 mod diff;
-mod list;
+pub mod list;
 mod sync;
 
 use crate::base::error::{Error, Exit, Result};

@@ -21,6 +21,8 @@ use super::{Mode, Scheme};
 use crate::base::document;
 use crate::base::error::{Error, Result};
 use crate::model::syntax::Syntax;
+pub use css::Given;
+pub use css::read as read_stylesheets;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Location {
@@ -48,6 +50,16 @@ pub enum Content {
 /// Opens the documents that another refers to; readers do no I/O of their own.
 pub trait Opener {
     fn open(&mut self, from: &Location, reference: &str) -> Result<Document>;
+
+    /// The stylesheet that an `@import` names; `None` for a web font or a package that is missing.
+    fn import(&mut self, from: &Location, target: &str) -> Result<Option<Document>> {
+        is_relative_css(target).then(|| self.open(from, target)).transpose()
+    }
+}
+
+/// Whether an `@import` can only mean a CSS file beside the one that holds it.
+pub fn is_relative_css(target: &str) -> bool {
+    (target.starts_with('.') || !target.contains('/')) && target.ends_with(".css")
 }
 
 impl Document {
@@ -67,6 +79,15 @@ impl Document {
             },
         };
         Ok(Self { name, location, content })
+    }
+
+    pub fn is_stylesheet(&self) -> bool {
+        matches!(self.content, Content::Stylesheet(..))
+    }
+
+    /// Whether it belongs to a package from npm.
+    fn is_installed(&self) -> bool {
+        matches!(&self.location, Location::File(path) if path.iter().any(|part| part == "node_modules"))
     }
 
     fn data(&self) -> &Json {
@@ -124,7 +145,7 @@ pub fn read(document: &Document, opener: &mut dyn Opener) -> Result<Reading> {
 
 fn read_as(format: Format, document: &Document, opener: &mut dyn Opener) -> Result<Reading> {
     match format {
-        Format::Css => css::read(document, opener),
+        Format::Css => css::read(&[(&document.name, document)], Given::InOrder, opener),
         Format::Themeizer(groups) => Ok(themeizer::read(groups, &document.name)),
         Format::Resolver => resolver::read(document, opener),
         Format::Figma => Ok(figma::read(document)),
@@ -138,6 +159,11 @@ fn read_as(format: Format, document: &Document, opener: &mut dyn Opener) -> Resu
 pub fn read_many(documents: &[(String, Document)], opener: &mut dyn Opener) -> Result<Reading> {
     if let Some(reading) = studio::read_folder(documents) {
         return Ok(reading);
+    }
+    if documents.iter().all(|(_, document)| document.is_stylesheet()) {
+        let named: Vec<_> =
+            documents.iter().map(|(path, document)| (path.as_str(), document)).collect();
+        return css::read(&named, Given::AsFolder, opener);
     }
     // A resolver says how the files beside it combine.
     let has_resolver =

@@ -214,7 +214,7 @@ impl Analysis<'_> {
             carrier.scope.is_some() && self.run.free_names.contains(&carrier.name);
         if is_seen_elsewhere
             || mentions_of("@").next().is_some()
-            || (carrier.scope.is_none() && self.has_indirection)
+            || (carrier.scope.is_none() && (self.has_indirection || graph.injected.contains(&carrier.name)))
         {
             return None;
         }
@@ -358,7 +358,12 @@ impl Analysis<'_> {
             .sites_of(id)
             .iter()
             .any(|site| self.graph.hazards.obstacle(sheet, site).is_some());
+        // A property whose name is built may be a custom property, even the token itself.
+        let name = sheet.head(id);
+        let may_be_custom = name.starts_with(['#', '@']) && !name.ends_with("color");
         !is_read
+            && !may_be_custom
+            && sheet.audience(id).is_none()
             && !property::is_mask(&sheet.property(id))
             && !sheet.ancestors(id).any(sets_variables)
             && sheet.named_themes(id).is_empty()

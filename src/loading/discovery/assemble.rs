@@ -1,0 +1,182 @@
+//! Makes whole themes out of families: with the other tokens that are used beside theirs, and
+//! with the palettes that they refer to.
+
+use rustc_hash::FxHashSet;
+
+use super::candidates::Candidate;
+use super::family::Family;
+use super::{Proposal, Uses};
+use crate::base::text::counted;
+use crate::model::survey::Name;
+
+/// A stylesheet with fewer colours than this, none of them used, is no theme.
+const FEWEST_COLORS: usize = 3;
+const MOST_RIVALS: usize = 3;
+
+#[derive(Default)]
+struct Assembly<'a> {
+    proposal: Proposal,
+    members: Vec<&'a Candidate>,
+}
+
+/// The best reading and its close rivals, and the main files of unrelated themes.
+pub fn readings(all: &[Candidate], uses: &Uses) -> (Vec<Proposal>, Vec<String>) {
+    let could_lead = |own: &&Candidate| {
+        own.colors.len() >= FEWEST_COLORS || (own.uses > 0 && own.host.is_none())
+    };
+    let mut leaders = all.iter().filter(could_lead);
+    let Some(first) = leaders.next() else { return (Vec::new(), Vec::new()) };
+    let mut assemblies = vec![Assembly::around(first, all, uses)];
+    let mut unrelated: Vec<&Candidate> = Vec::new();
+    for other in leaders.filter(|own| own.has_base && !own.is_vendored) {
+        let is_taken = |assembly: &Assembly| {
+            assembly.members.iter().any(|member| other.adds_nothing_to(member))
+        };
+        if assemblies.iter().any(is_taken) {
+            continue;
+        }
+        let is_close =
+            5 * other.uses >= 4 * first.uses && 2 * other.colors.len() >= first.colors.len();
+        if is_close && assemblies.len() <= MOST_RIVALS {
+            assemblies.push(Assembly::around(other, all, uses));
+        }
+        let is_theme = other.colors.len() >= FEWEST_COLORS
+            && other.host.is_none()
+            && (other.has_themes || other.uses > 0);
+        let builds_on_it = other.missing.iter().any(|name| assemblies[0].defines(name));
+        if is_theme
+            && !builds_on_it
+            && !unrelated.iter().any(|known| package_of(known) == package_of(other))
+        {
+            unrelated.push(other);
+        }
+    }
+    let is_apart = |other: &&Candidate| {
+        assemblies[0].members.iter().all(|member| package_of(member) != package_of(other))
+    };
+    let unrelated = unrelated.into_iter().filter(is_apart).map(Candidate::name).collect();
+    (assemblies.into_iter().map(|assembly| assembly.proposal).collect(), unrelated)
+}
+
+/// The nearest folder with a manifest, else the first two folders of the path.
+fn package_of(candidate: &Candidate) -> std::path::PathBuf {
+    let folder = candidate.path.with_file_name("");
+    let has_manifest = |above: &&std::path::Path| above.join("package.json").is_file();
+    let is_workspace = folder.starts_with("packages") || folder.starts_with("apps");
+    match folder.ancestors().find(has_manifest) {
+        Some(package) => package.to_owned(),
+        None => folder.iter().take(if is_workspace { 2 } else { 1 }).collect(),
+    }
+}
+
+impl<'a> Assembly<'a> {
+    fn around(first: &'a Candidate, all: &'a [Candidate], uses: &Uses) -> Self {
+        let mut assembly = Self::default();
+        let why = match first.uses {
+            0 => "it defines the most colours",
+            _ => "it defines the colour variables that are used most",
+        };
+        assembly.add(Family::around(first, all), why);
+        for other in all.iter().filter(|own| !own.is_vendored) {
+            if assembly.goes_with(other, first, uses) {
+                assembly.add(
+                    Family::around(other, all),
+                    "it defines more variables that are used with those",
+                );
+            }
+        }
+        while let Some((palette, count)) = assembly.best_palette(all) {
+            let why = format!("it defines {} that the others refer to", counted(count, "variable"));
+            assembly.proposal.tokens.insert(0, palette.name());
+            assembly.proposal.reasons.push((palette.name(), why));
+            assembly.members.push(palette);
+        }
+        // A file that another one imports need not be named.
+        let is_imported = |name: &String| {
+            let importers = assembly.members.iter().filter(|own| {
+                own.name() != *name && assembly.proposal.tokens.contains(&own.name())
+            });
+            importers.flat_map(|own| &own.files).any(|file| file.as_os_str() == name.as_str())
+        };
+        let needed: Vec<String> =
+            assembly.proposal.tokens.iter().filter(|name| !is_imported(name)).cloned().collect();
+        if !needed.is_empty() {
+            assembly.proposal.tokens = needed;
+        }
+        assembly
+    }
+
+    fn defines(&self, name: &str) -> bool {
+        self.members.iter().any(|member| member.names.contains(name))
+    }
+
+    fn add(&mut self, family: Family<'a>, why: &str) {
+        let Proposal { tokens, themes, reasons, .. } = &mut self.proposal;
+        for (index, member) in family.members().enumerate() {
+            let why = if index == 0 { why } else { "it gives the same variables other values" };
+            reasons.push((member.name(), why.to_owned()));
+            self.members.push(member);
+        }
+        tokens.extend(family.shared.iter().map(|member| member.name()));
+        let Some(&(_, reference)) = family.themes.first() else { return };
+        if !family.shared.is_empty() {
+            themes.entry("light".into()).or_default();
+        }
+        for (name, member) in &family.themes {
+            let layers = themes.entry(name.clone()).or_default();
+            // A theme that sets only some tokens is loaded on top of the reference.
+            if !member.covers(reference) {
+                layers.push(reference.name());
+            }
+            layers.push(member.name());
+        }
+    }
+
+    /// Whether a file's colours are new, and belong to the same pages as the theme's.
+    fn goes_with(&self, other: &Candidate, first: &Candidate, uses: &Uses) -> bool {
+        let new: Vec<&String> = other.colors.keys().filter(|name| !self.defines(name)).collect();
+        let is_in_reach = other.host.is_none() || other.host == first.host;
+        if !is_in_reach || !other.has_base || 2 * new.len() <= other.colors.len() {
+            return false;
+        }
+        let count: u32 = new.iter().map(|name| uses.of(name)).sum();
+        let builds_on_it = other.missing.iter().any(|name| self.defines(name));
+        if other.path.parent() == first.path.parent() {
+            return count > 0 || builds_on_it;
+        }
+        // A component's own variables are defined only on the pages that load it.
+        let is_major = new.len() >= FEWEST_COLORS && count > 0 && 10 * count >= first.uses;
+        is_major && (builds_on_it || are_used_together(&new, first, uses))
+    }
+
+    fn best_palette(&self, all: &'a [Candidate]) -> Option<(&'a Candidate, usize)> {
+        let missing = self.members.iter().flat_map(|member| &member.missing);
+        let missing: FxHashSet<&String> = missing.filter(|name| !self.defines(name)).collect();
+        let supplies =
+            |own: &Candidate| missing.iter().filter(|name| own.names.contains(**name)).count();
+        let is_palette = |own: &&Candidate| {
+            own.has_base
+                && own.host.is_none()
+                && supplies(own) > 0
+                && !self.members.iter().any(|member| own.redefines(member))
+        };
+        let best = all
+            .iter()
+            .rev()
+            .filter(is_palette)
+            .max_by_key(|own| (supplies(own), !own.is_vendored))?;
+        Some((best, supplies(best)))
+    }
+}
+
+/// Whether some file uses both one of these names and one of the candidate's.
+fn are_used_together(names: &[&String], candidate: &Candidate, uses: &Uses) -> bool {
+    let own: FxHashSet<Name> = names.iter().map(|name| Name::of(name)).collect();
+    let others: FxHashSet<Name> = candidate.colors.keys().map(|name| Name::of(name)).collect();
+    uses.survey.files().any(|(_, facts)| {
+        let uses_one = |names: &FxHashSet<Name>| {
+            facts.uses.keys().any(|name| names.contains(name))
+        };
+        uses_one(&own) && uses_one(&others)
+    })
+}

@@ -1,0 +1,219 @@
+//! What one file adds to the survey.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::habits::{Name, Place};
+use super::uses::{self, Surroundings, Use};
+use crate::base::color::Color;
+use super::links::Link;
+use crate::base::text::split_name;
+use crate::model::role::Role;
+use crate::model::syntax::selector::{self, Selector};
+use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
+
+#[derive(Default)]
+pub struct Facts {
+    /// By the token's name.
+    pub uses: FxHashMap<Name, Vec<Use>>,
+    pub literals: FxHashMap<(Color, Role), u32>,
+    pub definitions: Vec<Definition>,
+    pub links: Vec<Link>,
+    pub notes: Vec<(String, Note)>,
+}
+
+/// A custom property, or a `color-scheme`, that a rule sets.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: String,
+    pub value: String,
+    /// With nesting resolved. Empty outside any rule.
+    pub selectors: Vec<String>,
+    /// It is only for print or for some theme.
+    pub is_limited: bool,
+    pub is_in_mixin: bool,
+}
+
+/// Something that the project says about a name.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Note {
+    /// The mixin puts its content block in a rule for this audience.
+    WrapsFor(Audience),
+    /// The mixin is included in a rule for this audience.
+    IncludedFor(Audience),
+    /// A style query compares this custom property's text.
+    Queried,
+    /// Somewhere the preprocessor variable is `none` or a bare number, which few values allow.
+    OddValue(String),
+    /// The custom property holds channels, which this function wraps.
+    WrappedIn(String),
+    /// The project has a function of its own with this name.
+    Function,
+}
+
+impl Definition {
+    pub fn is_global(&self) -> bool {
+        !self.is_in_mixin
+            && (self.selectors.is_empty()
+                || self.selectors.iter().any(|text| Selector::parse(text).is_global()))
+    }
+}
+
+impl Facts {
+    /// `path` is from the project's root. A file without `has_habits` is not the authors' own.
+    pub fn of(sheet: &Sheet, path: &Path, has_habits: bool) -> Self {
+        let mut facts = Self::default();
+        if has_habits {
+            facts.count_uses(sheet, path);
+            facts.count_literals(sheet);
+        }
+        let is_limited =
+            Audience::of_file(path).is_some_and(|audience| audience != Audience::Light);
+        let mut last_block: Option<(NodeId, Definition)> = None;
+        for id in sheet.ids() {
+            let node = sheet.node(id);
+            if node.kind != Kind::Declaration {
+                facts.note_statement(sheet, id);
+                continue;
+            }
+            let name = sheet.head(id);
+            if !name.starts_with("--") && name != "color-scheme" {
+                continue;
+            }
+            if last_block.as_ref().is_none_or(|(block, _)| *block != node.parent) {
+                last_block = Some((node.parent, blank_definition(sheet, id, is_limited)));
+            }
+            if let Some((_, blank)) = &last_block {
+                let value = lexer::without_comments(sheet.bare_value(id).0, node.dialect);
+                facts.definitions.push(Definition {
+                    name: name.to_owned(),
+                    value,
+                    ..blank.clone()
+                });
+            }
+        }
+        facts.links.extend(Link::in_markup(sheet));
+        facts
+    }
+
+    fn note(&mut self, name: &str, note: Note) {
+        const MOST_COMPARED: usize = 16;
+        let is_repeat = |(known, own): &(String, Note)| known == name && *own == note;
+        if !self.notes.iter().rev().take(MOST_COMPARED).any(is_repeat) {
+            self.notes.push((name.to_owned(), note));
+        }
+    }
+
+    fn count_uses(&mut self, sheet: &Sheet, path: &Path) {
+        let file = Name::of(&path.to_string_lossy());
+        let mut last: Option<(NodeId, Arc<Surroundings>)> = None;
+        for usage in &sheet.var_uses {
+            let name = usage.name.of(sheet.text);
+            let before =
+                sheet.text[..usage.span.start].trim_end().strip_suffix('(').unwrap_or_default();
+            let function =
+                &before[before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len()..];
+            if crate::base::color::is_notation(function) {
+                self.note(name, Note::WrappedIn(function.to_owned()));
+            }
+            // What an alias is for shows where the alias is used.
+            if sheet.node(usage.node).kind != Kind::Declaration
+                || sheet.head(usage.node).starts_with("--")
+            {
+                continue;
+            }
+            let (property, block) = (sheet.property(usage.node), sheet.node(usage.node).parent);
+            let Some(place) = Place::at(sheet, usage.node, &property, file) else { continue };
+            last.take_if(|(known, _)| *known != block);
+            let (_, surroundings) = last.get_or_insert_with(|| (block, Arc::new(Surroundings::of(sheet, block))));
+            self.uses.entry(Name::of(name)).or_default().push(Use {
+                place,
+                is_ring: uses::is_ring(sheet, usage.node, usage.span, &property),
+                property: property.into(),
+                node: usage.node,
+                surroundings: surroundings.clone(),
+                is_explained: OnceLock::new(),
+            });
+        }
+    }
+
+    fn count_literals(&mut self, sheet: &Sheet) {
+        for site in sheet.sites.iter().filter(|site| site.obstacle.is_none()) {
+            if let Some(color) = site.color()
+                && !site.property.starts_with("--")
+                && let Some(role) = Role::of_property(&site.property)
+            {
+                *self.literals.entry((color, role)).or_default() += 1;
+            }
+        }
+    }
+
+    fn note_statement(&mut self, sheet: &Sheet, id: NodeId) {
+        let (head, value) = (sheet.head(id), sheet.value(id));
+        match sheet.node(id).kind {
+            Kind::Rule => return,
+            Kind::Function => self.note(head, Note::Function),
+            Kind::Include => {
+                if let Some(audience) = sheet.audience(id) {
+                    self.note(mixin_name(head), Note::IncludedFor(audience));
+                }
+            }
+            Kind::Expression if head == "@content" => {
+                let mixin =
+                    sheet.ancestors(id).find(|&block| sheet.node(block).kind == Kind::Mixin);
+                if let Some((mixin, audience)) = mixin.zip(sheet.audience(id)) {
+                    self.note(sheet.head(mixin), Note::WrapsFor(audience));
+                }
+            }
+            Kind::Variable => {
+                let value = value
+                    .split('!')
+                    .next()
+                    .unwrap_or(value)
+                    .trim_start_matches(['=', ' '])
+                    .trim_end();
+                if is_odd(value) {
+                    self.note(head, Note::OddValue(value.to_owned()));
+                }
+            }
+            Kind::AtRule if head.eq_ignore_ascii_case("@container") => {
+                for (at, _) in value.match_indices("--") {
+                    self.note(split_name(&value[at..]).0, Note::Queried);
+                }
+            }
+            _ => {}
+        }
+        self.links.extend(Link::in_statement(sheet, id));
+    }
+}
+
+/// A mixin's name without the module that it is in.
+pub fn mixin_name(called: &str) -> &str {
+    called.split_once('.').filter(|(module, _)| !module.is_empty()).map_or(called, |(_, name)| name)
+}
+
+fn is_odd(value: &str) -> bool {
+    matches!(value, "none" | "top" | "left" | "right" | "bottom")
+        || value.parse::<f32>().is_ok_and(|number| number != 0.0)
+        || (value.starts_with('-')
+            && value[1..].starts_with(|c: char| c.is_ascii_digit() || c == '.'))
+}
+
+fn blank_definition(sheet: &Sheet, id: NodeId, is_file_limited: bool) -> Definition {
+    let selectors = sheet.full_selectors(id);
+    let is_themed = |text: &String| !selector::themes_in(text).is_empty();
+    let is_for_others = match sheet.audience(id) {
+        // `:root, .light` is for everyone.
+        Some(Audience::Light) | None => !selectors.is_empty() && selectors.iter().all(is_themed),
+        Some(_) => true,
+    };
+    Definition {
+        name: String::new(),
+        value: String::new(),
+        is_limited: is_file_limited || is_for_others,
+        is_in_mixin: sheet.ancestors(id).any(|block| sheet.node(block).kind == Kind::Mixin),
+        selectors,
+    }
+}

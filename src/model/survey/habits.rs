@@ -1,0 +1,79 @@
+//! How often the project uses a token, and where.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::base::text::split_name;
+use crate::model::role::Role;
+use crate::model::syntax::{NodeId, Sheet};
+
+/// A name as its hash, so that comparing and counting allocate nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(u64);
+
+impl Name {
+    pub fn of(text: &str) -> Self {
+        Self(FxBuildHasher.hash_one(text))
+    }
+}
+
+/// Where a colour stands, in the terms that uses are counted in.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub role: Role,
+    pub file: Name,
+    /// The first class of its selector, without a BEM element or modifier.
+    pub component: Name,
+}
+
+impl Place {
+    pub fn at(sheet: &Sheet, id: NodeId, property: &str, file: Name) -> Option<Self> {
+        let role = Role::of_property(property)?;
+        let outermost = sheet.selectors(id).last().unwrap_or_default();
+        let first_class = outermost.split_once('.').map_or(outermost, |(_, rest)| rest);
+        let name = split_name(first_class.trim_start_matches(['#', ':', '['])).0;
+        let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
+        let block = &name[..name.as_bytes().windows(2).position(is_joint).unwrap_or(name.len())];
+        Some(Self { role, file, component: Name::of(block) })
+    }
+}
+
+/// Some of one token's uses, counted.
+#[derive(Default)]
+pub struct Tally {
+    by_role: [u32; Role::ALL.len()],
+    by_file: FxHashMap<(Role, Name), u32>,
+    by_component: FxHashMap<(Role, Name), u32>,
+    components: FxHashSet<Name>,
+}
+
+impl Tally {
+    pub fn add(&mut self, Place { role, file, component }: Place) {
+        self.by_role[role as usize] += 1;
+        *self.by_file.entry((role, file)).or_default() += 1;
+        *self.by_component.entry((role, component)).or_default() += 1;
+        self.components.insert(component);
+    }
+
+    pub fn total(&self) -> u32 {
+        self.by_role.iter().sum()
+    }
+
+    pub fn in_role(&self, role: Role) -> u32 {
+        self.by_role[role as usize]
+    }
+
+    pub fn in_file(&self, place: Place) -> u32 {
+        self.by_file.get(&(place.role, place.file)).copied().unwrap_or(0)
+    }
+
+    pub fn in_component(&self, place: Place) -> u32 {
+        self.by_component.get(&(place.role, place.component)).copied().unwrap_or(0)
+    }
+
+    /// The number of components that use it.
+    pub fn spread(&self) -> usize {
+        self.components.len()
+    }
+}

@@ -1,0 +1,163 @@
+//! What one pass over a project knows: where each custom property is defined, how each token is
+//! used, and which files bring in which. It is the same whether one file is checked or all.
+
+mod facts;
+mod habits;
+mod links;
+mod uses;
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+pub use facts::{Definition, Facts, Note, mixin_name};
+pub use habits::{Name, Place, Tally};
+pub use links::Link;
+pub use uses::{Surroundings, Use, Written, is_ring};
+
+use crate::base::color::Color;
+use crate::model::role::Role;
+
+/// A file's path from the project's root.
+pub type File = Arc<Path>;
+
+/// For each name, the files that have an entry for it, and where in their list that is.
+type Index = FxHashMap<String, Vec<(File, usize)>>;
+
+#[derive(Default)]
+pub struct Survey {
+    files: FxHashMap<File, Facts>,
+    uses: FxHashMap<Name, Uses>,
+    /// The uses of all tokens together.
+    uses_by_role: [u32; Role::ALL.len()],
+    literals: FxHashMap<(Color, Role), u32>,
+    definitions: Index,
+    notes: Index,
+    /// By the last part of the target.
+    links: Index,
+}
+
+/// The files that use one token, and the counts, which are made on demand.
+#[derive(Default)]
+struct Uses {
+    files: Vec<File>,
+    all: OnceLock<Tally>,
+    unexplained: OnceLock<Tally>,
+}
+
+impl Survey {
+    /// Adds a file, or replaces what was known of it.
+    pub fn set(&mut self, path: &Path, facts: Facts) {
+        self.remove(path);
+        let file = File::from(path);
+        for (&name, uses) in &facts.uses {
+            let known = self.uses.entry(name).or_default();
+            known.files.push(file.clone());
+            (known.all, known.unexplained) = Default::default();
+            uses.iter().for_each(|usage| self.uses_by_role[usage.place.role as usize] += 1);
+        }
+        for (&key, &count) in &facts.literals {
+            *self.literals.entry(key).or_default() += count;
+        }
+        let add = |index: &mut Index, name: String, position: usize| {
+            let entries = index.entry(name).or_default();
+            // Sorted, so that no answer depends on the order in which files were read or edited.
+            let at = entries.partition_point(|(other, _)| other.as_os_str() <= file.as_os_str());
+            entries.insert(at, (file.clone(), position));
+        };
+        for (position, definition) in facts.definitions.iter().enumerate() {
+            add(&mut self.definitions, definition.name.clone(), position);
+        }
+        for (position, (name, _)) in facts.notes.iter().enumerate() {
+            add(&mut self.notes, name.clone(), position);
+        }
+        for (position, link) in facts.links.iter().enumerate() {
+            add(&mut self.links, link.stem(), position);
+        }
+        self.files.insert(file, facts);
+    }
+
+    fn remove(&mut self, path: &Path) {
+        let Some((file, facts)) = self.files.remove_entry(path) else { return };
+        for (&name, uses) in &facts.uses {
+            let known = self.uses.entry(name).or_default();
+            known.files.retain(|other| !Arc::ptr_eq(other, &file));
+            (known.all, known.unexplained) = Default::default();
+            uses.iter().for_each(|usage| self.uses_by_role[usage.place.role as usize] -= 1);
+        }
+        for (&key, &count) in &facts.literals {
+            *self.literals.entry(key).or_default() -= count;
+        }
+        let remove = |index: &mut Index, name: &str| {
+            if let Some(entries) = index.get_mut(name) {
+                entries.retain(|(other, _)| !Arc::ptr_eq(other, &file));
+            }
+        };
+        facts
+            .definitions
+            .iter()
+            .for_each(|definition| remove(&mut self.definitions, &definition.name));
+        facts.notes.iter().for_each(|(name, _)| remove(&mut self.notes, name));
+        facts.links.iter().for_each(|link| remove(&mut self.links, &link.stem()));
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = (&File, &Facts)> {
+        self.files.iter()
+    }
+
+    /// All uses of a token as a colour; `None` if there never were any.
+    pub fn tally(&self, token: Name) -> Option<&Tally> {
+        let uses = self.uses.get(&token)?;
+        Some(uses.all.get_or_init(|| self.count(token, uses, |_| true)))
+    }
+
+    /// The uses that names alone do not explain. `is_explained` must be the same at every call.
+    pub fn unexplained(&self, token: Name, is_explained: impl Fn(&Use) -> bool) -> Option<&Tally> {
+        let uses = self.uses.get(&token)?;
+        let counts = |usage: &Use| !*usage.is_explained.get_or_init(|| is_explained(usage));
+        Some(uses.unexplained.get_or_init(|| self.count(token, uses, counts)))
+    }
+
+    fn count(&self, token: Name, uses: &Uses, counts: impl Fn(&Use) -> bool) -> Tally {
+        let mut tally = Tally::default();
+        for usage in uses.files.iter().flat_map(|file| &self.files[file].uses[&token]) {
+            if counts(usage) {
+                tally.add(usage.place);
+            }
+        }
+        tally
+    }
+
+    pub fn use_count(&self, token: Name) -> u32 {
+        self.tally(token).map_or(0, Tally::total)
+    }
+
+    /// How often any token is used in the role.
+    pub fn uses_in_role(&self, role: Role) -> u32 {
+        self.uses_by_role[role as usize]
+    }
+
+    /// How often the colour is written as a literal in the role.
+    pub fn literals(&self, color: Color, role: Role) -> u32 {
+        self.literals.get(&(color, role)).copied().unwrap_or(0)
+    }
+
+    pub fn definitions(&self, name: &str) -> impl Iterator<Item = (&File, &Definition)> {
+        let entries = self.definitions.get(name).into_iter().flatten();
+        entries.map(|(file, position)| (file, &self.files[file].definitions[*position]))
+    }
+
+    pub fn notes(&self, name: &str) -> impl Iterator<Item = &Note> {
+        let entries = self.notes.get(name).into_iter().flatten();
+        entries.map(|(file, position)| &self.files[file].notes[*position].1)
+    }
+
+    /// The files that bring this one in, each with its link.
+    pub fn importers<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = (&'a File, &'a Link)> {
+        let entries = self.links.get(&links::stem(path)).into_iter().flatten();
+        entries
+            .map(|(file, position)| (file, &self.files[file].links[*position]))
+            .filter(move |(file, link)| ***file != *path && link.may_mean(file, path))
+    }
+}

@@ -1,0 +1,114 @@
+//! Which text colour lies on which background, as far as one stylesheet shows.
+//!
+//! A rule that sets only one of the two takes the other from the nearest rule around it, or from
+//! the rule whose selector its own begins with: `.note a:hover` tries `.note a`, then `.note`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Kind, NodeId, Sheet};
+use crate::base::text::contains_ignore_case;
+
+/// Each is a declaration, or a call of a mixin whose arguments end up in those properties.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Pair {
+    pub text: NodeId,
+    pub background: NodeId,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Colors {
+    text: Option<NodeId>,
+    background: Option<NodeId>,
+}
+
+impl Colors {
+    fn or(self, outer: Self) -> Self {
+        Self { text: self.text.or(outer.text), background: self.background.or(outer.background) }
+    }
+}
+
+pub fn find(sheet: &Sheet) -> Vec<Pair> {
+    let mut blocks: Vec<(NodeId, Colors)> = Vec::new();
+    let mut positions: FxHashMap<NodeId, usize> = FxHashMap::default();
+    for id in sheet.ids() {
+        let own = colors_of(sheet, id);
+        if own.text.or(own.background).is_some() {
+            let block = sheet.node(id).parent;
+            let position = *positions.entry(block).or_insert(blocks.len());
+            if position == blocks.len() {
+                blocks.push((block, own));
+            }
+            // A later declaration wins.
+            blocks[position].1 = own.or(blocks[position].1);
+        }
+    }
+    let selectors: Vec<Vec<String>> = blocks.iter().map(|&(block, _)| sheet.full_selectors(block + 1)).collect();
+    let mut by_selector: FxHashMap<&str, Colors> = FxHashMap::default();
+    for ((block, colors), selectors) in blocks.iter().zip(&selectors) {
+        // What a rule for print or for one scheme sets says nothing about the usual page.
+        if sheet.ancestors(*block).all(|above| sheet.node(above).kind != Kind::AtRule || sheet.block_audience(above).is_none()) {
+            for selector in selectors {
+                let known = by_selector.entry(selector).or_default();
+                *known = colors.or(*known);
+            }
+        }
+    }
+
+    let (mut pairs, mut seen) = (Vec::new(), FxHashSet::default());
+    for (&(block, own), selectors) in blocks.iter().zip(&selectors) {
+        let mut nested = own;
+        for above in sheet.ancestors(block) {
+            nested = positions.get(&above).map_or(nested, |&position| nested.or(blocks[position].1));
+        }
+        let mut add = |colors: Colors| {
+            if let (Some(text), Some(background)) = (colors.text, colors.background)
+                && seen.insert((text, background))
+            {
+                pairs.push(Pair { text, background });
+            }
+        };
+        if selectors.is_empty() {
+            add(nested);
+        }
+        for selector in selectors {
+            let mut colors = own;
+            let mut outer = Some(selector.as_str());
+            while let Some(text) = outer.filter(|_| colors.text.is_none() || colors.background.is_none()) {
+                colors = by_selector.get(text).map_or(colors, |known| colors.or(*known));
+                outer = without_last_part(text);
+            }
+            add(colors.or(nested));
+        }
+    }
+    pairs
+}
+
+/// `.a .b:hover` gives `.a .b`, which gives `.a`. `.a__b` gives `.a` too.
+fn without_last_part(selector: &str) -> Option<&str> {
+    let simple = selector.rfind([' ', '>', '+', '~', '.', ':', '[', '#']);
+    let end = [simple, selector.rfind("__"), selector.rfind("--")].into_iter().flatten().max()?;
+    Some(selector[..end].trim_end_matches([' ', '>', '+', '~', ':'])).filter(|rest| !rest.is_empty())
+}
+
+fn colors_of(sheet: &Sheet, id: NodeId) -> Colors {
+    let sets = |is_wanted: fn(&str) -> bool| match sheet.node(id).kind {
+        Kind::Declaration => is_wanted(&sheet.property(id)) && !shows_through(sheet.bare_value(id).0),
+        Kind::Include => sheet.sites_of(id).iter().flat_map(|site| &site.destinations).any(|own| is_wanted(own)),
+        _ => false,
+    };
+    let is_image = || sets(|name| name == "background-image") && contains_ignore_case(sheet.value(id), "gradient(");
+    Colors {
+        text: sets(|name| name == "color").then_some(id),
+        background: (sets(|name| name == "background" || name == "background-color") || is_image()).then_some(id),
+    }
+}
+
+fn shows_through(value: &str) -> bool {
+    ["none", "transparent", "inherit", "initial", "unset", "currentcolor", "0", "0 0"].iter().any(|word| value.eq_ignore_ascii_case(word))
+}
+
+/// Whether a background is an image that fills the box, and not an icon in its corner.
+pub fn has_picture(sheet: &Sheet, id: NodeId) -> bool {
+    let value = sheet.value(id);
+    contains_ignore_case(value, "url(") && (!value.contains("no-repeat") || value.contains("cover"))
+}

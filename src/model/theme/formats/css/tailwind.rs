@@ -1,0 +1,77 @@
+//! What Tailwind 4 does to the variables in `@theme` before they reach the page.
+
+use rustc_hash::FxHashSet;
+
+use super::blocks::Collected;
+use crate::base::text::var;
+
+/// The cascade layers that `@import "tailwindcss"` declares, weakest first.
+pub const LAYERS: [&str; 4] = ["theme", "base", "components", "utilities"];
+
+pub fn is_import(target: &str) -> bool {
+    matches!(target, "tailwindcss" | "tailwindcss/theme" | "tailwindcss/theme.css")
+}
+
+/// The words after `@theme`.
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// Classes hold the value itself, and not the variable.
+    pub is_inline: bool,
+    /// The variables are never written to the page.
+    is_reference: bool,
+}
+
+impl Options {
+    pub fn parse(prelude: &str) -> Self {
+        let has = |option: &str| prelude.split_whitespace().any(|word| word == option);
+        Self { is_inline: has("inline"), is_reference: has("reference") }
+    }
+}
+
+/// Applies the resets and the prefix, and notes which names have classes.
+pub fn apply(found: &mut Collected) {
+    if found.blocks.iter().any(|block| block.tailwind.is_some()) {
+        found.tailwind.get_or_insert_default();
+    }
+    let mut tailwind = found.tailwind.take();
+    // A reset clears what comes before it, so the blocks are read backwards.
+    let (mut cleared, mut unset) = (Vec::<String>::new(), FxHashSet::default());
+    for block in found.blocks.iter_mut().rev() {
+        let (Some(options), Some(tailwind)) = (block.tailwind, &mut tailwind) else {
+            block.declarations.retain(|declaration| !declaration.name.ends_with('*'));
+            continue;
+        };
+        block.is_foreign |= options.is_reference;
+        let mut kept = Vec::new();
+        for mut declaration in block.declarations.drain(..).rev() {
+            let name = declaration.name.clone();
+            if let Some(namespace) = name.strip_suffix('*') {
+                cleared.push(namespace.to_owned());
+                continue;
+            }
+            if declaration.value == "initial" {
+                unset.insert(name);
+                continue;
+            }
+            if unset.contains(&name) || cleared.iter().any(|start| name.starts_with(start)) {
+                continue;
+            }
+            declaration.name = tailwind.prefixed(&name);
+            let alias = var::name_in(&declaration.value);
+            if let Some(class) = name.strip_prefix("--color-") {
+                let variable = alias.filter(|_| options.is_inline).unwrap_or(&declaration.name);
+                tailwind.classes.entry(variable.to_owned()).or_insert_with(|| class.to_owned());
+            }
+            // `--x: var(--x)` only tells Tailwind about a variable that is defined elsewhere.
+            if alias != Some(&declaration.name) {
+                kept.push(declaration);
+            }
+        }
+        kept.reverse();
+        block.declarations = kept;
+    }
+    if let Some(tailwind) = &mut tailwind {
+        tailwind.cleared = cleared;
+    }
+    found.tailwind = tailwind;
+}
