@@ -32,7 +32,9 @@ pub fn attach(context: &Context, finding: &mut Finding, site: &Site, choice: &Ch
         Match::Translucent(percent) => {
             opacity = Some(percent);
             match placement.token.channels {
-                Some(_) => choice.withheld(context.theme).or_else(|| safety::needs_review(&placement)),
+                Some(_) => {
+                    choice.withheld(context.theme).or_else(|| safety::needs_review(&placement))
+                }
                 None => Some(Withheld::NeedsColorMix),
             }
         }

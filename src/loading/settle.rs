@@ -41,7 +41,9 @@ pub fn settle(workload: &mut Workload, files: &[usize], read: Read, takes_unsafe
         let work = |&index: &usize| {
             let (path, project) = &workload.files[index];
             let earlier = settled.get(path).and_then(|fixed| fixed.as_ref().ok());
-            guard::for_one_file(|| round(&workload.projects[*project], path, earlier, read, takes_unsafe))
+            guard::for_one_file(|| {
+                round(&workload.projects[*project], path, earlier, read, takes_unsafe)
+            })
         };
         let rounds: Vec<_> = match &open[..] {
             [only] => vec![work(only)],
@@ -73,17 +75,25 @@ pub fn settle(workload: &mut Workload, files: &[usize], read: Read, takes_unsafe
     settled
 }
 
-fn round(project: &Project, path: &Path, earlier: Option<&Fixed>, read: Read, takes_unsafe: bool) -> Result<Round, String> {
+fn round(
+    project: &Project,
+    path: &Path,
+    earlier: Option<&Fixed>,
+    read: Read,
+    takes_unsafe: bool,
+) -> Result<Round, String> {
     let original = if earlier.is_some() { Vec::new() } else { read(path)?.into_owned() };
     let text = match earlier {
         Some(fixed) => Cow::Borrowed(fixed.text.as_str()),
         None => encoding::decode(&original)?.text,
     };
-    let (fixed, is_open) = project.with_linter(path, Syntax::of(path).unwrap_or(Syntax::CSS), false, |linter| {
-        let linted = linter.lint(&text)?;
-        // A colour near a token, or in a variable, is left out of the findings until it is fixable.
-        let is_open = linted.sheet.sites.len() > linted.findings.iter().filter(|own| own.has_safe_fix()).count();
-        Ok::<_, String>((linter.fix(&linted, takes_unsafe)?, is_open))
-    })?;
+    let (fixed, is_open) =
+        project.with_linter(path, Syntax::of(path).unwrap_or(Syntax::CSS), false, |linter| {
+            let linted = linter.lint(&text)?;
+            // A colour near a token, or in a variable, is left out of the findings until it is fixable.
+            let is_open = linted.sheet.sites.len()
+                > linted.findings.iter().filter(|own| own.has_safe_fix()).count();
+            Ok::<_, String>((linter.fix(&linted, takes_unsafe)?, is_open))
+        })?;
     Ok(Round { original, fixed, is_open })
 }

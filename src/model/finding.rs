@@ -138,7 +138,9 @@ impl std::fmt::Display for Reason {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match *self {
             Self::Because(text) => f.write_str(text),
-            Self::UsedAs(role, count) => write!(f, "used as {} in {}", role.as_noun(), counted(count as usize, "place")),
+            Self::UsedAs(role, count) => {
+                write!(f, "used as {} in {}", role.as_noun(), counted(count as usize, "place"))
+            }
         }
     }
 }

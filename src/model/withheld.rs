@@ -88,20 +88,41 @@ impl fmt::Display for Withheld {
             Self::ForTheme { theme, token } => {
                 write!(f, "this is for the {theme} theme alone, and {token} changes with the theme")
             }
-            Self::Cycle(token) => write!(f, "{token} is defined by this property somewhere, which would make a cycle"),
-            Self::HashedStyle => f.write_str("the page's security policy allows this style by its hash"),
-            Self::OtherComponent(token) => write!(f, "{token} belongs to another component or state"),
-            Self::OnlyEqual(token) => write!(f, "{token} changes with the theme, and only its value speaks for it"),
-            Self::Habitual(repeats) => write!(f, "the project writes this literal in {repeats} such places and tokens elsewhere, so it may be meant"),
-            Self::ForPrint(token) => write!(f, "this is for print, and {token} changes with the theme"),
+            Self::Cycle(token) => {
+                write!(f, "{token} is defined by this property somewhere, which would make a cycle")
+            }
+            Self::HashedStyle => {
+                f.write_str("the page's security policy allows this style by its hash")
+            }
+            Self::OtherComponent(token) => {
+                write!(f, "{token} belongs to another component or state")
+            }
+            Self::OnlyEqual(token) => {
+                write!(f, "{token} changes with the theme, and only its value speaks for it")
+            }
+            Self::Habitual(repeats) => write!(
+                f,
+                "the project writes this literal in {repeats} such places and tokens elsewhere, so it may be meant"
+            ),
+            Self::ForPrint(token) => {
+                write!(f, "this is for print, and {token} changes with the theme")
+            }
             Self::Meant => f.write_str("a comment says that the literal is meant"),
             Self::Mail => f.write_str("this looks like mail, where var() does not work"),
             Self::Mask => f.write_str("in a mask the colour is an opacity"),
-            Self::BarePage => f.write_str("the page loads no stylesheet or script that could define the token"),
-            Self::RedefinedIn { token, file } => write!(f, "{file} gives {token} another value for these elements"),
+            Self::BarePage => {
+                f.write_str("the page loads no stylesheet or script that could define the token")
+            }
+            Self::RedefinedIn { token, file } => {
+                write!(f, "{file} gives {token} another value for these elements")
+            }
             Self::StyleQuery => f.write_str("a style query compares this property's text"),
-            Self::OtherInterpolation(token) => write!(f, "the notation of {token} would change how the colours blend"),
-            Self::Unreadable { theme } => write!(f, "the text could become unreadable on its background in the {theme} theme"),
+            Self::OtherInterpolation(token) => {
+                write!(f, "the notation of {token} would change how the colours blend")
+            }
+            Self::Unreadable { theme } => {
+                write!(f, "the text could become unreadable on its background in the {theme} theme")
+            }
             Self::OtherDirection => f.write_str("the token's gradient has another direction"),
             Self::NoDirection => {
                 f.write_str("the token gives the gradient's stops but no direction")

@@ -76,7 +76,6 @@ fn the_walk_skips_what_is_ignored_and_a_name_overrides_only_the_defaults() {
     assert_eq!(project.checked("-i other"), ["b.css", "hue.css", "style.css"]);
 }
 
-
 #[test]
 fn standard_input() {
     let project = Project::new(&[(".huelintignore", "vendor.css")]);

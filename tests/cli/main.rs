@@ -18,4 +18,5 @@ mod remote;
 mod reports;
 mod safety;
 mod support;
+mod survey;
 mod theme_commands;

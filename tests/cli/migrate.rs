@@ -155,3 +155,17 @@ fn a_slow_run_shows_progress() {
     release.send(()).unwrap();
     terminal.sees("No problems").ends_with_the_terminal_restored();
 }
+
+#[test]
+fn a_literal_that_is_meant_is_kept_with_a_comment() {
+    let project = Project::new(&[(
+        "a.css",
+        "a {\n  color: #fa0;\n}\nb {\n  color: #fa0;\n}\ni {\n  color: #fa0;\n}\n",
+    )]);
+    let mut terminal = Terminal::start(&project, "migrate");
+    terminal.sees("in 3 places").sees("No safe fix: several tokens").types("m");
+    terminal.sees("in 2 places").types("M").sees("0 places left").ends_with_the_terminal_restored();
+    let comment = "  /* huelint-disable-next-line prefer-variable -- the same colour in every theme */\n  color: #fa0;";
+    assert_eq!(project.read("a.css").matches(comment).count(), 3);
+    project.run("").exits(0);
+}

@@ -131,6 +131,13 @@ impl Color {
         red.max(green).max(blue).saturating_sub(red.min(green).min(blue)) <= WIDEST_SPREAD
     }
 
+    /// One that people write from memory, such as `#fff`, `#333` or black at 50%.
+    pub fn is_commonplace(self) -> bool {
+        let [red, green, blue] = self.rgb;
+        let percent = (self.opacity() * 100.0).round() as u8;
+        red == green && green == blue && red % 17 == 0 && percent.is_multiple_of(10)
+    }
+
     /// CIEDE2000, ignoring alpha.
     pub fn distance(self, other: Self) -> f32 {
         Lab::from(self).distance(&Lab::from(other))

@@ -68,7 +68,6 @@ impl FileArgs {
     }
 }
 
-
 pub fn report_failure(path: &Path, cause: &str) {
     terminal::error(&format!("{}: {cause}", paths::display(path)));
 }

@@ -92,7 +92,11 @@ fn quick_fixes(view: &View, sheet: &Sheet, finding: &Finding) -> Vec<CodeAction>
     }
     if matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor) {
         let keep = disable::comment(sheet, &view.lines, finding, true);
-        actions.extend(keep.map(|edit| quick_fix("Keep it: the same colour in every theme".into(), edit, false)));
+        actions.extend(
+            keep.map(|edit| {
+                quick_fix("Keep it: the same colour in every theme".into(), edit, false)
+            }),
+        );
     }
     let rule = finding.rule.name();
     actions.extend(

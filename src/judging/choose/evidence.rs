@@ -18,7 +18,7 @@ use super::habit::Habit;
 use super::profile::Profile;
 use super::usage::Usage;
 use super::vocabulary::Word;
-use super::{Chooser, Ranked, weights};
+use super::{Chooser, Ranked, vocabulary, weights};
 use crate::model::finding::Reason;
 use crate::model::role::{Fit, Role};
 use crate::model::theme::{REFERENCE, Theme, TokenId};
@@ -52,10 +52,16 @@ impl<'a> Evidence<'a> {
     pub fn score(&self, token: TokenId, habit: Habit, has_rivals: bool) -> Ranked {
         let profile = self.chooser.profile(self.theme, token);
         let (fit, is_scoped) = self.fit(token, habit);
-        let components: f32 = profile.components.iter().map(|&word| self.component(profile, word)).sum();
-        let is_foreign = components <= weights::COMPONENT_FOREIGN && !habit.is_general() && habit.in_file == 0;
+        let components: f32 =
+            profile.components.iter().map(|&word| self.component(profile, word)).sum();
+        let is_foreign =
+            components <= weights::COMPONENT_FOREIGN && !habit.is_general() && habit.in_file == 0;
         // Where the project's uses show that a token is general, its name misleads.
-        let components = if is_foreign { components } else { components.max(weights::COMPONENT_PARTLY_MENTIONED * profile.components.len() as f32) };
+        let components = if is_foreign {
+            components
+        } else {
+            components.max(weights::COMPONENT_PARTLY_MENTIONED * profile.components.len() as f32)
+        };
         let mut ranked = Ranked {
             token,
             reason: Reason::Because("the only token with this value"),
@@ -66,37 +72,47 @@ impl<'a> Evidence<'a> {
             is_foreign,
             is_named: components >= weights::COMPONENT_MENTIONED,
         };
-        if let Some(role) = self.usage.role().filter(|_| habit.has_role()) {
-            ranked.reason = Reason::UsedAs(role, habit.in_role);
-        }
         if !has_rivals && !profile.varies {
             return ranked;
         }
 
-        let meanings = self.words(&profile.meanings, weights::MEANING_MATCHES, weights::MEANING_UNMATCHED);
+        let meanings =
+            self.words(&profile.meanings, weights::MEANING_MATCHES, weights::MEANING_UNMATCHED);
         let states = self.words(&profile.states, weights::STATE_MATCHES, weights::STATE_UNMATCHED);
         let surface = self.surface(profile);
         ranked.is_named |= meanings > 0.0 || surface > 0.0;
-        ranked.is_foreign |= states < 0.0 && !habit.has_role();
+        ranked.is_foreign |= states < 0.0 && !habit.has_role() && profile.is_neutral;
+        // `--button-primary-text` is not for `.button-danger`, though both are white.
+        let has_other_status =
+            || vocabulary::STATUSES.iter().any(|word| self.usage.mentions(Word::of(word)));
+        ranked.is_foreign |= meanings < 0.0
+            && !profile.components.is_empty()
+            && profile.is_neutral
+            && has_other_status();
         if !has_rivals {
             return ranked;
         }
-        let shared_words = profile.words().filter(|word| self.neighbours().words.contains(word)).count();
-        let role_reason = if is_scoped { "its scope suits the property" } else { "its role suits the property" };
+        let shared_words =
+            profile.words().filter(|word| self.neighbours().words.contains(word)).count();
+        let role_reason =
+            if is_scoped { "its scope suits the property" } else { "its role suits the property" };
         // In the order in which they best explain a choice.
         let evidence = [
             (components + meanings, "its name matches the selector"),
             (states, "its state matches the selector"),
             (surface, "it is made for the rule's background"),
-            (shared_words as f32 * weights::WORD_OF_NEIGHBOUR, "it goes with the rule's other colours"),
+            (
+                shared_words as f32 * weights::WORD_OF_NEIGHBOUR,
+                "it goes with the rule's other colours",
+            ),
             (self.role(profile, fit, is_scoped), role_reason),
         ];
         ranked.score = habit.score() + self.drawbacks(token, profile);
         ranked.score += evidence.iter().map(|(weight, _)| weight).sum::<f32>();
-        if !habit.has_role() {
-            let best = evidence.iter().find(|(weight, _)| *weight > 0.0);
-            ranked.reason = Reason::Because(best.map_or("the most general token with this value", |(_, reason)| reason));
-        }
+        let best = evidence.iter().find(|(weight, _)| *weight > 0.0);
+        ranked.reason = Reason::Because(
+            best.map_or("the most general token with this value", |(_, reason)| reason),
+        );
         ranked
     }
 
@@ -129,7 +145,11 @@ impl<'a> Evidence<'a> {
             Fit::Unknown => 0.0,
             Fit::Borrowed => weights::ROLE_BORROWED,
             // An inverted component swaps its text and background colours.
-            Fit::Wrong if ["dark", "inverse"].iter().any(|word| self.usage.mentions(Word::of(word))) => weights::ROLE_BORROWED,
+            Fit::Wrong
+                if ["dark", "inverse"].iter().any(|word| self.usage.mentions(Word::of(word))) =>
+            {
+                weights::ROLE_BORROWED
+            }
             Fit::Wrong => weights::ROLE_WRONG,
         }
     }
@@ -145,8 +165,6 @@ impl<'a> Evidence<'a> {
         drawbacks.iter().filter(|(applies, _)| *applies).map(|(_, weight)| weight).sum()
     }
 
-
-
     fn words(&self, words: &[Word], present: f32, absent: f32) -> f32 {
         words.iter().map(|&word| if self.usage.mentions(word) { present } else { absent }).sum()
     }
@@ -154,7 +172,9 @@ impl<'a> Evidence<'a> {
     /// `.card` is a card; `.card-icon` and `.card .icon` only have to do with one.
     fn component(&self, profile: &Profile, word: Word) -> f32 {
         let is_explained = |&other: &Word| {
-            other.is_generic || other == self.chooser.prefix_word || profile.words().any(|own| own == other)
+            other.is_generic
+                || other == profile.namespace
+                || profile.words().any(|own| own == other)
         };
         let names_it = |name: &Vec<Word>| name.contains(&word) && name.iter().all(is_explained);
         if self.usage.mostly(|selector| selector.names.iter().any(names_it)) {
@@ -190,12 +210,14 @@ impl<'a> Evidence<'a> {
             return false;
         }
         let ratio = |background: TokenId, mode: usize| {
-            let background = self.theme.tokens[background].paint(mode)?.over(self.theme.backdrop(mode));
+            let background =
+                self.theme.tokens[background].paint(mode)?.over(self.theme.backdrop(mode));
             Some(self.theme.tokens[token].paint(mode)?.contrast_on(background))
         };
         let hides_it = |&background: &TokenId| {
             let mut ratios = (0..self.theme.modes.len()).filter_map(|mode| ratio(background, mode));
-            ratio(background, REFERENCE).is_some_and(|ratio| ratio >= READABLE) && ratios.any(|ratio| ratio < UNREADABLE)
+            ratio(background, REFERENCE).is_some_and(|ratio| ratio >= READABLE)
+                && ratios.any(|ratio| ratio < UNREADABLE)
         };
         self.neighbours().backgrounds.iter().all(hides_it)
     }
@@ -211,7 +233,9 @@ impl<'a> Evidence<'a> {
                 let Some(&first) = tokens.first() else { continue };
                 for word in chooser.profile(theme, first).words() {
                     let mut profiles = tokens.iter().map(|&token| chooser.profile(theme, token));
-                    if profiles.all(|profile| !profile.is_palette && profile.words().any(|own| own == word)) {
+                    if profiles.all(|profile| {
+                        !profile.is_palette && profile.words().any(|own| own == word)
+                    }) {
                         neighbours.words.push(word);
                     }
                 }

@@ -9,6 +9,9 @@ const FEWEST_TO_RULE_OUT: u32 = 3;
 /// With this many uses in the role, the token has it, whatever its name says.
 const FEWEST_TO_RULE_IN: u32 = 2;
 
+/// A role that has fewer than one in this many of its uses is an exception.
+const RAREST_ROLE: u32 = 8;
+
 #[derive(Clone, Copy, Default)]
 pub struct Habit {
     /// Its uses in every role.
@@ -49,7 +52,7 @@ impl Habit {
     }
 
     pub fn has_role(self) -> bool {
-        self.in_role >= FEWEST_TO_RULE_IN
+        self.in_role >= FEWEST_TO_RULE_IN && RAREST_ROLE * self.in_role >= self.total
     }
 
     /// It serves this role in several components, so it belongs to none of them.

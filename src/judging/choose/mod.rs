@@ -18,15 +18,15 @@ pub use usage::{Block, Usage};
 pub use verdict::Verdict;
 pub use vocabulary::{is_palette, is_status, words_of};
 
+use crate::base::text::words;
+use crate::model::finding::Reason;
 use crate::model::role::{Fit, Role};
+use crate::model::survey::{Survey, Use};
 use crate::model::theme::{REFERENCE, Theme, TokenId};
-use crate::model::survey::Use;
-use vocabulary::Word;
 use crate::model::withheld::Withheld;
 use evidence::Evidence;
 use habit::Habit;
 use profile::Profile;
-use crate::model::finding::Reason;
 
 pub struct Ranked {
     pub token: TokenId,
@@ -86,7 +86,8 @@ impl Choice {
 pub struct Chooser {
     /// Such as `--acme-`, if nearly every token begins so.
     pub prefix: String,
-    prefix_word: Word,
+    /// First words that many tokens share, such as `acme`. They say nothing about any one token.
+    namespaces: Vec<String>,
     profiles: Vec<OnceLock<Box<Profile>>>,
 }
 
@@ -94,18 +95,15 @@ impl Chooser {
     pub fn new(theme: &Theme) -> Self {
         let prefix = common_prefix(theme);
         Self {
-            prefix_word: Word::of(prefix.trim_matches('-')),
+            namespaces: namespaces(theme, &prefix),
             prefix,
             profiles: theme.tokens.iter().map(|_| OnceLock::new()).collect(),
         }
     }
 
     fn profile(&self, theme: &Theme, token: TokenId) -> &Profile {
-        self.profiles[token].get_or_init(|| {
-            // A prefix such as `--text-` is the tokens' role, not the system's name.
-            let prefix = if Role::in_name(&self.prefix).is_some() { "" } else { &self.prefix };
-            Box::new(Profile::of(&theme.tokens[token], prefix))
-        })
+        self.profiles[token]
+            .get_or_init(|| Box::new(Profile::of(&theme.tokens[token], &self.namespaces)))
     }
 
     /// `Token::varies`, worked out once.
@@ -134,84 +132,77 @@ impl Chooser {
         if usage.is_ring { fit.max(self.fit(theme, token, Some(Role::Border))) } else { fit }
     }
 
-
     /// The most suitable first, by names and by all uses.
-    pub fn rank_all(&self, theme: &Theme, tokens: impl Iterator<Item = TokenId>, usage: &Usage) -> Vec<Ranked> {
+    pub fn rank_all(
+        &self,
+        theme: &Theme,
+        tokens: impl Iterator<Item = TokenId>,
+        usage: &Usage,
+    ) -> Vec<Ranked> {
         let tokens = living(theme, tokens.collect());
         rank(&Evidence::new(self, theme, usage), &tokens, |token| self.habit(theme, token, usage))
     }
 
     fn habit(&self, theme: &Theme, token: TokenId, usage: &Usage) -> Habit {
-        Habit::of(usage.survey.and_then(|survey| survey.tally(self.profile(theme, token).name)), usage.place)
+        Habit::of(
+            usage.survey.and_then(|survey| survey.tally(self.profile(theme, token).name)),
+            usage.place,
+        )
     }
 
-    /// Counts only the uses that names would not have told. The others may be huelint's own earlier
-    /// fixes, and a guess must not become the evidence for the next guess.
-    fn telling_habit(&self, theme: &Theme, id: TokenId, usage: &Usage) -> Habit {
-        let token = &theme.tokens[id];
-        let is_explained = |used: &Use| {
-            let equals = token.paint(REFERENCE).map_or(&[][..], |color| theme.with_color(color));
-            self.choose(theme, equals, &Usage::surveyed(used)).is_some_and(|choice| {
-                choice.verdict == Verdict::Clear && theme.tokens[choice.best()].always_equals(token)
-            })
-        };
-        let name = self.profile(theme, id).name;
-        Habit::of(usage.survey.and_then(|survey| survey.unexplained(name, is_explained)), usage.place)
+    /// Whether people, and not only earlier fixes, chose among these tokens. A use that names
+    /// alone would have picked may be huelint's own, and a guess must not become evidence for the
+    /// next guess. So the uses count only if enough of them are beyond what names explain.
+    fn are_chosen_by_people(&self, theme: &Theme, tokens: &[TokenId], survey: &Survey) -> bool {
+        const FEWEST: u32 = 2;
+        const ONE_IN: u32 = 8;
+        let (mut all, mut unexplained) = (0, 0);
+        for &id in tokens {
+            let (token, name) = (&theme.tokens[id], self.profile(theme, id).name);
+            let is_explained = |used: &Use| {
+                let equals =
+                    token.paint(REFERENCE).map_or(&[][..], |color| theme.with_color(color));
+                self.choose(theme, equals, &Usage::surveyed(used)).is_some_and(|choice| {
+                    choice.verdict == Verdict::Clear
+                        && theme.tokens[choice.best()].always_equals(token)
+                })
+            };
+            all += survey.use_count(name);
+            unexplained += survey.unexplained(name, is_explained);
+        }
+        unexplained >= FEWEST && ONE_IN * unexplained >= all
     }
 
     /// `None` if there are no candidates.
     pub fn choose(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Option<Choice> {
-        let (tokens, evidence) = (living(theme, candidates.to_vec()), Evidence::new(self, theme, usage));
-        let mut by_all = rank(&evidence, &tokens, |token| self.habit(theme, token, usage));
-        prefer_a_plainer_equal(theme, &mut by_all);
-        let is_used = by_all.iter().any(|ranked| ranked.habit.total > 0);
-        let mut ranked = distinct(theme, by_all);
+        let (tokens, evidence) =
+            (living(theme, candidates.to_vec()), Evidence::new(self, theme, usage));
+        let habit = |token: TokenId| self.habit(theme, token, usage);
+        let counts_uses =
+            usage.survey.is_some_and(|survey| self.are_chosen_by_people(theme, &tokens, survey));
+        let mut ranked =
+            rank(
+                &evidence,
+                &tokens,
+                |token| if counts_uses { habit(token) } else { Habit::default() },
+            );
+        prefer_a_plainer_equal(theme, &mut ranked);
+        if !counts_uses {
+            prefer_the_usual_equal(theme, &mut ranked, |token| habit(token).in_role);
+        }
+        let mut ranked = distinct(theme, ranked);
         let best = ranked.first()?;
-        let is_plain = ranked.len() == 1 && !self.varies(theme, best.token) && self.verdict(theme, &ranked) == Verdict::Clear;
-        if !is_used || is_plain {
-            let verdict = self.confirmed(theme, self.verdict(theme, &ranked), &ranked, usage);
-            return Some(Choice { ranked, verdict });
-        }
-
-        // The telling uses decide, and all uses together have to agree.
-        let mut by_telling = rank(&evidence, &tokens, |token| self.telling_habit(theme, token, usage));
-        prefer_a_plainer_equal(theme, &mut by_telling);
-        let by_telling = distinct(theme, by_telling);
-        let mut verdict = self.verdict(theme, &by_telling);
-        if !theme.tokens[by_telling[0].token].always_equals(&theme.tokens[best.token]) {
-            verdict = Verdict::Tie;
-        }
-        let verdict = self.confirmed(theme, verdict, &ranked, usage);
-        if verdict != Verdict::Clear && verdict != Verdict::Tie {
-            ranked[0].token = by_telling[0].token;
+        let (profile, habit) = (self.profile(theme, best.token), habit(best.token));
+        let verdict = if theme.tokens[best.token].is_deprecated() {
+            Verdict::Deprecated
+        } else {
+            let rival = ranked.get(1).map(|second| (second, self.profile(theme, second.token)));
+            verdict::on(best, profile, rival, habit, usage)
+        };
+        if let Some(role) = usage.role().filter(|_| habit.has_role()) {
+            ranked[0].reason = Reason::UsedAs(role, habit.in_role);
         }
         Some(Choice { ranked, verdict })
-    }
-
-    fn verdict(&self, theme: &Theme, ranked: &[Ranked]) -> Verdict {
-        let with_profile = |own: &'_ Ranked| self.profile(theme, own.token);
-        let best = &ranked[0];
-        if theme.tokens[best.token].is_deprecated() {
-            return Verdict::Deprecated;
-        }
-        if best.fit < Fit::Unknown {
-            return Verdict::OtherRole;
-        }
-        let against = |second: &Ranked| verdict::against_rival((best, with_profile(best)), (second, with_profile(second)));
-        ranked.get(1).and_then(against).unwrap_or_else(|| verdict::on_its_own(best, with_profile(best)))
-    }
-
-    /// `by_all` is ranked by all uses.
-    fn confirmed(&self, theme: &Theme, verdict: Verdict, by_all: &[Ranked], usage: &Usage) -> Verdict {
-        let best = &by_all[0];
-        if verdict != Verdict::Clear {
-            return verdict;
-        }
-        if by_all.get(1).is_some_and(|second| best.score - second.score < weights::CLEAR_LEAD) {
-            return Verdict::Tie;
-        }
-        let doubt = verdict::against_habit(best, usage).filter(|_| self.varies(theme, best.token) && !best.is_scoped);
-        doubt.unwrap_or(Verdict::Clear)
     }
 }
 
@@ -236,11 +227,24 @@ fn prefer_a_plainer_equal(theme: &Theme, ranked: &mut [Ranked]) {
     let is_plain = |own: &Ranked| !own.is_foreign && theme.tokens[own.token].channels.is_none();
     let Some(best) = ranked.first().filter(|best| !is_plain(best)) else { return };
     let is_stand_in = |other: &Ranked| {
-        is_plain(other) && other.fit >= Fit::Unknown && theme.tokens[other.token].always_equals(&theme.tokens[best.token])
+        is_plain(other)
+            && other.fit >= Fit::Unknown
+            && theme.tokens[other.token].always_equals(&theme.tokens[best.token])
     };
     if let Some(position) = ranked.iter().position(is_stand_in) {
         ranked[position].score = best.score;
         ranked[..=position].rotate_right(1);
+    }
+}
+
+/// Among interchangeable tokens, the one that the project writes in this role reads best.
+fn prefer_the_usual_equal(theme: &Theme, ranked: &mut [Ranked], uses: impl Fn(TokenId) -> u32) {
+    let [best, others @ ..] = ranked else { return };
+    for other in others.iter().filter(|other| !other.is_foreign) {
+        let is_usual = !best.is_named && uses(other.token) > uses(best.token);
+        if is_usual && theme.tokens[other.token].always_equals(&theme.tokens[best.token]) {
+            best.token = other.token;
+        }
     }
 }
 
@@ -270,4 +274,22 @@ fn common_prefix(theme: &Theme) -> String {
             >= 9 * theme.tokens.len()
     };
     prefix.filter(is_common).unwrap_or_default().to_owned()
+}
+
+fn namespaces(theme: &Theme, prefix: &str) -> Vec<String> {
+    const FEWEST_TOKENS: usize = 20;
+    let mut counts: rustc_hash::FxHashMap<&str, usize> = rustc_hash::FxHashMap::default();
+    for token in &theme.tokens {
+        *counts.entry(token.name[2..].split(['-', '_']).next().unwrap_or_default()).or_default() +=
+            1;
+    }
+    counts.retain(|_, count| *count >= FEWEST_TOKENS && 4 * *count >= theme.tokens.len());
+    let mut found: Vec<&str> = counts.into_keys().chain([prefix.trim_matches('-')]).collect();
+    // `--text-` is the tokens' role, and `--button-` their component, not the system's name.
+    found.retain(|word| {
+        !word.is_empty()
+            && Role::in_name(word).is_none()
+            && !words::split(word).any(|own| vocabulary::is_component(own) || is_palette(own))
+    });
+    found.into_iter().map(|word| format!("--{word}-")).collect()
 }

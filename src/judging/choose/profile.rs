@@ -2,15 +2,19 @@
 
 use super::vocabulary::{self, Word, words_of};
 use crate::base::color::Color;
-use crate::model::theme::{REFERENCE, Token};
-use crate::model::survey::Name;
 use crate::model::role::Role;
+use crate::model::survey::Name;
+use crate::model::theme::{REFERENCE, Token};
 
 pub struct Profile {
     pub name: Name,
+    pub namespace: Word,
     pub varies: bool,
     /// In the reference theme it is black, white or a tint of those.
     pub is_neutral: bool,
+    pub is_commonplace: bool,
+    /// At any opacity.
+    pub is_black_or_white: bool,
     pub role: Option<Role>,
     /// Words such as `button` that tie it to one component.
     pub components: Vec<Word>,
@@ -26,13 +30,21 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn of(token: &Token, prefix: &str) -> Self {
-        let name = token.name.strip_prefix(prefix).unwrap_or(&token.name);
+    pub fn of(token: &Token, namespaces: &[String]) -> Self {
+        let mut stripped =
+            namespaces.iter().filter_map(|namespace| token.name.strip_prefix(namespace));
+        let name = stripped.next().unwrap_or(&token.name);
+        let namespace = Word::of(token.name[..token.name.len() - name.len()].trim_matches('-'));
         let mut words: Vec<String> = words_of(name).collect();
         let is_palette = words.iter().any(|word| vocabulary::is_palette(word));
         let on = words.iter().position(|word| word == "on").unwrap_or(words.len());
         let name_has_on = on + 1 < words.len();
-        let surface = words.drain(on..).skip(1).filter(|word| Role::of_word(word) != Some(Role::Background)).map(|word| Word::of(&word)).collect();
+        let surface = words
+            .drain(on..)
+            .skip(1)
+            .filter(|word| Role::of_word(word) != Some(Role::Background))
+            .map(|word| Word::of(&word))
+            .collect();
         let surface = name_has_on.then_some(surface);
         let role = Role::in_name(name);
         let role_at = words.iter().rposition(|word| role.is_some() && Role::of_word(word) == role);
@@ -42,12 +54,29 @@ impl Profile {
         });
         let ends_with_color = role.is_none() && role_at.is_some();
         let (components, meanings, states) = Default::default();
-        let mut profile =
-            Self { name: Name::of(&token.name), varies: token.varies(), is_neutral: token.paint(REFERENCE).is_some_and(Color::is_neutral), role, components, meanings, states, surface, is_palette, ends_with_color };
+        let mut profile = Self {
+            name: Name::of(&token.name),
+            namespace,
+            varies: token.varies(),
+            is_neutral: token.paint(REFERENCE).is_some_and(Color::is_neutral),
+            is_black_or_white: token
+                .paint(REFERENCE)
+                .is_some_and(|color| [Color::BLACK, Color::WHITE].contains(&color.with_alpha(255))),
+            is_commonplace: token.paint(REFERENCE).is_some_and(Color::is_commonplace),
+            role,
+            components,
+            meanings,
+            states,
+            surface,
+            is_palette,
+            ends_with_color,
+        };
         for (index, word) in words.into_iter().enumerate() {
             let is_before_role = role_at.is_some_and(|role_at| index < role_at);
             let is_component = vocabulary::is_component(&word)
-                || (is_before_role && !vocabulary::is_meaning(&word) && !vocabulary::is_palette(&word));
+                || (is_before_role
+                    && !vocabulary::is_meaning(&word)
+                    && !vocabulary::is_palette(&word));
             match word {
                 _ if Some(index) == role_at
                     || (role.is_some() && Role::of_word(&word) == role)

@@ -1,9 +1,9 @@
 //! The choice at one site, which may end up in several properties.
 
 use super::{Choice, Usage, Verdict};
-use crate::model::role::Role;
 use crate::base::color::Color;
 use crate::judging::context::Context;
+use crate::model::role::Role;
 use crate::model::syntax::Site;
 use crate::model::theme::{REFERENCE, TokenId};
 
@@ -22,7 +22,8 @@ pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<C
 /// of black or white is usually just that, whichever tokens are black or white.
 pub fn has_tints(context: &Context, site: &Site, id: TokenId) -> bool {
     let profile = context.indexed.chooser.profile(context.theme, id);
-    let is_for_shadows = profile.role == Some(Role::Shadow) && Role::of_property(site.final_property()) == profile.role;
+    let is_for_shadows = profile.role == Some(Role::Shadow)
+        && Role::of_property(site.final_property()) == profile.role;
     !profile.is_neutral || is_for_shadows || (profile.is_palette && !profile.varies)
 }
 

@@ -9,7 +9,7 @@ use crate::base::color::Color;
 use crate::base::text::{split_name, split_parenthesized, split_top_level};
 use crate::judging::context::Context;
 use crate::model::role::Role;
-use crate::model::survey::{self, Place, Surroundings, Survey, Use, Written};
+use crate::model::survey::{self, ByRole, Place, Surroundings, Survey, Use, Written};
 use crate::model::syntax::{NodeId, Site};
 use crate::model::theme::{Theme, TokenId};
 
@@ -17,6 +17,8 @@ pub struct Usage<'a> {
     pub property: &'a str,
     /// `None` where only names are to count.
     pub(super) survey: Option<&'a Survey>,
+    /// How often the project uses any of the theme's colours in each role.
+    pub(super) token_uses: ByRole,
     pub(super) place: Option<Place>,
     pub(super) color: Option<Color>,
     /// It is in a shadow without blur, which draws a border.
@@ -40,6 +42,7 @@ impl<'a> Usage<'a> {
         Self {
             property,
             survey: Some(context.project.survey()),
+            token_uses: context.project.survey().uses_by_role(context.theme),
             place: Place::at(context.sheet, site.node, property, context.file_name),
             color: site.color(),
             is_ring: survey::is_ring(context.sheet, site.node, site.span, property),
@@ -55,6 +58,7 @@ impl<'a> Usage<'a> {
         Self {
             property: &usage.property,
             survey: None,
+            token_uses: ByRole::default(),
             place: Some(usage.place),
             color: None,
             is_ring: usage.is_ring,
@@ -87,8 +91,12 @@ impl<'a> Usage<'a> {
     /// The name of a custom property, and `outline`, say as much as a selector does.
     pub(super) fn mentions(&self, word: Word) -> bool {
         let own = self.own_words.get_or_init(|| {
-            let is_telling = self.property.starts_with("--") || self.property.starts_with("outline");
-            Selector { words: if is_telling { words(self.property).collect() } else { Vec::new() }, names: Vec::new() }
+            let is_telling =
+                self.property.starts_with("--") || self.property.starts_with("outline");
+            Selector {
+                words: if is_telling { words(self.property).collect() } else { Vec::new() },
+                names: Vec::new(),
+            }
         });
         own.words.contains(&word) || self.mostly(|selector| selector.words.contains(&word))
     }
@@ -100,9 +108,9 @@ impl<'a> Usage<'a> {
         for (_, role, written) in colors.iter().filter(|(node, ..)| *node != self.node) {
             let tokens = match written {
                 Written::Literal(color) => theme.with_color(*color).to_vec(),
-                Written::Variable(name) => {
-                    Vec::from_iter(theme.id(name).filter(|&id| theme.tokens[id].paint(crate::model::theme::REFERENCE).is_some()))
-                }
+                Written::Variable(name) => Vec::from_iter(theme.id(name).filter(|&id| {
+                    theme.tokens[id].paint(crate::model::theme::REFERENCE).is_some()
+                })),
             };
             all.push((*role, tokens));
         }
@@ -113,7 +121,8 @@ impl<'a> Usage<'a> {
 impl Block {
     fn new(surroundings: Arc<Surroundings>) -> Self {
         const MOST_SELECTORS: usize = 32;
-        let (own, outer) = surroundings.selectors.split_last().map_or(("", &[][..]), |(own, outer)| (own, outer));
+        let (own, outer) =
+            surroundings.selectors.split_last().map_or(("", &[][..]), |(own, outer)| (own, outer));
         let mut shared = Selector::default();
         outer.iter().for_each(|list| shared.add(list));
         let mut selectors = Vec::new();

@@ -21,7 +21,11 @@ pub struct Word {
 impl Word {
     /// `word` is in its one spelling.
     pub fn of(word: &str) -> Self {
-        Self { name: Name::of(word), is_generic: is_meaning(word) || is_state(word), is_status: is_status(word) }
+        Self {
+            name: Name::of(word),
+            is_generic: is_meaning(word) || is_state(word),
+            is_status: is_status(word),
+        }
     }
 }
 
@@ -107,14 +111,39 @@ pub fn is_meaning(word: &str) -> bool {
         )
 }
 
+pub const STATUSES: [&str; 4] = ["danger", "warning", "success", "info"];
+
 pub fn is_status(word: &str) -> bool {
-    matches!(word, "danger" | "warning" | "success" | "info")
+    STATUSES.contains(&word)
 }
 
 /// Names a part of a page wherever it stands in a token's name, as in `bg-sidebar`.
 pub fn is_component(word: &str) -> bool {
-    matches!(word, "button" | "input" | "sidebar" | "header" | "footer" | "nav" | "navbar" | "toolbar" | "menu" | "dropdown"
-        | "modal" | "dialog" | "popover" | "tooltip" | "toast" | "badge" | "card" | "table" | "tab" | "avatar" | "logo" | "scrollbar")
+    matches!(
+        word,
+        "button"
+            | "input"
+            | "sidebar"
+            | "header"
+            | "footer"
+            | "nav"
+            | "navbar"
+            | "toolbar"
+            | "menu"
+            | "dropdown"
+            | "modal"
+            | "dialog"
+            | "popover"
+            | "tooltip"
+            | "toast"
+            | "badge"
+            | "card"
+            | "table"
+            | "tab"
+            | "avatar"
+            | "logo"
+            | "scrollbar"
+    )
 }
 
 /// Names a colour by its look, as a palette does.

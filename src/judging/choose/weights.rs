@@ -2,6 +2,9 @@
 
 /// The lead that the best token needs over every token that differs from it in some theme.
 pub const CLEAR_LEAD: f32 = 2.0;
+/// The same, over a token whose name has no role, and over one that lacks only the state.
+pub const LEAD_BY_ROLE_ALONE: f32 = 5.0;
+pub const LEAD_BY_STATE_ALONE: f32 = 3.5;
 
 // The project's own uses. Each of these is multiplied by ln(1 + uses / 2), so that the fortieth
 // use adds less than the third, and a single one settles nothing.

@@ -1,15 +1,20 @@
 //! Writes the comment that hides one finding.
 
-use crate::model::withheld::Withheld;
 use crate::base::text::{Lines, Span};
 use crate::model::finding::Finding;
 use crate::model::syntax::{Dialect, Sheet};
+use crate::model::withheld::Withheld;
 
 const KEPT: &str = " -- the same colour in every theme";
 
 /// A comment above the statement, in the syntax that holds at the start of that line.
 /// With `is_kept`, it also gives the reason that the literal is meant.
-pub fn comment(sheet: &Sheet, lines: &Lines, finding: &Finding, is_kept: bool) -> Option<(Span, String)> {
+pub fn comment(
+    sheet: &Sheet,
+    lines: &Lines,
+    finding: &Finding,
+    is_kept: bool,
+) -> Option<(Span, String)> {
     // Even a comment changes a hash.
     let id = finding.node.filter(|_| finding.withheld != Some(Withheld::HashedStyle))?;
     let rule = [finding.rule.name(), if is_kept { KEPT } else { "" }].concat();

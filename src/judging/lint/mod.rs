@@ -5,7 +5,6 @@ pub mod disable;
 
 use std::path::Path;
 
-use crate::model::survey::Name;
 use crate::base::limits;
 use crate::base::text::{Spliced, splice};
 use crate::judging::context::IndexedTheme;
@@ -14,6 +13,7 @@ use crate::judging::rules;
 use crate::judging::safety;
 use crate::model::finding::{Finding, Rule};
 use crate::model::settings::Settings;
+use crate::model::survey::Name;
 use crate::model::syntax::{self, Sheet, Syntax};
 use crate::model::variables::Index;
 use directives::Directives;
@@ -40,7 +40,8 @@ pub struct Linted<'a> {
 impl Linter<'_> {
     pub fn context<'a>(&'a self, sheet: &'a Sheet<'a>) -> Context<'a> {
         Context {
-            file: self.file, file_name: Name::of(&self.file.to_string_lossy()),
+            file: self.file,
+            file_name: Name::of(&self.file.to_string_lossy()),
             is_theme_file: self.project.is_theme_file(self.file),
             sheet,
             theme: &self.indexed.theme,
@@ -48,7 +49,8 @@ impl Linter<'_> {
             settings: self.settings,
             project: self.project,
             offers_choices: self.offers_choices,
-            block: LastAnswer::default(), safety: safety::Cache::default(),
+            block: LastAnswer::default(),
+            safety: safety::Cache::default(),
         }
     }
 

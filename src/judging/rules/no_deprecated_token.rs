@@ -38,8 +38,11 @@ pub fn check(context: &Context) -> Vec<Finding> {
                     .zip(next.value(REFERENCE))
                     .is_some_and(|(old, new)| old.same_as(new));
                 finding.withheld = (!is_safe).then_some(Withheld::SuccessorDiffers);
-                finding.fix =
-                    Some(Fix { text: escape::css_name(&next.name).into_owned(), token: successor, is_safe });
+                finding.fix = Some(Fix {
+                    text: escape::css_name(&next.name).into_owned(),
+                    token: successor,
+                    is_safe,
+                });
             }
             let replacement =
                 finding.fix.as_ref().filter(|_| context.offers_choices).map(|fix| fix.text.clone());

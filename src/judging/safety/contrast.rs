@@ -76,12 +76,14 @@ impl Judge<'_> {
             paints.extend(theme.id(usage.name.of(sheet.text)).map(Paint::Token));
         }
         let is_for_it = |site: &&Site| {
-            site.destinations.is_empty() || site.destinations.iter().any(|own| own.starts_with(property))
+            site.destinations.is_empty()
+                || site.destinations.iter().any(|own| own.starts_with(property))
         };
         for site in sheet.sites_of(id).iter().filter(is_for_it) {
             match (site.color(), site.content) {
                 (Some(color), _) if site.obstacle.is_none() => {
-                    let index = self.findings.binary_search_by_key(&site.span.start, |own| own.span.start);
+                    let index =
+                        self.findings.binary_search_by_key(&site.span.start, |own| own.span.start);
                     paints.push(Paint::Literal(color, index.ok()));
                 }
                 (_, Content::Gradient) => {}
@@ -127,12 +129,15 @@ impl Judge<'_> {
             let is_harmed = match (text, background) {
                 // Against a partner that stays as it is, a colour must not swap light for dark.
                 (Paint::Unknown, own) | (own, Paint::Unknown) => {
-                    ratio(self.after(own, mode), self.before(own, mode)).is_some_and(|own| own >= READABLE)
+                    ratio(self.after(own, mode), self.before(own, mode))
+                        .is_some_and(|own| own >= READABLE)
                 }
                 _ => {
                     let before = ratio(self.before(text, mode), self.before(background, mode));
                     let after = ratio(self.after(text, mode), self.after(background, mode));
-                    before.zip(after).is_some_and(|(before, after)| after < READABLE.min(before * TOLERATED_SHARE))
+                    before.zip(after).is_some_and(|(before, after)| {
+                        after < READABLE.min(before * TOLERATED_SHARE)
+                    })
                 }
             };
             if is_harmed {
@@ -157,7 +162,8 @@ mod tests {
 
     fn safe_fixes(scss: &'static str) -> usize {
         let theme = ":root { --text: #111; --bg: #fff } .dark { --text: #eee; --bg: #111 }";
-        let findings = Case::scss(scss).theme(theme).with_linter(|linter| linter.lint(scss).unwrap().findings);
+        let findings =
+            Case::scss(scss).theme(theme).with_linter(|linter| linter.lint(scss).unwrap().findings);
         findings.iter().filter(|finding| finding.has_safe_fix()).count()
     }
 

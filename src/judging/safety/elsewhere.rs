@@ -1,14 +1,14 @@
 //! Another part of the project gives the token a value of its own, or depends on the literal.
 
 use super::Placement;
-use rustc_hash::FxHashSet;
 use crate::base::paths;
-use crate::base::text::var;
+use crate::base::text::{split_name, var};
 use crate::judging::context::Context;
 use crate::model::survey::{Definition, Note};
 use crate::model::syntax::selector::{self, Selector};
 use crate::model::theme::{REFERENCE, Reach, Token};
 use crate::model::withheld::Withheld;
+use rustc_hash::FxHashSet;
 
 /// A definition outside the theme that gives a token another value.
 pub struct Redefinition {
@@ -37,21 +37,43 @@ pub fn redefinitions(context: &Context, token: &Token) -> Vec<Redefinition> {
         if is_whole && context.project.is_theme_file(file) {
             continue;
         }
+        // The theme's own value on the host hides one that is set further up.
+        let is_hidden =
+            !host.is_empty() && !definition.selectors.iter().any(|text| text.contains(host));
+        if is_whole && is_hidden && !definition.is_limited {
+            continue;
+        }
         let is_global = is_whole && !definition.is_limited && !definition.is_in_mixin;
-        found.push(Redefinition { file: paths::slashed(file), selectors: definition.selectors.clone(), is_global });
+        let mut selectors = definition.selectors.clone();
+        if !is_whole && !host.is_empty() {
+            // Every rule is inside the host, so only the rest of `.embed .host` tells where it holds.
+            selectors.iter_mut().for_each(|text| *text = without(text, host));
+        }
+        found.push(Redefinition { file: paths::slashed(file), selectors, is_global });
     }
     found
+}
+
+fn without(selector: &str, class: &str) -> String {
+    let mut places = selector
+        .match_indices(class)
+        .map(|(at, _)| (&selector[..at], &selector[at + class.len()..]));
+    let whole = places.find(|(_, after)| split_name(after).0.is_empty());
+    whole.map_or_else(|| selector.to_owned(), |(before, after)| [before, after].concat())
 }
 
 fn repeats_reference(context: &Context, token: &Token, definition: &Definition) -> bool {
     let Some(value) = token.value(REFERENCE) else { return false };
     value.css == definition.value
-        || (value.color.is_some() && value.color == context.theme.color_of(&definition.value, REFERENCE))
+        || (value.color.is_some()
+            && value.color == context.theme.color_of(&definition.value, REFERENCE))
 }
 
 pub fn check_redefinition(placement: &Placement) -> Option<Withheld> {
     let redefinitions = placement.redefinitions();
-    let applies = |own: &&Redefinition| own.is_global || selector::may_overlap(&own.selectors, &placement.selectors());
+    let applies = |own: &&Redefinition| {
+        own.is_global || selector::may_overlap(&own.selectors, &placement.selectors())
+    };
     let file = redefinitions.iter().find(applies)?.file.clone();
     Some(Withheld::RedefinedIn { token: placement.token.name.clone(), file })
 }
@@ -69,7 +91,11 @@ pub fn check_cycle(placement: &Placement) -> Option<Withheld> {
             return Some(Withheld::Cycle(placement.token.name.clone()));
         }
         for (_, definition) in survey.definitions(name) {
-            pending.extend(var::references(&definition.value).map(|own| own.name).filter(|own| seen.insert(*own)));
+            pending.extend(
+                var::references(&definition.value)
+                    .map(|own| own.name)
+                    .filter(|own| seen.insert(*own)),
+            );
         }
     }
     None
@@ -91,10 +117,17 @@ mod tests {
     #[test]
     fn for_these_elements_or_for_all() {
         let case = |other| Case::css(".promo__link a { color: #111 }").beside("b.scss", other);
-        for other in [".promo { --ink: red }", "a { --ink: red }", "body { --ink: var(--x) }", ":root { --ink: #{$x} }"] {
+        for other in [
+            ".promo { --ink: red }",
+            "a { --ink: red }",
+            "body { --ink: var(--x) }",
+            ":root { --ink: #{$x} }",
+        ] {
             case(other).gives(check_redefinition, "b.scss gives --ink another value");
         }
-        for other in [".promotion { --ink: red }", ":root { --ink: #111111 }", ".dark { --ink: red }"] {
+        for other in
+            [".promotion { --ink: red }", ":root { --ink: #111111 }", ".dark { --ink: red }"]
+        {
             case(other).passes(check_redefinition);
         }
     }
@@ -110,6 +143,7 @@ mod tests {
     fn a_style_query() {
         let case = Case::css("a { --tone: #111 }");
         case.passes(check_style_query);
-        case.beside("b.css", "@container style(--tone: #111) { b { top: 0 } }").gives(check_style_query, "style query");
+        case.beside("b.css", "@container style(--tone: #111) { b { top: 0 } }")
+            .gives(check_style_query, "style query");
     }
 }

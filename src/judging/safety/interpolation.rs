@@ -8,12 +8,18 @@ use crate::model::withheld::Withheld;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { sheet, site, token, .. } = *placement;
-    let written = token.value(REFERENCE).filter(|value| value.color.is_some()).map_or("", |value| &value.css);
-    let is_modern_token = is_modern(written) || token.channels.as_ref().is_some_and(|(form, _)| form.function == "oklch");
+    let written =
+        token.value(REFERENCE).filter(|value| value.color.is_some()).map_or("", |value| &value.css);
+    let is_modern_token = is_modern(written)
+        || token.channels.as_ref().is_some_and(|(form, _)| form.function == "oklch");
     if is_modern_token == is_modern(site.span.of(sheet.text)) || site.color().is_none() {
         return None;
     }
-    let before = sheet.text.get(sheet.node(site.node).value.start..site.span.start).unwrap_or_default().to_ascii_lowercase();
+    let before = sheet
+        .text
+        .get(sheet.node(site.node).value.start..site.span.start)
+        .unwrap_or_default()
+        .to_ascii_lowercase();
     let in_gradient = before.rsplit_once("gradient(").is_some_and(|(_, arguments)| {
         let is_open = arguments.matches('(').count() >= arguments.matches(')').count();
         is_open && !arguments.split([' ', ',']).any(|word| word == "in")
@@ -26,7 +32,9 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 
 fn is_modern(color: &str) -> bool {
     let Some((function, arguments)) = as_call(color) else { return false };
-    let is_legacy = ["rgb", "rgba", "hsl", "hsla", "hwb"].iter().any(|name| function.eq_ignore_ascii_case(name));
+    let is_legacy = ["rgb", "rgba", "hsl", "hsla", "hwb"]
+        .iter()
+        .any(|name| function.eq_ignore_ascii_case(name));
     let is_css = crate::base::color::is_notation(function) || function == "color-mix";
     is_css && (!is_legacy || arguments.trim_start().starts_with("from "))
 }

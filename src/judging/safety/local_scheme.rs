@@ -25,7 +25,10 @@ mod tests {
     #[test]
     fn in_the_rule_or_around_it() {
         Case::css(".terminal { color-scheme: dark; color: #111 }").gives(check, "dark");
-        Case::css(".terminal a { color: #111 }").beside("b.css", ".terminal { color-scheme: only dark }").gives(check, "dark");
-        Case::css(":root { color-scheme: dark } .a { color-scheme: light dark; color: #111 }").passes(check);
+        Case::css(".terminal a { color: #111 }")
+            .beside("b.css", ".terminal { color-scheme: only dark }")
+            .gives(check, "dark");
+        Case::css(":root { color-scheme: dark } .a { color-scheme: light dark; color: #111 }")
+            .passes(check);
     }
 }

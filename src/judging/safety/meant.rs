@@ -6,10 +6,35 @@ use crate::model::syntax::{Kind, NodeId, Sheet};
 use crate::model::withheld::Withheld;
 
 const PHRASES: [&str; 30] = [
-    "always", "never", "hardcod", "hard cod", "intention", "deliberat", "on purpose", "regardless",
-    "irrespective", "independent", "theme", "theming", "dark mode", "light mode", "darkmode",
-    "both modes", "all modes", "fixed colo", "static colo", "must be", "must stay", "must remain",
-    "should stay", "needs to be", "has to be", "do not change", "don't change", "keep ", "same in",
+    "always",
+    "never",
+    "hardcod",
+    "hard cod",
+    "intention",
+    "deliberat",
+    "on purpose",
+    "regardless",
+    "irrespective",
+    "independent",
+    "theme",
+    "theming",
+    "dark mode",
+    "light mode",
+    "darkmode",
+    "both modes",
+    "all modes",
+    "fixed colo",
+    "static colo",
+    "must be",
+    "must stay",
+    "must remain",
+    "should stay",
+    "needs to be",
+    "has to be",
+    "do not change",
+    "don't change",
+    "keep ",
+    "same in",
     "not a variable",
 ];
 
@@ -24,8 +49,13 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 }
 
 fn says_so(text: &str) -> bool {
-    let is_comment = |&at: &usize| text[at..].starts_with("/*") || (text[at..].starts_with("//") && !text[..at].ends_with([':', '(']));
-    let Some(start) = text.match_indices('/').map(|(at, _)| at).find(is_comment) else { return false };
+    let is_comment = |&at: &usize| {
+        text[at..].starts_with("/*")
+            || (text[at..].starts_with("//") && !text[..at].ends_with([':', '(']))
+    };
+    let Some(start) = text.match_indices('/').map(|(at, _)| at).find(is_comment) else {
+        return false;
+    };
     let comment = collapse_whitespace(&text[start..].to_lowercase().replace(['-', '*'], " "));
     // A note to use a token some day says the opposite, and one for a linter says nothing.
     let is_wish = ["todo", "fixme", "lint "].iter().any(|word| comment.contains(word));

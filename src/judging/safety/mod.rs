@@ -8,11 +8,11 @@ mod interpolation;
 mod local_scheme;
 mod meant;
 mod on_root;
-mod page;
-mod preprocessed;
 mod out_of_reach;
 mod own_definition;
+mod page;
 mod partial_theme;
+mod preprocessed;
 pub mod redefinition;
 mod scheme;
 mod syntax;
@@ -51,17 +51,24 @@ impl<'a> Placement<'a> {
 
     /// Its selectors, with nesting resolved.
     fn selectors(&self) -> Rc<Vec<String>> {
-        self.context.safety.selectors.get(self.block(), || Rc::new(self.sheet.full_selectors(self.site.node)))
+        self.context
+            .safety
+            .selectors
+            .get(self.block(), || Rc::new(self.sheet.full_selectors(self.site.node)))
     }
 
     /// Where the project gives the token another value.
     fn redefinitions(&self) -> Rc<Vec<elsewhere::Redefinition>> {
         let mut known = self.context.safety.elsewhere.borrow_mut();
-        known.entry(self.id).or_insert_with(|| Rc::new(elsewhere::redefinitions(self.context, self.token))).clone()
+        known
+            .entry(self.id)
+            .or_insert_with(|| Rc::new(elsewhere::redefinitions(self.context, self.token)))
+            .clone()
     }
 
     fn varies(&self) -> bool {
-        self.context.indexed.chooser.varies(self.context.theme, self.id) || !self.redefinitions().is_empty()
+        self.context.indexed.chooser.varies(self.context.theme, self.id)
+            || !self.redefinitions().is_empty()
     }
 }
 
@@ -88,7 +95,10 @@ const FORBIDDING: &[Check] = &[
     own_definition::check,
     token_name::check_writable,
     channels::check_writable,
-    redefinition::check, elsewhere::check_cycle, page::check_hash];
+    redefinition::check,
+    elsewhere::check_cycle,
+    page::check_hash,
+];
 
 /// With these, `var()` works, but the result may not be what the author wants.
 const NEEDING_REVIEW: &[Check] = &[
@@ -97,10 +107,16 @@ const NEEDING_REVIEW: &[Check] = &[
     conditional::check,
     out_of_reach::check,
     channels::check,
-    on_root::check, page::check, elsewhere::check_redefinition, elsewhere::check_style_query, interpolation::check];
+    on_root::check,
+    page::check,
+    elsewhere::check_redefinition,
+    elsewhere::check_style_query,
+    interpolation::check,
+];
 
 /// These matter only for a token whose value is not always the same.
-const WHERE_IT_VARIES: &[Check] = &[scheme::check, local_scheme::check, meant::check, page::check_mask];
+const WHERE_IT_VARIES: &[Check] =
+    &[scheme::check, local_scheme::check, meant::check, page::check_mask];
 
 /// Why there can be no fix at all.
 pub fn forbids(placement: &Placement) -> Option<Withheld> {
@@ -115,5 +131,7 @@ pub fn needs_review(placement: &Placement) -> Option<Withheld> {
 
 /// Whether no token could be a safe fix at the site, even one that a person picked.
 pub fn rules_out_every_token(context: &Context, site: &Site) -> bool {
-    syntax::obstacle(context, site).is_some() || on_root::applies(context, site) || page::is_hashed(context)
+    syntax::obstacle(context, site).is_some()
+        || on_root::applies(context, site)
+        || page::is_hashed(context)
 }

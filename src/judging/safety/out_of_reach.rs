@@ -1,7 +1,6 @@
 //! The token is defined further down the page than the styled element, or is not inherited.
 
 use super::Placement;
-use crate::model::survey::Name;
 use crate::model::syntax::selector::{Depth, Selector};
 use crate::model::theme::Reach;
 use crate::model::withheld::Withheld;
@@ -49,8 +48,7 @@ fn is_stranger(placement: &Placement, host: &str) -> bool {
         let is_token = |usage: &crate::model::syntax::VarUse| {
             context.theme.id(usage.name.of(context.sheet.text)).is_some()
         };
-        let has_habits =
-            context.theme.tokens.iter().any(|token| survey.use_count(Name::of(&token.name)) > 0);
+        let has_habits = survey.uses_by_role(context.theme).iter().any(|&uses| uses > 0);
         has_habits
             && !context.sheet.var_uses.iter().any(is_token)
             && !context.sheet.text.contains(&host[1..])

@@ -14,10 +14,16 @@ pub fn check_hash(placement: &Placement) -> Option<Withheld> {
 pub fn is_hashed(context: &Context) -> bool {
     let sheet = context.sheet;
     let allows_by_hash = |meta: &Element| {
-        let is_policy = meta.attribute("http-equiv", sheet.text).is_some_and(|name| contains_ignore_case(name, "content-security-policy"));
+        let is_policy = meta
+            .attribute("http-equiv", sheet.text)
+            .is_some_and(|name| contains_ignore_case(name, "content-security-policy"));
         let policy = meta.attribute("content", sheet.text).unwrap_or_default().to_ascii_lowercase();
         let mut directives = policy.split(';').map(str::trim);
-        is_policy && directives.any(|own| (own.starts_with("style-src") || own.starts_with("default-src")) && own.contains("'sha"))
+        is_policy
+            && directives.any(|own| {
+                (own.starts_with("style-src") || own.starts_with("default-src"))
+                    && own.contains("'sha")
+            })
     };
     *context.safety.is_hashed.get_or_init(|| sheet.elements.iter().any(allows_by_hash))
 }
@@ -39,11 +45,22 @@ pub fn check_mask(placement: &Placement) -> Option<Withheld> {
     let Placement { sheet, site, .. } = *placement;
     let is_around = |element: &Element| element.name == "mask" && element.span.contains(site.span);
     let selects_mask = |list: &str| list.split([' ', ',', '>']).any(|compound| compound == "mask");
-    (sheet.elements.iter().any(is_around) || sheet.selectors(site.node).any(selects_mask)).then_some(Withheld::Mask)
+    (sheet.elements.iter().any(is_around) || sheet.selectors(site.node).any(selects_mask))
+        .then_some(Withheld::Mask)
 }
 
 fn is_mail(context: &Context) -> bool {
-    const NAMES: [&str; 9] = ["mail", "mails", "email", "emails", "mailer", "mailers", "mailing", "newsletter", "newsletters"];
+    const NAMES: [&str; 9] = [
+        "mail",
+        "mails",
+        "email",
+        "emails",
+        "mailer",
+        "mailers",
+        "mailing",
+        "newsletter",
+        "newsletters",
+    ];
     let is_name = |word: &str| NAMES.iter().any(|name| word.eq_ignore_ascii_case(name));
     let (file, text) = (context.file.with_extension(""), context.sheet.text);
     let mut parts = file.iter().map(|part| part.to_string_lossy());
@@ -53,8 +70,16 @@ fn is_mail(context: &Context) -> bool {
         Some(Syntax::Stylesheet(_)) => parts.any(|part| is_name(part.trim_start_matches('_'))),
         _ => parts.any(|part| part == "emails"),
     };
-    let signs = ["mso-", "[if mso", "[if gte mso", "urn:schemas-microsoft-com", "x-apple-disable-message", ".ExternalClass"];
-    by_path || signs.iter().any(|sign| memchr::memmem::find(text.as_bytes(), sign.as_bytes()).is_some())
+    let signs = [
+        "mso-",
+        "[if mso",
+        "[if gte mso",
+        "urn:schemas-microsoft-com",
+        "x-apple-disable-message",
+        ".ExternalClass",
+    ];
+    by_path
+        || signs.iter().any(|sign| memchr::memmem::find(text.as_bytes(), sign.as_bytes()).is_some())
 }
 
 /// A whole page with no stylesheet, no script, and no template tag that could bring one in.
@@ -68,12 +93,19 @@ fn loads_nothing(context: &Context) -> bool {
     }
     let loads = |element: &Element| match element.name.as_str() {
         "script" => true,
-        "link" => element.attribute("rel", text).is_some_and(|rel| contains_ignore_case(rel, "stylesheet")),
+        "link" => element
+            .attribute("rel", text)
+            .is_some_and(|rel| contains_ignore_case(rel, "stylesheet")),
         "meta" => element.attribute("data-type", text) == Some("themeizer"),
         _ => false,
     };
-    let has_tokens = context.sheet.definitions.iter().any(|&id| context.theme.id(context.sheet.head(id)).is_some());
-    let includes = ["@import", "{{", "{%", "<%", "<?", "<!--#"].iter().any(|sign| text.contains(sign));
+    let has_tokens = context
+        .sheet
+        .definitions
+        .iter()
+        .any(|&id| context.theme.id(context.sheet.head(id)).is_some());
+    let includes =
+        ["@import", "{{", "{%", "<%", "<?", "<!--#"].iter().any(|sign| text.contains(sign));
     !(has_tokens || includes || elements.iter().any(loads))
 }
 
@@ -96,7 +128,8 @@ mod tests {
 
     #[test]
     fn a_page_that_loads_nothing() {
-        html("<!doctype html><link rel=icon href=a.png><p style='color: #111'>").gives(check, "loads no");
+        html("<!doctype html><link rel=icon href=a.png><p style='color: #111'>")
+            .gives(check, "loads no");
         html("<html><link rel=stylesheet href=a.css><p style='color: #111'>").passes(check);
         html("<html>{% include 'head' %}<p style='color: #111'>").passes(check);
         html("<p style='color: #111'>").passes(check);

@@ -24,10 +24,12 @@ pub fn obstacle(context: &Context, id: NodeId) -> Option<Obstacle> {
                 return Some(Obstacle::FunctionArgument);
             }
         }
-        let neighbours = [index.checked_sub(1).and_then(|before| tokens.get(before)), tokens.get(index + 1)];
-        let is_operand = neighbours.into_iter().flatten().any(|other| {
-            matches!(other.lexeme, Lexeme::Punctuation(mark) if mark != b',')
-        });
+        let neighbours =
+            [index.checked_sub(1).and_then(|before| tokens.get(before)), tokens.get(index + 1)];
+        let is_operand = neighbours
+            .into_iter()
+            .flatten()
+            .any(|other| matches!(other.lexeme, Lexeme::Punctuation(mark) if mark != b','));
         if token.lexeme != Lexeme::Variable || is_operand {
             continue;
         }
@@ -50,7 +52,9 @@ mod tests {
 
     #[test]
     fn a_variable_that_makes_the_declaration_invalid() {
-        let case = |variables| Case::scss("a { box-shadow: v.$lift, 0 0 2px #111 }").beside("_v.scss", variables);
+        let case = |variables| {
+            Case::scss("a { box-shadow: v.$lift, 0 0 2px #111 }").beside("_v.scss", variables)
+        };
         case("$lift: none !default;").gives(check, "browsers may drop");
         case("$lift: 0 1px red;").passes(check);
         Case::scss("$w: 2; a { border: $w * 1px solid #111 }").passes(check);
@@ -59,6 +63,7 @@ mod tests {
     #[test]
     fn a_function_with_a_css_name() {
         let case = Case::scss("a { color: contrast-color(#111) }");
-        case.beside("_f.scss", "@function contrast-color($c) { @return invert($c) }").gives(check, "build time");
+        case.beside("_f.scss", "@function contrast-color($c) { @return invert($c) }")
+            .gives(check, "build time");
     }
 }

@@ -1,13 +1,13 @@
 //! The rule is for paper or for one theme, so its colour must not change with the theme.
 
 use super::Placement;
-use std::path::Path;
-use rustc_hash::FxHashSet;
 use crate::judging::context::Context;
 use crate::model::survey::{Note, mixin_name};
 use crate::model::syntax::selector::Selector;
 use crate::model::syntax::{Audience, Kind, NodeId};
 use crate::model::withheld::Withheld;
+use rustc_hash::FxHashSet;
+use std::path::Path;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, site, token, .. } = *placement;
@@ -32,9 +32,12 @@ pub enum Limit {
 
 fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
     let sheet = context.sheet;
-    let audience = (sheet.audience(id))
-        .or_else(|| by_mixin(context, id))
-        .or_else(|| *context.safety.file_audience.get_or_init(|| by_file(context, context.file, &mut FxHashSet::default())));
+    let audience = (sheet.audience(id)).or_else(|| by_mixin(context, id)).or_else(|| {
+        *context
+            .safety
+            .file_audience
+            .get_or_init(|| by_file(context, context.file, &mut FxHashSet::default()))
+    });
     if let Some(audience) = audience {
         return Some(Limit::Audience(audience));
     }
@@ -42,9 +45,13 @@ fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
     let modes = &context.theme.modes;
     for list in sheet.selectors(id) {
         let selector = Selector::parse(list.split(',').next().unwrap_or(list));
-        let is_mode = |label: &&String| modes.len() > 1 && modes.iter().any(|mode| mode.name == **label);
+        let is_mode =
+            |label: &&String| modes.len() > 1 && modes.iter().any(|mode| mode.name == **label);
         let by_class = selector.marks.iter().map(|mark| &mark.label).find(is_mode);
-        let by_name = selector.names.first().filter(|name| selector.names_theme && (is_mode(name) || list.contains("theme")));
+        let by_name = selector
+            .names
+            .first()
+            .filter(|name| selector.names_theme && (is_mode(name) || list.contains("theme")));
         if let Some(name) = by_name.or(by_class) {
             return Some(Limit::Theme(name.clone()));
         }
@@ -61,7 +68,9 @@ fn by_mixin(context: &Context, id: NodeId) -> Option<Audience> {
             continue;
         }
         for note in context.project.survey().notes(mixin_name(sheet.head(block))) {
-            if let (Note::WrapsFor(audience), Kind::Include) | (Note::IncludedFor(audience), Kind::Mixin) = (note, kind) {
+            if let (Note::WrapsFor(audience), Kind::Include)
+            | (Note::IncludedFor(audience), Kind::Mixin) = (note, kind)
+            {
                 return Some(*audience);
             }
         }
@@ -70,7 +79,11 @@ fn by_mixin(context: &Context, id: NodeId) -> Option<Audience> {
 }
 
 /// By the file's name, by any import that limits it, or by all the files that import it.
-fn by_file<'a>(context: &'a Context, file: &'a Path, seen: &mut FxHashSet<&'a Path>) -> Option<Audience> {
+fn by_file<'a>(
+    context: &'a Context,
+    file: &'a Path,
+    seen: &mut FxHashSet<&'a Path>,
+) -> Option<Audience> {
     if let Some(audience) = Audience::of_file(file) {
         return Some(audience);
     }
@@ -104,16 +117,20 @@ mod tests {
         ] {
             Case::css(css).gives(check, "for the dark theme");
         }
-        Case::css("@media (prefers-color-scheme: light) { a { color: #111 } }").gives(check, "light");
+        Case::css("@media (prefers-color-scheme: light) { a { color: #111 } }")
+            .gives(check, "light");
         Case::css(".theme-sea a { color: #111 }").gives(check, "for the sea theme");
-        Case::named("A.vue", "<style media='print'>a { color: #111 }</style>").gives(check, "print");
+        Case::named("A.vue", "<style media='print'>a { color: #111 }</style>")
+            .gives(check, "print");
         Case::css(".highlight, .edit-mode { color: #111 }").passes(check);
     }
 
     #[test]
     fn by_a_mixin() {
         let mixins = "@mixin dim { @media (prefers-color-scheme: dark) { @content } } .dark { @include inks }";
-        Case::scss("a { @include m.dim { color: #111 } }").beside("m.scss", mixins).gives(check, "dark");
+        Case::scss("a { @include m.dim { color: #111 } }")
+            .beside("m.scss", mixins)
+            .gives(check, "dark");
         Case::scss("@mixin inks { color: #111 }").beside("m.scss", mixins).gives(check, "dark");
         Case::scss("a { @include wide { color: #111 } }").beside("m.scss", mixins).passes(check);
     }
@@ -123,9 +140,14 @@ mod tests {
         let case = |name| Case::named(name, "a { color: #111 }");
         case("css/print.css").gives(check, "print");
         case("css/a.css").beside("css/b.css", "@import url(a.css) print;").gives(check, "print");
-        case("css/a.css").beside("i.html", "<link href='/css/a.css?2' media=print>").gives(check, "print");
+        case("css/a.css")
+            .beside("i.html", "<link href='/css/a.css?2' media=print>")
+            .gives(check, "print");
         case("_a.scss").beside("b.scss", ".dark { @import 'a'; }").gives(check, "dark");
         case("_a.scss").beside("dark.scss", "@use 'a';").gives(check, "dark");
-        case("_a.scss").beside("dark.scss", "@use 'a';").beside("main.scss", "@use 'a';").passes(check);
+        case("_a.scss")
+            .beside("dark.scss", "@use 'a';")
+            .beside("main.scss", "@use 'a';")
+            .passes(check);
     }
 }

@@ -174,9 +174,7 @@ fn are_used_together(names: &[&String], candidate: &Candidate, uses: &Uses) -> b
     let own: FxHashSet<Name> = names.iter().map(|name| Name::of(name)).collect();
     let others: FxHashSet<Name> = candidate.colors.keys().map(|name| Name::of(name)).collect();
     uses.survey.files().any(|(_, facts)| {
-        let uses_one = |names: &FxHashSet<Name>| {
-            facts.uses.keys().any(|name| names.contains(name))
-        };
+        let uses_one = |names: &FxHashSet<Name>| facts.uses.keys().any(|name| names.contains(name));
         uses_one(&own) && uses_one(&others)
     })
 }

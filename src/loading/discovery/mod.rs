@@ -18,7 +18,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::stylesheets::Overlays;
 use super::survey;
 use super::theme::{self, Source, ThemeSpec};
-use crate::model::role::Role;
 use crate::model::survey::{Name, Survey};
 use crate::model::theme::{Theme, may_be_color};
 
@@ -70,8 +69,8 @@ impl<'a> Uses<'a> {
     }
 
     fn total(&self) -> u32 {
-        let all: u32 = Role::ALL.iter().map(|&role| self.survey.uses_in_role(role)).sum();
-        all - self.not_colors.iter().map(|&name| self.survey.use_count(name)).sum::<u32>()
+        let colors = self.survey.used_names().filter(|name| !self.not_colors.contains(name));
+        colors.map(|name| self.survey.use_count(name)).sum()
     }
 
     fn explained_by(&self, theme: &Theme) -> u32 {

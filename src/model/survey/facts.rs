@@ -6,9 +6,9 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::habits::{Name, Place};
+use super::links::Link;
 use super::uses::{self, Surroundings, Use};
 use crate::base::color::Color;
-use super::links::Link;
 use crate::base::text::split_name;
 use crate::model::role::Role;
 use crate::model::syntax::selector::{self, Selector};
@@ -127,7 +127,8 @@ impl Facts {
             let (property, block) = (sheet.property(usage.node), sheet.node(usage.node).parent);
             let Some(place) = Place::at(sheet, usage.node, &property, file) else { continue };
             last.take_if(|(known, _)| *known != block);
-            let (_, surroundings) = last.get_or_insert_with(|| (block, Arc::new(Surroundings::of(sheet, block))));
+            let (_, surroundings) =
+                last.get_or_insert_with(|| (block, Arc::new(Surroundings::of(sheet, block))));
             self.uses.entry(Name::of(name)).or_default().push(Use {
                 place,
                 is_ring: uses::is_ring(sheet, usage.node, usage.span, &property),

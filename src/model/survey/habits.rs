@@ -30,8 +30,13 @@ pub struct Place {
 impl Place {
     pub fn at(sheet: &Sheet, id: NodeId, property: &str, file: Name) -> Option<Self> {
         let role = Role::of_property(property)?;
-        let outermost = sheet.selectors(id).last().unwrap_or_default();
-        let first_class = outermost.split_once('.').map_or(outermost, |(_, rest)| rest);
+        // The outermost of nested rules is often one class around the whole application.
+        let (mut inner, mut outermost) = (None, None);
+        for selector in sheet.selectors(id).filter(|selector| !selector.starts_with('&')) {
+            inner = outermost.replace(selector).filter(|own: &&str| own.starts_with('.'));
+        }
+        let selector = inner.or(outermost).unwrap_or_default();
+        let first_class = selector.split_once('.').map_or(selector, |(_, rest)| rest);
         let name = split_name(first_class.trim_start_matches(['#', ':', '['])).0;
         let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
         let block = &name[..name.as_bytes().windows(2).position(is_joint).unwrap_or(name.len())];

@@ -18,6 +18,7 @@ pub use uses::{Surroundings, Use, Written, is_ring};
 
 use crate::base::color::Color;
 use crate::model::role::Role;
+use crate::model::theme::{REFERENCE, Theme};
 
 /// A file's path from the project's root.
 pub type File = Arc<Path>;
@@ -25,12 +26,14 @@ pub type File = Arc<Path>;
 /// For each name, the files that have an entry for it, and where in their list that is.
 type Index = FxHashMap<String, Vec<(File, usize)>>;
 
+pub type ByRole = [u32; Role::ALL.len()];
+
 #[derive(Default)]
 pub struct Survey {
     files: FxHashMap<File, Facts>,
     uses: FxHashMap<Name, Uses>,
-    /// The uses of all tokens together.
-    uses_by_role: [u32; Role::ALL.len()],
+    /// The uses of all the theme's colours together.
+    by_role: OnceLock<ByRole>,
     literals: FxHashMap<(Color, Role), u32>,
     definitions: Index,
     notes: Index,
@@ -43,19 +46,19 @@ pub struct Survey {
 struct Uses {
     files: Vec<File>,
     all: OnceLock<Tally>,
-    unexplained: OnceLock<Tally>,
+    unexplained: OnceLock<u32>,
 }
 
 impl Survey {
     /// Adds a file, or replaces what was known of it.
     pub fn set(&mut self, path: &Path, facts: Facts) {
         self.remove(path);
+        self.by_role.take();
         let file = File::from(path);
-        for (&name, uses) in &facts.uses {
+        for &name in facts.uses.keys() {
             let known = self.uses.entry(name).or_default();
             known.files.push(file.clone());
             (known.all, known.unexplained) = Default::default();
-            uses.iter().for_each(|usage| self.uses_by_role[usage.place.role as usize] += 1);
         }
         for (&key, &count) in &facts.literals {
             *self.literals.entry(key).or_default() += count;
@@ -80,11 +83,10 @@ impl Survey {
 
     fn remove(&mut self, path: &Path) {
         let Some((file, facts)) = self.files.remove_entry(path) else { return };
-        for (&name, uses) in &facts.uses {
+        for &name in facts.uses.keys() {
             let known = self.uses.entry(name).or_default();
             known.files.retain(|other| !Arc::ptr_eq(other, &file));
             (known.all, known.unexplained) = Default::default();
-            uses.iter().for_each(|usage| self.uses_by_role[usage.place.role as usize] -= 1);
         }
         for (&key, &count) in &facts.literals {
             *self.literals.entry(key).or_default() -= count;
@@ -108,34 +110,45 @@ impl Survey {
 
     /// All uses of a token as a colour; `None` if there never were any.
     pub fn tally(&self, token: Name) -> Option<&Tally> {
-        let uses = self.uses.get(&token)?;
-        Some(uses.all.get_or_init(|| self.count(token, uses, |_| true)))
+        Some(self.uses.get(&token)?.all.get_or_init(|| {
+            let mut tally = Tally::default();
+            self.uses_of(token).for_each(|usage| tally.add(usage.place));
+            tally
+        }))
     }
 
-    /// The uses that names alone do not explain. `is_explained` must be the same at every call.
-    pub fn unexplained(&self, token: Name, is_explained: impl Fn(&Use) -> bool) -> Option<&Tally> {
-        let uses = self.uses.get(&token)?;
-        let counts = |usage: &Use| !*usage.is_explained.get_or_init(|| is_explained(usage));
-        Some(uses.unexplained.get_or_init(|| self.count(token, uses, counts)))
+    /// The number of its uses that names alone do not explain. The answers of `is_explained` are
+    /// kept, so it must be the same at every call.
+    pub fn unexplained(&self, token: Name, is_explained: impl Fn(&Use) -> bool) -> u32 {
+        let Some(uses) = self.uses.get(&token) else { return 0 };
+        let counts = |usage: &&Use| !*usage.is_explained.get_or_init(|| is_explained(usage));
+        *uses.unexplained.get_or_init(|| self.uses_of(token).filter(counts).count() as u32)
     }
 
-    fn count(&self, token: Name, uses: &Uses, counts: impl Fn(&Use) -> bool) -> Tally {
-        let mut tally = Tally::default();
-        for usage in uses.files.iter().flat_map(|file| &self.files[file].uses[&token]) {
-            if counts(usage) {
-                tally.add(usage.place);
-            }
-        }
-        tally
+    fn uses_of(&self, token: Name) -> impl Iterator<Item = &Use> {
+        let files = self.uses.get(&token).into_iter().flat_map(|uses| &uses.files);
+        files.flat_map(move |file| &self.files[file].uses[&token])
     }
 
     pub fn use_count(&self, token: Name) -> u32 {
         self.tally(token).map_or(0, Tally::total)
     }
 
-    /// How often any token is used in the role.
-    pub fn uses_in_role(&self, role: Role) -> u32 {
-        self.uses_by_role[role as usize]
+    /// How often the theme's colours are used in each role. The theme must be the same at every call.
+    pub fn uses_by_role(&self, theme: &Theme) -> ByRole {
+        *self.by_role.get_or_init(|| {
+            let mut counts = ByRole::default();
+            for token in theme.tokens.iter().filter(|token| token.paint(REFERENCE).is_some()) {
+                self.uses_of(Name::of(&token.name))
+                    .for_each(|usage| counts[usage.place.role as usize] += 1);
+            }
+            counts
+        })
+    }
+
+    /// The names of all custom properties that are used where a colour can stand.
+    pub fn used_names(&self) -> impl Iterator<Item = Name> {
+        self.uses.keys().copied()
     }
 
     /// How often the colour is written as a literal in the role.

@@ -36,9 +36,11 @@ impl Surroundings {
         const MOST_BYTES: usize = 2048;
         const MOST_STATEMENTS: usize = 96;
         const MOST_PER_VALUE: usize = 4;
-        let own = matches!(sheet.node(block).kind, Kind::Rule | Kind::Mixin).then(|| sheet.head(block));
+        let own =
+            matches!(sheet.node(block).kind, Kind::Rule | Kind::Mixin).then(|| sheet.head(block));
         let lists = own.into_iter().chain(sheet.selectors(block));
-        let mut selectors: Vec<Box<str>> = lists.map(|list| list[..list.floor_char_boundary(MOST_BYTES)].into()).collect();
+        let mut selectors: Vec<Box<str>> =
+            lists.map(|list| list[..list.floor_char_boundary(MOST_BYTES)].into()).collect();
         selectors.reverse();
 
         let mut colors = Vec::new();
@@ -46,17 +48,24 @@ impl Surroundings {
         let end = sheet.node(block).end.min(first + MOST_STATEMENTS as NodeId);
         let is_own = |id: NodeId| {
             let node = sheet.node(id);
-            node.parent == block && node.kind == Kind::Declaration && !sheet.head(id).starts_with("--")
+            node.parent == block
+                && node.kind == Kind::Declaration
+                && !sheet.head(id).starts_with("--")
         };
         let uses = &sheet.var_uses[sheet.var_uses.partition_point(|usage| usage.node < first)..];
         for uses in uses.chunk_by(|a, b| a.node == b.node).take_while(|uses| uses[0].node < end) {
             for usage in uses.iter().take(MOST_PER_VALUE).filter(|usage| is_own(usage.node)) {
                 let role = Role::of_property(&sheet.property(usage.node));
-                colors.push((usage.node, role, Written::Variable(usage.name.of(sheet.text).into())));
+                colors.push((
+                    usage.node,
+                    role,
+                    Written::Variable(usage.name.of(sheet.text).into()),
+                ));
             }
         }
         let sites = &sheet.sites[sheet.sites.partition_point(|site| site.node < first)..];
-        for sites in sites.chunk_by(|a, b| a.node == b.node).take_while(|sites| sites[0].node < end) {
+        for sites in sites.chunk_by(|a, b| a.node == b.node).take_while(|sites| sites[0].node < end)
+        {
             for site in sites.iter().take(MOST_PER_VALUE).filter(|site| is_own(site.node)) {
                 let role = Role::of_property(&site.property);
                 colors.extend(site.color().map(|color| (site.node, role, Written::Literal(color))));
@@ -75,7 +84,8 @@ pub fn is_ring(sheet: &Sheet, id: NodeId, span: Span, property: &str) -> bool {
     }
     let holds_it = |layer: &&str| Span::of_slice(sheet.text, layer).contains(span);
     let layer = split_top_level(value, b',').into_iter().find(holds_it).unwrap_or(value);
-    let is_length = |part: &&str| part.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '.');
+    let is_length =
+        |part: &&str| part.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '.');
     let blur = split_top_level(layer, b' ').into_iter().filter(is_length).nth(2);
     blur.is_none_or(|blur| blur.trim_end_matches(char::is_alphabetic).parse() == Ok(0.0))
 }

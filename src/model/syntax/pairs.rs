@@ -42,11 +42,14 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
             blocks[position].1 = own.or(blocks[position].1);
         }
     }
-    let selectors: Vec<Vec<String>> = blocks.iter().map(|&(block, _)| sheet.full_selectors(block + 1)).collect();
+    let selectors: Vec<Vec<String>> =
+        blocks.iter().map(|&(block, _)| sheet.full_selectors(block + 1)).collect();
     let mut by_selector: FxHashMap<&str, Colors> = FxHashMap::default();
     for ((block, colors), selectors) in blocks.iter().zip(&selectors) {
         // What a rule for print or for one scheme sets says nothing about the usual page.
-        if sheet.ancestors(*block).all(|above| sheet.node(above).kind != Kind::AtRule || sheet.block_audience(above).is_none()) {
+        if sheet.ancestors(*block).all(|above| {
+            sheet.node(above).kind != Kind::AtRule || sheet.block_audience(above).is_none()
+        }) {
             for selector in selectors {
                 let known = by_selector.entry(selector).or_default();
                 *known = colors.or(*known);
@@ -58,7 +61,8 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
     for (&(block, own), selectors) in blocks.iter().zip(&selectors) {
         let mut nested = own;
         for above in sheet.ancestors(block) {
-            nested = positions.get(&above).map_or(nested, |&position| nested.or(blocks[position].1));
+            nested =
+                positions.get(&above).map_or(nested, |&position| nested.or(blocks[position].1));
         }
         let mut add = |colors: Colors| {
             if let (Some(text), Some(background)) = (colors.text, colors.background)
@@ -73,7 +77,9 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
         for selector in selectors {
             let mut colors = own;
             let mut outer = Some(selector.as_str());
-            while let Some(text) = outer.filter(|_| colors.text.is_none() || colors.background.is_none()) {
+            while let Some(text) =
+                outer.filter(|_| colors.text.is_none() || colors.background.is_none())
+            {
                 colors = by_selector.get(text).map_or(colors, |known| colors.or(*known));
                 outer = without_last_part(text);
             }
@@ -87,24 +93,35 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
 fn without_last_part(selector: &str) -> Option<&str> {
     let simple = selector.rfind([' ', '>', '+', '~', '.', ':', '[', '#']);
     let end = [simple, selector.rfind("__"), selector.rfind("--")].into_iter().flatten().max()?;
-    Some(selector[..end].trim_end_matches([' ', '>', '+', '~', ':'])).filter(|rest| !rest.is_empty())
+    Some(selector[..end].trim_end_matches([' ', '>', '+', '~', ':']))
+        .filter(|rest| !rest.is_empty())
 }
 
 fn colors_of(sheet: &Sheet, id: NodeId) -> Colors {
     let sets = |is_wanted: fn(&str) -> bool| match sheet.node(id).kind {
-        Kind::Declaration => is_wanted(&sheet.property(id)) && !shows_through(sheet.bare_value(id).0),
-        Kind::Include => sheet.sites_of(id).iter().flat_map(|site| &site.destinations).any(|own| is_wanted(own)),
+        Kind::Declaration => {
+            is_wanted(&sheet.property(id)) && !shows_through(sheet.bare_value(id).0)
+        }
+        Kind::Include => {
+            sheet.sites_of(id).iter().flat_map(|site| &site.destinations).any(|own| is_wanted(own))
+        }
         _ => false,
     };
-    let is_image = || sets(|name| name == "background-image") && contains_ignore_case(sheet.value(id), "gradient(");
+    let is_image = || {
+        sets(|name| name == "background-image")
+            && contains_ignore_case(sheet.value(id), "gradient(")
+    };
     Colors {
         text: sets(|name| name == "color").then_some(id),
-        background: (sets(|name| name == "background" || name == "background-color") || is_image()).then_some(id),
+        background: (sets(|name| name == "background" || name == "background-color") || is_image())
+            .then_some(id),
     }
 }
 
 fn shows_through(value: &str) -> bool {
-    ["none", "transparent", "inherit", "initial", "unset", "currentcolor", "0", "0 0"].iter().any(|word| value.eq_ignore_ascii_case(word))
+    ["none", "transparent", "inherit", "initial", "unset", "currentcolor", "0", "0 0"]
+        .iter()
+        .any(|word| value.eq_ignore_ascii_case(word))
 }
 
 /// Whether a background is an image that fills the box, and not an icon in its corner.

@@ -233,7 +233,9 @@ impl<'a> Walk<'a, '_> {
             && after.is_some_and(|next| next.lexeme != Lexeme::Number);
         // In markup, `&#039;` is a quotation mark.
         let is_entity = self.text[..token.span.start].ends_with('&');
-        if let Some(color) = Color::from_hex(&self.source(token)[1..]).filter(|_| !is_namespace && !is_entity) {
+        if let Some(color) =
+            Color::from_hex(&self.source(token)[1..]).filter(|_| !is_namespace && !is_entity)
+        {
             self.push(token.span, Content::Color(color), context);
         }
     }

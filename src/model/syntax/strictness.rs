@@ -19,10 +19,13 @@ pub fn browsers_drop(name: &str, value: &str) -> bool {
         "background" => {
             // Only the last layer may have a colour.
             let mut upper = layers[..layers.len() - 1].iter().flatten();
-            upper.any(|term| Color::parse(term).is_some()) || layers.iter().flatten().any(|term| lacks_unit(term))
+            upper.any(|term| Color::parse(term).is_some())
+                || layers.iter().flatten().any(|term| lacks_unit(term))
         }
         _ if property::is_line_shorthand(name) => {
-            let is_bad_width = |term: &&str| lacks_unit(term) || is_negative(term) || (is_length(term) && term.ends_with('%'));
+            let is_bad_width = |term: &&str| {
+                lacks_unit(term) || is_negative(term) || (is_length(term) && term.ends_with('%'))
+            };
             layers.iter().flatten().any(is_bad_width)
         }
         "text-decoration" => layers.iter().flatten().any(|term| lacks_unit(term)),
@@ -35,7 +38,8 @@ fn terms(layer: &str) -> Vec<&str> {
 }
 
 fn is_length(term: &str) -> bool {
-    term.trim_start_matches(['-', '+']).starts_with(|first: char| first.is_ascii_digit() || first == '.')
+    term.trim_start_matches(['-', '+'])
+        .starts_with(|first: char| first.is_ascii_digit() || first == '.')
 }
 
 fn lacks_unit(term: &str) -> bool {
@@ -43,15 +47,21 @@ fn lacks_unit(term: &str) -> bool {
 }
 
 fn is_negative(term: &str) -> bool {
-    term.starts_with('-') && is_length(term) && term.contains(|digit: char| ('1'..='9').contains(&digit))
+    term.starts_with('-')
+        && is_length(term)
+        && term.contains(|digit: char| ('1'..='9').contains(&digit))
 }
 
 fn is_bad_shadow(layer: &[&str], layers: usize, is_box: bool) -> bool {
     let has = |word: &str| layer.iter().any(|term| term.eq_ignore_ascii_case(word));
     let lengths: Vec<&str> = layer.iter().copied().filter(|term| is_length(term)).collect();
     // After a variable or a `calc()`, the third length that shows may not be the blur.
-    let first = layer.iter().position(|term| !term.eq_ignore_ascii_case("inset") && Color::parse(term).is_none());
-    let blur = first.and_then(|first| layer.get(first..first + 3)).filter(|three| three.iter().all(|term| is_length(term)));
+    let first = layer
+        .iter()
+        .position(|term| !term.eq_ignore_ascii_case("inset") && Color::parse(term).is_none());
+    let blur = first
+        .and_then(|first| layer.get(first..first + 3))
+        .filter(|three| three.iter().all(|term| is_length(term)));
     (has("none") && (layers > 1 || layer.len() > 1))
         || lengths.iter().any(|length| lacks_unit(length) || length.ends_with('%'))
         || blur.is_some_and(|three| is_negative(three[2]))
@@ -67,7 +77,8 @@ fn has_bad_arguments(term: &str) -> bool {
     let parts = split_top_level(arguments, b',');
     function.ends_with("-gradient")
         && !function.starts_with('-')
-        && (matches!(parts[0], "top" | "left" | "right" | "bottom") || parts.into_iter().flat_map(terms).any(lacks_unit))
+        && (matches!(parts[0], "top" | "left" | "right" | "bottom")
+            || parts.into_iter().flat_map(terms).any(lacks_unit))
 }
 
 #[cfg(test)]
@@ -76,7 +87,9 @@ mod tests {
 
     #[test]
     fn dropped_and_kept() {
-        let drops = |declaration: &str| declaration.split_once(": ").is_some_and(|(name, value)| browsers_drop(name, value));
+        let drops = |declaration: &str| {
+            declaration.split_once(": ").is_some_and(|(name, value)| browsers_drop(name, value))
+        };
         for dropped in [
             "border: 1 solid red",
             "outline: -1px solid red",

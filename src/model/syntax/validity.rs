@@ -14,7 +14,8 @@ use crate::base::color;
 use crate::base::limits;
 use crate::base::text::var;
 use crate::base::text::{
-    Span, collapse_whitespace, is_name_byte, lowercase, nests_deeper_than, split_top_level, strip_prefix_ignore_case,
+    Span, collapse_whitespace, is_name_byte, lowercase, nests_deeper_than, split_top_level,
+    strip_prefix_ignore_case,
 };
 
 /// At-rules whose blocks hold descriptors rather than properties.
@@ -94,7 +95,8 @@ impl Sheet<'_> {
             return Some(Obstacle::GuardedByFallback);
         }
         let value = self.with_followed_colors(id, bare);
-        let has_arithmetic = dialect.is_preprocessed() && (value.contains(['*', '+']) || value.contains(" / ") || value.contains(" - "));
+        let has_arithmetic = dialect.is_preprocessed()
+            && (value.contains(['*', '+']) || value.contains(" / ") || value.contains(" - "));
         if !has_arithmetic && strictness::browsers_drop(&name, &collapse_whitespace(&value)) {
             return Some(Obstacle::Invalid);
         }
@@ -121,7 +123,9 @@ impl Sheet<'_> {
             Kind::Rule if head.starts_with(":export") => Some(Obstacle::Exported),
             // A hash that a Stylus function returns.
             Kind::Expression => Some(Obstacle::Computed),
-            Kind::Rule if head.is_empty() && node.dialect == Dialect::Stylus => Some(Obstacle::Computed),
+            Kind::Rule if head.is_empty() && node.dialect == Dialect::Stylus => {
+                Some(Obstacle::Computed)
+            }
             Kind::Variable if node.dialect != Dialect::Less => Some(Obstacle::Variable),
             Kind::Root if node.dialect == Dialect::Attribute => {
                 let is_quoted = self.text[..node.value.start].ends_with(['"', '\'']);

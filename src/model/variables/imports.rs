@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::model::syntax::lexer::{Lexed, Lexeme, Lexer};
 use crate::base::paths::normalize;
 use crate::base::text::{as_call, split_parenthesized, split_top_level, unquote};
+use crate::model::syntax::lexer::{Lexed, Lexeme, Lexer};
 use crate::model::syntax::{Dialect, Kind, NodeId, Sheet};
 
 /// Splits `"path" as x with (…)` after the path.

@@ -188,7 +188,8 @@ impl Index {
         let mut hazards = Hazards::default();
         sheets.iter().for_each(|sheet| hazards.collect(sheet));
 
-        let injected = if follows { injected_variables(&sheets, &sources) } else { FxHashSet::default() };
+        let injected =
+            if follows { injected_variables(&sheets, &sources) } else { FxHashSet::default() };
         let graph = Graph { sheets, sources: &sources, hazards: &hazards, injected };
         let facts = if follows { graph.facts() } else { Facts::default() };
         let sizes = graph.sheets.iter().map(|sheet| sheet.nodes.len()).enumerate();

@@ -22,12 +22,14 @@ pub fn path_in_repository(path: &Path) -> String {
 /// The top of the working tree. Hooks in a linked worktree get `GIT_DIR` alone, and git then takes
 /// whatever folder it runs in for the top. So it always runs here.
 fn top() -> PathBuf {
-    let named = std::env::var_os("GIT_WORK_TREE").map(PathBuf::from).filter(|path| path.is_absolute());
+    let named =
+        std::env::var_os("GIT_WORK_TREE").map(PathBuf::from).filter(|path| path.is_absolute());
     named.unwrap_or_else(|| root_of(current_dir()).unwrap_or(current_dir()).to_owned())
 }
 
 fn git(arguments: &[&str], input: &[u8]) -> Result<Vec<u8>> {
-    let cannot = |cause: std::io::Error| Error::failure(format!("git cannot be run: {cause}; install it"));
+    let cannot =
+        |cause: std::io::Error| Error::failure(format!("git cannot be run: {cause}; install it"));
     let mut child = Command::new("git")
         .arg("--no-optional-locks")
         .args(arguments)
@@ -50,8 +52,12 @@ fn git(arguments: &[&str], input: &[u8]) -> Result<Vec<u8>> {
         return Ok(output.stdout);
     }
     let complaint = String::from_utf8_lossy(&output.stderr);
-    let remedy = if root_of(current_dir()).is_none() { "; run this inside a git repository" } else { "" };
-    Err(Error::failure(format!("git failed: {}{remedy}", complaint.lines().next().unwrap_or("it gave no reason"))))
+    let remedy =
+        if root_of(current_dir()).is_none() { "; run this inside a git repository" } else { "" };
+    Err(Error::failure(format!(
+        "git failed: {}{remedy}",
+        complaint.lines().next().unwrap_or("it gave no reason")
+    )))
 }
 
 fn path_in(top: &Path, name: &[u8]) -> PathBuf {
@@ -71,15 +77,28 @@ pub struct Staged {
 
 /// The regular files that the next commit adds or changes, but for those outside a sparse checkout.
 pub fn staged_files() -> Result<Vec<Staged>> {
-    let arguments = ["status", "--porcelain=v2", "-z", "--no-renames", "--untracked-files=no", "--ignore-submodules"];
+    let arguments = [
+        "status",
+        "--porcelain=v2",
+        "-z",
+        "--no-renames",
+        "--untracked-files=no",
+        "--ignore-submodules",
+    ];
     let (top, mut staged) = (top(), Vec::new());
     for record in git(&arguments, &[])?.split(|&byte| byte == 0) {
         let fields: Vec<&[u8]> = record.splitn(9, |&byte| byte == b' ').collect();
-        let [b"1", [in_index, in_tree], _, _, mode, _, _, object, name] = fields[..] else { continue };
+        let [b"1", [in_index, in_tree], _, _, mode, _, _, object, name] = fields[..] else {
+            continue;
+        };
         let (path, has_unstaged_changes) = (path_in(&top, name), *in_tree != b'.');
         let is_regular = mode.starts_with(b"100");
         if b"AMT".contains(in_index) && is_regular && (has_unstaged_changes || path.is_file()) {
-            staged.push(Staged { path, has_unstaged_changes, object: String::from_utf8_lossy(object).into_owned() });
+            staged.push(Staged {
+                path,
+                has_unstaged_changes,
+                object: String::from_utf8_lossy(object).into_owned(),
+            });
         }
     }
     Ok(staged)
@@ -96,11 +115,15 @@ pub fn staged_contents(files: &[Staged]) -> Result<Vec<Vec<u8>>> {
     for file in files {
         let next = || {
             let (size, after) = rest.split_at(memchr::memchr(b'\n', rest)?);
-            let (content, after) = after[1..].split_at_checked(str::from_utf8(size).ok()?.parse().ok()?)?;
+            let (content, after) =
+                after[1..].split_at_checked(str::from_utf8(size).ok()?.parse().ok()?)?;
             Some((content, after.get(1..)?))
         };
         let Some((content, after)) = next() else {
-            return Err(Error::failure(format!("git has no staged content for {}; stage it again", slashed(&file.path))));
+            return Err(Error::failure(format!(
+                "git has no staged content for {}; stage it again",
+                slashed(&file.path)
+            )));
         };
         contents.push(content.to_vec());
         rest = after;
@@ -117,7 +140,8 @@ pub fn files_since(reference: &str) -> Result<Vec<PathBuf>> {
         ))
     })?;
     let base = String::from_utf8_lossy(&base);
-    let changed = git(&["diff", "--name-only", "-z", "--diff-filter=ACMRT", base.trim(), "--"], &[])?;
+    let changed =
+        git(&["diff", "--name-only", "-z", "--diff-filter=ACMRT", base.trim(), "--"], &[])?;
     let (top, listing) = (top(), [changed, untracked].concat());
     let paths = listing.split(|&byte| byte == 0).map(|name| path_in(&top, name));
     // A submodule is a folder, and a file outside a sparse checkout is not there at all.

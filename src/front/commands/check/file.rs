@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::source::Source;
+use crate::base::guard;
 use crate::base::paint::Paint;
 use crate::base::paths;
 use crate::base::text::{Lines, encoding};
 use crate::front::cli::CheckArgs;
-use crate::base::guard;
-use crate::loading::settle::Settled;
 use crate::judging::lint::{Linted, Linter};
 use crate::loading::project::Project;
+use crate::loading::settle::Settled;
 use crate::model::finding::Severity;
 use crate::model::syntax::{Sheet, Syntax};
 use crate::output::baseline::{self, Counts};
@@ -64,11 +64,19 @@ impl Job<'_> {
         let fixed = fixed.as_ref().map_err(String::clone)?;
         let bytes = &fixed.original;
         let decoded = encoding::decode(bytes)?;
-        let saved = decoded.encode(&fixed.text).and_then(|encoded| self.save(path, bytes, &encoded).map(|()| encoded));
+        let saved = decoded
+            .encode(&fixed.text)
+            .and_then(|encoded| self.save(path, bytes, &encoded).map(|()| encoded));
         let encoded = match saved {
             Ok(encoded) => encoded,
             Err(cause) => {
-                return Ok(self.conclude(path, project, linter.lint(&decoded.text)?, known, Some(cause)));
+                return Ok(self.conclude(
+                    path,
+                    project,
+                    linter.lint(&decoded.text)?,
+                    known,
+                    Some(cause),
+                ));
             }
         };
         let mut outcome = match arguments.diff {

@@ -6,10 +6,10 @@ mod output;
 mod source;
 
 use super::inputs::{in_order, report_failure};
-use crate::loading::settle::{Settled, settle};
 use crate::base::error::{Exit, Result};
 use crate::front::cli::CheckArgs;
 use crate::loading::project::Workload;
+use crate::loading::settle::{Settled, settle};
 use crate::output::report::Summary;
 
 use crate::base::text::counted;

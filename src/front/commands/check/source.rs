@@ -55,8 +55,11 @@ impl Source {
             }
             None if arguments.staged => {
                 let mut staged = git::staged_files()?;
-                let paths = within_scope(staged.iter().map(|file| file.path.clone()).collect(), arguments)?;
-                staged.retain(|file| file.has_unstaged_changes && paths.binary_search(&file.path).is_ok());
+                let paths =
+                    within_scope(staged.iter().map(|file| file.path.clone()).collect(), arguments)?;
+                staged.retain(|file| {
+                    file.has_unstaged_changes && paths.binary_search(&file.path).is_ok()
+                });
                 let contents = git::staged_contents(&staged)?;
                 let partly = staged.into_iter().map(|file| file.path).zip(contents).collect();
                 Ok((Self::Staged(partly), only(paths)))
@@ -69,9 +72,15 @@ impl Source {
         match self {
             Self::Staged(partly) if let Some(bytes) = partly.get(path) => {
                 let fits = bytes.len() <= limits::STYLESHEET_BYTES;
-                if fits { Ok(Cow::Borrowed(bytes)) } else { Err(limits::too_large(limits::STYLESHEET_BYTES)) }
+                if fits {
+                    Ok(Cow::Borrowed(bytes))
+                } else {
+                    Err(limits::too_large(limits::STYLESHEET_BYTES))
+                }
             }
-            Self::Disk | Self::Staged(_) => files::read(path, limits::STYLESHEET_BYTES).map(Cow::Owned),
+            Self::Disk | Self::Staged(_) => {
+                files::read(path, limits::STYLESHEET_BYTES).map(Cow::Owned)
+            }
             Self::Stdin(bytes) => Ok(Cow::Borrowed(bytes)),
         }
     }

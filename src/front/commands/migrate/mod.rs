@@ -99,7 +99,8 @@ fn ask(session: &mut Session, safe_fixes: usize) -> Result<()> {
                 continue;
             }
             Key::Character(key @ ('m' | 'M')) => {
-                let kept = if key == 'M' { &group.places[..] } else { &group.places[shown..=shown] };
+                let kept =
+                    if key == 'M' { &group.places[..] } else { &group.places[shown..=shown] };
                 session.keep(kept)?;
                 message = format!("Kept {} in {}.", group.key.color, counted(kept.len(), "place"));
                 continue;

@@ -34,11 +34,19 @@ pub struct Place {
     pub candidates: Vec<Candidate>,
 }
 
-
 /// Writes the file's fixes if it has any, and gives what is left.
-pub fn save_and_find(path: &Path, file_index: usize, project: &Project, fixed: Option<&Fixed>) -> Result<Vec<Place>, String> {
+pub fn save_and_find(
+    path: &Path,
+    file_index: usize,
+    project: &Project,
+    fixed: Option<&Fixed>,
+) -> Result<Vec<Place>, String> {
     if let Some(fixed) = fixed {
-        files::replace(path, &fixed.original, &encoding::decode(&fixed.original)?.encode(&fixed.text)?)?;
+        files::replace(
+            path,
+            &fixed.original,
+            &encoding::decode(&fixed.original)?.encode(&fixed.text)?,
+        )?;
     }
     let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
     project.with_linter(path, Syntax::of(path).unwrap_or(Syntax::CSS), false, |linter| {
@@ -54,7 +62,8 @@ pub fn keep(path: &Path, project: &Project, spans: &[Span]) -> Result<String, St
     let linted = project.with_linter(path, syntax, false, |linter| linter.lint(&decoded.text))?;
     let lines = Lines::new(&decoded.text);
     let kept = linted.findings.iter().filter(|finding| spans.contains(&finding.span));
-    let mut edits: Vec<_> = kept.filter_map(|finding| disable::comment(&linted.sheet, &lines, finding, true)).collect();
+    let mut edits: Vec<_> =
+        kept.filter_map(|finding| disable::comment(&linted.sheet, &lines, finding, true)).collect();
     edits.sort();
     edits.dedup();
     let text = splice(&decoded.text, edits).ok_or("it changed while huelint ran; run again")?.text;
@@ -69,9 +78,14 @@ fn find(linter: &Linter, linted: &Linted, file_index: usize) -> Vec<Place> {
     let (lines, file) = (Lines::new(sheet.text), paths::display(linter.path));
     let mut places = Vec::new();
     for (site, color, finding) in literals(linter, linted) {
-        let Some(finding) = finding.filter(|own| own.span == site.span && site.destinations.len() <= 1) else { continue };
+        let Some(finding) =
+            finding.filter(|own| own.span == site.span && site.destinations.len() <= 1)
+        else {
+            continue;
+        };
         // A decision that could not be applied here still leaves the choice to keep the literal.
-        let is_decided = choose::preferred(&context, site, color).is_some() && finding.withheld.is_none();
+        let is_decided =
+            choose::preferred(&context, site, color).is_some() && finding.withheld.is_none();
         if is_decided || safety::rules_out_every_token(&context, site) {
             continue;
         }

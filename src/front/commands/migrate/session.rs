@@ -6,21 +6,21 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
+use super::places::{self, Place};
 use crate::base::color::Color;
 use crate::base::error::{Error, Result};
 use crate::base::paths;
+use crate::base::{document, guard, limits};
 use crate::front::commands::inputs::{Inputs, in_order};
 use crate::front::commands::theme::build::build;
 use crate::judging::context::IndexedTheme;
 use crate::judging::context::ProjectFacts;
-use super::places::{self, Place};
-use crate::loading::settle::settle;
 use crate::loading::config::{self, Config, Flags, edit};
 use crate::loading::project::Workload;
-use crate::model::role::Role;
-use crate::base::{document, guard, limits};
+use crate::loading::settle::settle;
 use crate::loading::stylesheets::Overlays;
 use crate::loading::theme::{self, extend};
+use crate::model::role::Role;
 use crate::model::theme::Theme;
 use crate::platform::files;
 use crate::platform::terminal::{self, Progress};
@@ -97,7 +97,9 @@ impl Session {
         let work = |&index: &usize| {
             let (path, project) = &workload.files[index];
             let fixed = settled.get(path).map(Result::as_ref).transpose().map_err(String::clone)?;
-            let left = guard::for_one_file(|| places::save_and_find(path, index, &workload.projects[*project], fixed))?;
+            let left = guard::for_one_file(|| {
+                places::save_and_find(path, index, &workload.projects[*project], fixed)
+            })?;
             Ok((fixed.map_or(0, |fixed| fixed.count), left))
         };
         let collected = &mut results;
@@ -122,7 +124,8 @@ impl Session {
             let (path, project) = &self.workload.files[index];
             let spans: Vec<_> = in_file.iter().map(|place| place.span).collect();
             let project = &mut self.workload.projects[*project];
-            let text = places::keep(path, project, &spans).map_err(|cause| Error::cannot_write(path, cause))?;
+            let text = places::keep(path, project, &spans)
+                .map_err(|cause| Error::cannot_write(path, cause))?;
             project.set_text(path, Some(text));
             self.fix(&[index], || {});
         }
@@ -233,4 +236,3 @@ fn rebuild(theme: &Theme, config: &Config) -> Result<()> {
         .iter()
         .try_for_each(|(path, bytes)| files::save(path, bytes))
 }
-

@@ -73,5 +73,6 @@ pub fn decision(
         "\nA digit picks the token for every place, a letter for this place only.\n"
     };
     let new = if session.token_file(key).is_some() { "n new token   " } else { "" };
-    page + &faint(&format!("←/→ other places   {new}m keep it here   M keep all   s skip   q quit")) + "\n"
+    page + &faint(&format!("←/→ other places   {new}m keep it here   M keep all   s skip   q quit"))
+        + "\n"
 }

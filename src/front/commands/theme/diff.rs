@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use crate::base::guard;
 use crate::base::error::{Exit, Result};
+use crate::base::guard;
 use crate::base::limits;
 use crate::base::paths;
 use crate::base::text::Lines;

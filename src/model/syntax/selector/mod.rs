@@ -106,8 +106,12 @@ pub fn may_overlap(outer: &[String], inner: &[String]) -> bool {
         text.match_indices(&mark.text).any(|(at, _)| {
             let (before, after) = (&text[..at], &text[at + mark.text.len()..]);
             let is_element = !mark.text.starts_with(['.', '#', '[']);
-            let starts_here = !is_element || before.is_empty() || before.ends_with([' ', '>', '+', '~', '(']);
-            starts_here && (split_name(after).0.is_empty() || after.starts_with("__") || after.starts_with("--"))
+            let starts_here =
+                !is_element || before.is_empty() || before.ends_with([' ', '>', '+', '~', '(']);
+            starts_here
+                && (split_name(after).0.is_empty()
+                    || after.starts_with("__")
+                    || after.starts_with("--"))
         })
     };
     for text in outer {

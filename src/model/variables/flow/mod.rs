@@ -214,7 +214,8 @@ impl Analysis<'_> {
             carrier.scope.is_some() && self.run.free_names.contains(&carrier.name);
         if is_seen_elsewhere
             || mentions_of("@").next().is_some()
-            || (carrier.scope.is_none() && (self.has_indirection || graph.injected.contains(&carrier.name)))
+            || (carrier.scope.is_none()
+                && (self.has_indirection || graph.injected.contains(&carrier.name)))
         {
             return None;
         }

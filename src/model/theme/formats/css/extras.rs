@@ -116,14 +116,18 @@ pub fn find<'a>(targets: &'a [Target<'a>], counted: &[bool]) -> Extras<'a> {
         }
     }
     let is_theme = |purpose: &&Purpose| matches!(purpose, Purpose::Theme(_));
-    let themes: FxHashSet<&Purpose> = targets.iter().map(|target| &target.purpose).filter(is_theme).collect();
+    let themes: FxHashSet<&Purpose> =
+        targets.iter().map(|target| &target.purpose).filter(is_theme).collect();
     let is_in_most_themes = |known: &Vec<(&Purpose, &str)>| {
-        2 * known.len() >= themes.len() || known.iter().any(|(purpose, _)| **purpose == Purpose::Base)
+        2 * known.len() >= themes.len()
+            || known.iter().any(|(purpose, _)| **purpose == Purpose::Base)
     };
     while let Some(declaration) = pending.pop() {
         for reference in var::references(&declaration.value).filter(|own| !own.has_fallback) {
             let name = reference.name;
-            if values.get(name).is_some_and(is_in_most_themes) || extras.stand_ins.contains_key(name) {
+            if values.get(name).is_some_and(is_in_most_themes)
+                || extras.stand_ins.contains_key(name)
+            {
                 continue;
             }
             let Some(&first) = others.get(name).and_then(|all| all.first()) else {

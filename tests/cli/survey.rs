@@ -1,0 +1,108 @@
+//! What the rest of a project says about a fix.
+
+use crate::support::Project;
+
+const THEME: &str =
+    ":root { --paper: #fafaf0; --chalk: #fafaf0; --logo-color: #000; --brand: #2457d6 }
+    .dark { --paper: #151515; --logo-color: #fff; --brand: #8af }";
+const USES: &str = ".page { background: var(--paper) } .menu { background: var(--paper) } .list { background: var(--paper) }
+    .pill { color: var(--chalk) } .tag { color: var(--chalk) }";
+
+fn project(files: &[(&str, &str)]) -> Project {
+    Project::empty(
+        &[&[("huelint.json", r#"{ "tokens": "t.css" }"#), ("t.css", THEME)], files].concat(),
+    )
+}
+
+#[track_caller]
+fn assert_withheld(files: &[(&str, &str)], reason: &str) {
+    let project = project(files);
+    project.run("--fix a.css").completes().says(reason);
+    assert_eq!(project.read("a.css"), files[0].1);
+}
+
+#[test]
+fn the_project_s_uses_pick_the_token_and_are_the_reason() {
+    let project = project(&[
+        ("a.css", ".sheet { background: #fafaf0 }\n.chip { color: #fafaf0 }"),
+        ("uses.css", USES),
+    ]);
+    project
+        .run("")
+        .says("fixable: used as a background in 3 places")
+        .says("used as text in 2 places");
+    project.run("--fix").exits(0);
+    assert_eq!(
+        project.read("a.css"),
+        ".sheet { background: var(--paper) }\n.chip { color: var(--chalk) }"
+    );
+}
+
+#[test]
+fn an_ignored_file_s_uses_do_not_count() {
+    assert_withheld(
+        &[("a.css", "a { background: #fafaf0 }"), ("old.css", USES), (".huelintignore", "old.css")],
+        "several tokens",
+    );
+}
+
+#[test]
+fn a_token_that_varies_needs_a_reason() {
+    assert_withheld(
+        &[("a.css", ".hero { background: #000 }")],
+        "--logo-color belongs to another component",
+    );
+    let borders = "a { border-color: var(--brand) } b { outline-color: var(--brand) } i { border-color: var(--brand) }";
+    assert_withheld(
+        &[("a.css", "a { background: #2457d6 }"), ("b.css", borders)],
+        "--brand is meant for another role",
+    );
+    let repeated = "a { color: #2457d6 }\n".repeat(3);
+    assert_withheld(
+        &[("a.css", &repeated), ("b.css", &"b { color: var(--chalk) }".repeat(9))],
+        "writes this literal in 3 such places",
+    );
+    project(&[("a.css", "a { background: rgb(0 0 0 / 70%) }")])
+        .run("")
+        .says("is not in the theme")
+        .omits("at 70%");
+}
+
+#[test]
+fn one_file_gets_the_same_answer_however_it_is_given() {
+    let css = "a { background: #fafaf0; fill: #2457d6 } .promo a { fill: #2457d6 }";
+    let project =
+        project(&[("a.css", css), ("uses.css", USES), ("promo.css", ".promo { --brand: red }")]);
+    project.git("init -q");
+    project.git("add a.css");
+    let among_all = project.run("-f json").json()[0]["warnings"].clone();
+    assert_eq!(
+        among_all
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|own| own["fix"]["safe"] == true)
+            .collect::<Vec<_>>(),
+        [true, true, false]
+    );
+    assert_eq!(project.run("-f json a.css").json()[0]["warnings"], among_all);
+    assert_eq!(
+        project.run_with("-f json --stdin-filename a.css", css).json()[0]["warnings"],
+        among_all
+    );
+    project.write("a.css", "a { background: var(--chalk) }".repeat(9));
+    assert_eq!(project.run("-f json --staged").json()[0]["warnings"], among_all);
+}
+
+#[test]
+fn fixes_that_are_evidence_for_other_files_settle_in_one_run() {
+    let config =
+        r##"{ "tokens": "t.css", "prefer": { "#fafaf0": { "a { background }": "--paper" } } }"##;
+    let project = project(&[
+        ("b.css", &"a { background: #fafaf0 }\n".repeat(3)),
+        ("a.css", "p { background: #fafaf0 }"),
+        ("huelint.json", config),
+    ]);
+    project.run("--fix").exits(0).says("Fixed 4 problems");
+    project.run("--diff").says("would fix 0 problems");
+}
