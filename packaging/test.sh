@@ -41,6 +41,8 @@ action() { HUELINT_ARGS=$1 GITHUB_ACTION_PATH=$repository RUNNER_TEMP=$work "$re
 action '' > annotations.txt && fail 'the Action passed a literal'
 grep -q '^::error file=a.css,line=1' annotations.txt || fail 'the Action gave no annotation'
 action '--ignore-pattern a.css --allow-empty-input' || fail 'the Action lost its arguments'
+mkdir -p packages/web && cp a.css packages/web
+(cd packages/web && action --fix > /dev/null && is_fixed < a.css) || fail 'the Action missed a hoisted package'
 passed "the GitHub Action's script"
 
 git init -q && git add a.css

@@ -95,8 +95,12 @@ pub fn text(value: &Json) -> &str {
 
 /// The keys that a JSON pointer such as `#/a/b~1c` names.
 pub fn pointer_keys(pointer: &str) -> Vec<String> {
-    let decoded = percent_encoding::percent_decode_str(pointer).decode_utf8_lossy();
-    decoded.split('/').skip(1).map(|key| key.replace("~1", "/").replace("~0", "~")).collect()
+    let fragment = pointer.split_once('#').map_or(pointer, |(_, fragment)| fragment);
+    let path = percent_encoding::percent_decode_str(fragment).decode_utf8_lossy();
+    // The standard's own examples leave out the first slash.
+
+    let keys = path.strip_prefix('/').unwrap_or(&path).split('/').filter(|_| !path.is_empty());
+    keys.map(|key| key.replace("~1", "/").replace("~0", "~")).collect()
 }
 
 pub fn descend<'a>(value: &'a Json, keys: &[String]) -> Option<&'a Json> {

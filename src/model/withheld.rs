@@ -27,6 +27,7 @@ pub enum Withheld {
     Habitual(u32),
     Deprecated(Name),
     NeedsEscapes,
+    Namesakes(Name),
     PartialTheme,
     Conditional { token: Name, condition: Arc<str> },
     MissingInTheme { token: Name, theme: String },
@@ -69,6 +70,7 @@ impl fmt::Display for Withheld {
             Self::NeedsEscapes => f.write_str(
                 "the name needs CSS escapes, which the tool that defines it may not write",
             ),
+            Self::Namesakes(token) => write!(f, "two tokens have the name {token}"),
             Self::PartialTheme => f.write_str("a file of the theme could not be read"),
             Self::UnwritableChannels => f.write_str(
                 "the preprocessor cannot pass a variable's channels to a colour function",

@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::support::{Project, THEME};
 
 const LEGACY: &str =
-    "body { color: #333; background: white }\na { color: #333333; fill: red; stroke: #fe0000 }
+    "body { color: #333 } main { background: white }\na { color: #333333; fill: red; stroke: #fe0000 }
 b { color: #fa0; top: 0; fill: var(--brand); *color: red; stroke: #0f0 }";
 
 #[test]

@@ -34,7 +34,7 @@ fn the_role_then_the_selector_then_the_state() {
     assert_picks(&tokens, "p { background: #fff }", Some("bg-default"));
     assert_picks(&tokens, ".btn:not(.card) { background: #fff }", Some("button-bg"));
     assert_picks(&tokens, ".btn { &:hover { background: #fff } }", Some("button-bg-hover"));
-    assert_picks(&["card-bg", "card-text"], "p { background: #fff }", Some("card-bg"));
+    assert_picks(&["card-bg", "card-text"], "p { background: #fff }", None);
     assert_picks(&tokens, ".card__header { background: #fff }", Some("card-bg"));
 }
 

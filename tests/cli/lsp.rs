@@ -157,10 +157,11 @@ fn quick_fixes_and_fix_all() {
         .map(|action| format!("{} {}", action["title"].as_str().unwrap(), action["isPreferred"]))
         .collect();
     assert_eq!(
-        titles[..3],
+        titles[..4],
         [
             "Replace with var(--promo) true",
             "Replace with var(--rating) false",
+            "Keep it: the same colour in every theme false",
             "Disable prefer-variable for this line false"
         ]
     );
@@ -293,4 +294,17 @@ fn it_hides_what_the_command_line_hides() {
     let mut editor = Editor::start(&project, &[""]);
     assert_eq!(editor.open("old.css", "a { color: red; fill: red }").len(), 1);
     assert!(editor.open("vendor.css", "a { color: red }").is_empty());
+}
+
+#[test]
+fn bare_brackets_in_a_path_and_half_a_surrogate_pair() {
+    let project = Project::new(&[("[id]/a.css", "")]);
+    let mut editor = Editor::start(&project, &[""]);
+    let uri = editor.uri("[id]/a.css");
+    assert!(uri.contains("[id]"));
+    let open = json!({ "method": "textDocument/didOpen", "params": { "textDocument": { "uri": uri, "languageId": "css", "version": 1, "text": "/*HALF*/a { color: red }" } } });
+    let body = open.to_string().replace("HALF", "\\ud83d");
+    let frames = format!("Content-Length: 1\r\n\r\n?Content-Length: {}\r\n\r\n{body}", body.len());
+    std::io::Write::write_all(editor.child.stdin.as_mut().unwrap(), frames.as_bytes()).unwrap();
+    assert_eq!(editor.diagnostics("[id]/a.css", |_| true)[0]["range"]["start"]["character"], 16);
 }

@@ -1,5 +1,6 @@
 //! Tests of the real binary. They share one crate so that it is linked once.
 
+mod agreement;
 mod audit;
 mod cases;
 mod check;
@@ -9,6 +10,7 @@ mod discovery;
 mod docs;
 mod formats;
 mod gate;
+mod git;
 mod layers;
 mod lsp;
 #[cfg(unix)]

@@ -240,3 +240,47 @@ fn figma_without_access() {
     project.environment.pop();
     project.run(LIST_FIGMA).exits(78).says("FIGMA_TOKEN");
 }
+
+#[test]
+fn figma_s_pause_outlasts_the_run_and_what_was_read_is_kept() {
+    let file: serde_json::Value =
+        serde_json::from_str(include_str!("../../fixtures/themes/figma.json")).unwrap();
+    let server = Server::new(move |request, _| match request.path.as_str() {
+        "/v1/files/BRANCH/variables/local" => reply(200, &file.to_string()),
+        _ => Reply(429, "{}".into(), vec![("Retry-After", "86400".into())]),
+    });
+    let mut project = Project::empty(&[]);
+    project.environment =
+        vec![("FIGMA_API_URL", server.url.clone()), ("FIGMA_TOKEN", SECRET.into())];
+    for cause in ["asks to wait 86400 s", "asked for a pause"] {
+        let run = project.run("theme list -u https://www.figma.com/design/KEY/branch/BRANCH/Name");
+        run.exits(0).says("only Figma's variables were read").says(cause).says("--page");
+    }
+    let paths: Vec<String> = server.received().into_iter().map(|request| request.path).collect();
+    assert_eq!(paths, ["/v1/files/BRANCH/variables/local", "/v1/files/KEY/styles"]);
+}
+
+#[test]
+fn references_start_from_where_a_redirect_led() {
+    let server = Server::new(|request, _| match request.path.as_str() {
+        "/latest" => Reply(302, String::new(), vec![("Location", "/v2/r.json".into())]),
+        "/v2/r.json" => {
+            reply(200, r#"{ "resolutionOrder": [{ "sources": [{ "$ref": "core.json" }] }] }"#)
+        }
+        "/v2/core.json" => reply(200, r#"{ "ink": { "$value": "tan" } }"#),
+        _ => reply(404, ""),
+    });
+    let project = Project::empty(&[]);
+    for flags in ["", "--offline"] {
+        project.run(&format!("theme list -u {}/latest {flags}", server.url)).exits(0).says("--ink");
+    }
+}
+
+#[test]
+fn a_password_in_the_url_is_decoded_and_never_shown() {
+    let server = Server::new(|_, _| reply(200, r#"{ "ink": "tan" }"#));
+    let url = server.url.replace("://", "://me:p%40ss@");
+    Project::empty(&[]).run(&format!("theme list -u {url}")).exits(0).omits("p%40ss").omits("p@ss");
+    // This is `me:p@ss` in Base64, in lower case as the log has it.
+    assert!(server.received()[0].headers.contains(&"Basic bWU6cEBzcw==".to_lowercase()));
+}

@@ -32,6 +32,14 @@ test('it works with custom syntaxes', async () => {
   assert.equal((await stylelint({ rules, customSyntax: 'postcss-html' }, 'p.vue', vue, '--fix')).text, vue.replaceAll('red', 'var(--danger)'));
 });
 
+test("it leaves Stylelint's comments and default severity to Stylelint", async () => {
+  const css = 'a { color: red } /* stylelint-disable-line huelint/variables */\nb { color: red } /* huelint-disable-line */';
+  const needed = await stylelint({ rules, reportNeedlessDisables: true }, 'p.css', css, '--fix');
+  assert.deepEqual([needed.warnings, needed.text], [[], css]);
+  const { warnings } = await stylelint({ rules, ignoreDisables: true, defaultSeverity: 'warning' }, 'p.css', css);
+  assert.deepEqual(warnings.map(({ line, severity }) => `${line} ${severity}`), ['1 warning']);
+});
+
 test("it takes themeizer/variables' options", async (context) => {
   const theme = fs.readFileSync('theme.json');
   const server = http.createServer((request, response) => response.writeHead(request.headers.token === 'abcd' ? 200 : 401).end(theme));

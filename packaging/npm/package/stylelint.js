@@ -29,10 +29,24 @@ function lint(text, file, { url, headers, revalidate, lookedTheme }) {
   return JSON.parse(stdout)[0]?.warnings ?? [];
 }
 
+/**
+ * Stylelint has to see what its own comments hide, or it would call them needless. So huelint also
+ * reads the text with those comments defused. Only the findings of the real text are fixed, since
+ * a fix may be safe only together with a neighbour that a comment holds back.
+ * @param {string} text @param {string | undefined} file @param {Options} options
+ * @param {string} ruleName @param {boolean} ignoresDisables
+ */
+function lintForStylelint(text, file, options, ruleName, ignoresDisables) {
+  const defused = text.replace(/stylelint-((?:dis|en)able[\w-]*)(.*?)(?=\*\/|\s--|$)/gm, (whole, action, rules) =>
+    (!rules.trim() || rules.split(/[\s,]+/).includes(ruleName) ? `stylelint_${action}${rules}` : whole));
+  const all = lint(defused, file, options);
+  if (defused === text || ignoresDisables) return all;
+  const shown = lint(text, file, options);
+  return all.map((finding) => shown.find((own) => own.line === finding.line && own.column === finding.column) ?? { ...finding, fix: undefined });
+}
+
 /** @type {Set<string>} */
 const warned = new Set();
-/** A component is linted once, though Stylelint visits each of its style blocks. @type {WeakMap<object, Finding[]>} */
-const findingsOf = new WeakMap();
 
 /** @param {string} text */
 function offsetsIn(text) {
@@ -62,6 +76,8 @@ function editorOf(node, source, nodeStart) {
 
 /** @param {string} ruleName */
 function plugin(ruleName) {
+  /** A component is linted once, though Stylelint visits each of its style blocks. @type {WeakMap<object, Finding[]>} */
+  const findingsOf = new WeakMap();
   /** @type {import('stylelint').RuleBase<Options | boolean, Options>} */
   const rule = (primary, secondary) => (root, result) => {
     if (!primary) return;
@@ -69,7 +85,8 @@ function plugin(ruleName) {
     const options = { ...(primary === true ? {} : primary), ...secondary };
     const input = (result.root ?? root).source?.input;
     if (!input) return;
-    const findings = findingsOf.get(input) ?? lint(input.css, input.file, options);
+    const { ignoreDisables = false, defaultSeverity } = result.stylelint.config ?? {};
+    const findings = findingsOf.get(input) ?? lintForStylelint(input.css, input.file, options, ruleName, ignoreDisables);
     findingsOf.set(input, findings);
 
     const offset = offsetsIn(input.css);
@@ -84,7 +101,7 @@ function plugin(ruleName) {
         stylelint.utils.report({
           ruleName, result, node, start, end,
           message: text,
-          severity: options.severity ?? severity,
+          severity: options.severity ?? defaultSeverity ?? severity,
           fix: edit && fix?.safe ? () => edit(offset(start), offset(end), fix.text) : undefined,
         });
       }

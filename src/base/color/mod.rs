@@ -2,6 +2,7 @@
 
 mod contrast;
 mod distance;
+mod gamut;
 mod gradient;
 mod naming;
 

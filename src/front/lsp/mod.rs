@@ -6,6 +6,7 @@ mod definition;
 mod diagnostics;
 mod document;
 mod tokens;
+mod transport;
 mod workspace;
 
 use std::time::Duration;
@@ -47,7 +48,7 @@ pub fn serve() -> Result<Exit> {
     let failed = |cause: &dyn std::fmt::Display| {
         Error::failure(format!("the editor's connection failed: {cause}"))
     };
-    let (connection, threads) = Connection::stdio();
+    let (connection, writer) = transport::stdio();
     let (id, parameters) = connection.initialize_start().map_err(|cause| failed(&cause))?;
     let info = json!({ "name": "huelint", "version": env!("CARGO_PKG_VERSION") });
     connection
@@ -63,8 +64,10 @@ pub fn serve() -> Result<Exit> {
     };
     let exit = server.run();
     drop(server);
-    if exit == Exit::Clean {
-        threads.join().map_err(|cause| failed(&cause))?;
+    if exit == Exit::Clean
+        && let Ok(Err(cause)) = writer.join()
+    {
+        return Err(failed(&cause));
     }
     Ok(exit)
 }

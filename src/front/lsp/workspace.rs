@@ -22,8 +22,9 @@ use crate::output::baseline::{self, Baseline};
 use crate::platform::files::Ignores;
 use crate::platform::remote::DEFAULT_REVALIDATE;
 
-/// How long after a failure a server is asked again.
+/// How long after a failure a server is asked again. It doubles with each further one.
 const RETRY_INTERVAL: Duration = Duration::from_secs(5);
+const MOST_DOUBLINGS: u32 = 6;
 
 /// A config file, if there is one, and the workspace folder that stands for the working folder.
 type Key = (Option<PathBuf>, PathBuf);
@@ -50,6 +51,8 @@ struct Slot {
     /// The error last shown; it is not shown again until it changes.
     error: Option<String>,
     next_fetch: Option<Instant>,
+    /// Fetches that have failed in a row.
+    failures: u32,
     needs_index: bool,
 }
 
@@ -290,8 +293,9 @@ impl Workspace {
             .revalidate
             .unwrap_or(DEFAULT_REVALIDATE)
             .clamp(Duration::from_secs(1), Duration::from_secs(86_400));
-        slot.next_fetch =
-            Some(Instant::now() + if theme.is_ok() { interval } else { RETRY_INTERVAL });
+        slot.failures = if theme.is_ok() { 0 } else { slot.failures + 1 };
+        let retry = RETRY_INTERVAL * (1 << slot.failures.saturating_sub(1).min(MOST_DOUBLINGS));
+        slot.next_fetch = Some(Instant::now() + if theme.is_ok() { interval } else { retry });
         self.install(&key, Some(theme));
     }
 

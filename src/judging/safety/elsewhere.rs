@@ -8,6 +8,8 @@ use crate::model::survey::{Definition, Note};
 use crate::model::syntax::selector::{self, Selector};
 use crate::model::theme::{REFERENCE, Reach, Token};
 use crate::model::withheld::Withheld;
+use std::path::Path;
+
 use rustc_hash::FxHashSet;
 
 /// A definition outside the theme that gives a token another value.
@@ -30,7 +32,7 @@ pub fn redefinitions(context: &Context, token: &Token) -> Vec<Redefinition> {
     };
     let mut found = Vec::new();
     for (file, definition) in context.project.survey().definitions(&token.name) {
-        if repeats_reference(context, token, definition) {
+        if repeats_reference(context, token, definition) || is_apart(file, context.file) {
             continue;
         }
         let is_whole = definition.selectors.is_empty() || definition.selectors.iter().any(is_whole);
@@ -52,6 +54,16 @@ pub fn redefinitions(context: &Context, token: &Token) -> Vec<Redefinition> {
         found.push(Redefinition { file: paths::slashed(file), selectors, is_global });
     }
     found
+}
+
+/// An example or a test restyles the application for its own page, which the application never loads.
+fn is_apart(definer: &Path, checked: &Path) -> bool {
+    const FOLDERS: [&str; 8] =
+        ["example", "examples", "demo", "demos", "test", "tests", "fixtures", "stories"];
+    let mut folders = definer.ancestors().skip(1);
+    folders.any(|folder| {
+        FOLDERS.iter().any(|name| folder.ends_with(name)) && !checked.starts_with(folder)
+    })
 }
 
 fn without(selector: &str, class: &str) -> String {
@@ -130,6 +142,7 @@ mod tests {
         {
             case(other).passes(check_redefinition);
         }
+        case("").beside("examples/pink.css", ":root { --ink: pink }").passes(check_redefinition);
     }
 
     #[test]

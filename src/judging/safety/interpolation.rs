@@ -15,9 +15,12 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     if is_modern_token == is_modern(site.span.of(sheet.text)) || site.color().is_none() {
         return None;
     }
+    const FARTHEST_OPENING: usize = 2048;
+    let start =
+        sheet.node(site.node).value.start.max(site.span.start.saturating_sub(FARTHEST_OPENING));
     let before = sheet
         .text
-        .get(sheet.node(site.node).value.start..site.span.start)
+        .get(sheet.text.ceil_char_boundary(start)..site.span.start)
         .unwrap_or_default()
         .to_ascii_lowercase();
     let in_gradient = before.rsplit_once("gradient(").is_some_and(|(_, arguments)| {

@@ -39,13 +39,17 @@ const PHRASES: [&str; 30] = [
 ];
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
-    let Placement { sheet, site, .. } = *placement;
-    let block = placement.block();
-    let mut texts = vec![above(sheet, site.node), sheet.value(site.node), after(sheet, site.node)];
+    let Placement { context, sheet, site, .. } = *placement;
+    context.safety.is_meant.get(site.node, || is_meant(sheet, site.node)).then_some(Withheld::Meant)
+}
+
+fn is_meant(sheet: &Sheet, id: NodeId) -> bool {
+    let block = sheet.node(id).parent;
+    let mut texts = vec![above(sheet, id), sheet.value(id), after(sheet, id)];
     if sheet.node(block).kind == Kind::Rule {
         texts.extend([above(sheet, block), after(sheet, block)]);
     }
-    texts.into_iter().any(says_so).then_some(Withheld::Meant)
+    texts.into_iter().any(says_so)
 }
 
 fn says_so(text: &str) -> bool {

@@ -77,6 +77,7 @@ impl<'a> Placement<'a> {
 pub struct Cache {
     obstacle: LastAnswer<Option<Obstacle>>,
     on_root: LastAnswer<bool>,
+    is_meant: LastAnswer<bool>,
     is_stranger: OnceCell<bool>,
     limit: LastAnswer<Option<scheme::Limit>>,
     selectors: LastAnswer<Rc<Vec<String>>>,
@@ -103,6 +104,7 @@ const FORBIDDING: &[Check] = &[
 /// With these, `var()` works, but the result may not be what the author wants.
 const NEEDING_REVIEW: &[Check] = &[
     token_name::check_escapes,
+    token_name::check_unique,
     partial_theme::check,
     conditional::check,
     out_of_reach::check,

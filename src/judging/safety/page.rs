@@ -43,8 +43,11 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 /// In a mask, white means opaque and black means clear.
 pub fn check_mask(placement: &Placement) -> Option<Withheld> {
     let Placement { sheet, site, .. } = *placement;
+    const LONGEST_LIST: usize = 256;
     let is_around = |element: &Element| element.name == "mask" && element.span.contains(site.span);
-    let selects_mask = |list: &str| list.split([' ', ',', '>']).any(|compound| compound == "mask");
+    let selects_mask = |list: &str| {
+        list.len() < LONGEST_LIST && list.split([' ', ',', '>']).any(|compound| compound == "mask")
+    };
     (sheet.elements.iter().any(is_around) || sheet.selectors(site.node).any(selects_mask))
         .then_some(Withheld::Mask)
 }

@@ -10,7 +10,12 @@ use crate::model::syntax::{NodeId, Obstacle, property, strictness};
 pub fn obstacle(context: &Context, id: NodeId) -> Option<Obstacle> {
     let (sheet, node) = (context.sheet, context.sheet.node(id));
     let value = sheet.bare_value(id).0;
-    if !node.dialect.is_preprocessed() || !value.contains(['(', '$', '@']) {
+    // Each variable is tried in a copy of the value, which would be slow in a very long one.
+    const LONGEST_VALUE: usize = 4096;
+    if !node.dialect.is_preprocessed()
+        || value.len() > LONGEST_VALUE
+        || !value.contains(['(', '$', '@'])
+    {
         return None;
     }
     let survey = context.project.survey();

@@ -14,8 +14,8 @@ pub fn obstacle(context: &Context, site: &Site) -> Option<Obstacle> {
         return site.obstacle;
     }
     context.safety.obstacle.get(site.node, || {
-        let own = context.sheet.declaration_obstacle(site.node);
-        own.or_else(|| super::preprocessed::obstacle(context, site.node))
+        super::preprocessed::obstacle(context, site.node)
+            .or_else(|| context.sheet.declaration_obstacle(site.node))
     })
 }
 

@@ -20,6 +20,10 @@ pub fn check_escapes(placement: &Placement) -> Option<Withheld> {
     (escape::css_name(name) != **name).then_some(Withheld::NeedsEscapes)
 }
 
+pub fn check_unique(placement: &Placement) -> Option<Withheld> {
+    placement.token.caveats.has_namesake.then(|| Withheld::Namesakes(placement.token.name.clone()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -164,7 +164,8 @@ impl<'a> Loader<'a> {
 
     fn fetch_source(&mut self, url: Url) -> Result<Document> {
         let Some(key) = remote::figma::file_key(&url) else { return self.fetch(url, true, true) };
-        let json = remote::figma::fetch(&key, &self.spec.fetching, &mut self.warnings)?;
+        let (json, is_whole) = remote::figma::fetch(&key, &self.spec.fetching, &mut self.warnings)?;
+        self.is_partial |= !is_whole;
         let (name, location) =
             (remote::shown(&url).into(), Location::Remote { url, trusted: false });
         Ok(Document { name, location, content: Content::Data(json) })
@@ -296,10 +297,14 @@ impl<'a> Loader<'a> {
     fn fetch(&mut self, url: Url, trusted: bool, is_whole_theme: bool) -> Result<Document> {
         self.count()?;
         let name: Arc<str> = remote::shown(&url).into();
-        let location = Location::Remote { url: url.clone(), trusted };
-        let accept = |text: &str| {
-            let document = Document::parse(text, name.clone(), location.clone())
-                .map_err(|error| error.message)?;
+        let accept = |text: &str, address: Option<&str>| {
+            // The document's references start from where it really is.
+            let home =
+                address.and_then(|address| url.join(address).ok()).unwrap_or_else(|| url.clone());
+            let location =
+                Location::Remote { trusted: trusted && home.origin() == url.origin(), url: home };
+            let document =
+                Document::parse(text, name.clone(), location).map_err(|error| error.message)?;
             if is_whole_theme && !formats::holds_tokens(&document) {
                 return Err(format!("{name}: the reply holds no tokens"));
             }

@@ -36,6 +36,8 @@ impl Place {
             inner = outermost.replace(selector).filter(|own: &&str| own.starts_with('.'));
         }
         let selector = inner.or(outermost).unwrap_or_default();
+        const FARTHEST_CLASS: usize = 256;
+        let selector = &selector[..selector.floor_char_boundary(FARTHEST_CLASS)];
         let first_class = selector.split_once('.').map_or(selector, |(_, rest)| rest);
         let name = split_name(first_class.trim_start_matches(['#', ':', '['])).0;
         let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";

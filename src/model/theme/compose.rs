@@ -1,13 +1,12 @@
 //! Combines layers into modes, and the modes' resolved tokens into a `Theme`.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value as Json;
 
-use super::raw::{Choice, Extension, Layer, MergedToken, Notation, RawToken, Reading, Tokens};
+use super::merge::{merge, too_many_tokens};
+use super::raw::{Choice, Layer, RawToken, Reading, Tokens};
 use super::resolve::{Entry, resolve};
 use super::successors::find_successors;
 use super::{Caveats, Mode, Scheme, Theme, Token, TokenKind};
@@ -23,7 +22,7 @@ pub struct Naming {
 }
 
 impl Naming {
-    fn name(&self, token: &RawToken) -> Arc<str> {
+    pub(super) fn name(&self, token: &RawToken) -> Arc<str> {
         if let Some(name) = &token.name {
             return name.as_str().into();
         }
@@ -139,13 +138,33 @@ fn place_figma_exports(reading: &mut Reading) {
             Some((index, Mode::named(&layer.figma_mode.take()?), layer.content.clone()))
         })
         .collect();
+    // The first export of each collection, with its axis and all its modes.
+    let mut defaults: Vec<(usize, usize, Vec<Mode>)> = Vec::new();
     for (index, mode, content) in &exports {
         let known = keys(content);
-        let siblings = exports.iter().filter(|(_, _, other)| redefines(other, &known));
-        let modes: Vec<Mode> = siblings.map(|(_, mode, _)| mode.clone()).collect();
-        if modes.iter().any(|other| other != mode) {
-            let axis = reading.axis_for(&modes);
-            reading.layers[*index].when = Some(reading.choice(axis, mode.clone()));
+        let siblings: Vec<_> =
+            exports.iter().filter(|(_, _, other)| redefines(other, &known)).collect();
+        let modes: Vec<Mode> = siblings.iter().map(|(_, mode, _)| mode.clone()).collect();
+        if modes.iter().all(|other| other == mode) {
+            continue;
+        }
+        let axis = reading.axis_like(&modes).unwrap_or_else(|| reading.new_axis());
+        for sibling in &modes {
+            reading.choice(axis, sibling.clone());
+        }
+        reading.layers[*index].when = Some(reading.choice(axis, mode.clone()));
+        if siblings.first().is_some_and(|(first, ..)| first == index) {
+            defaults.push((*index, axis, modes));
+        }
+    }
+    // An export does not say which mode is the default, so the first stands in for a missing one.
+    for (first, axis, modes) in defaults {
+        for option in 0..reading.axes[axis].len().min(limits::THEME_COMBINATIONS + 1) {
+            let name = &reading.axes[axis][option].name;
+            if !modes.iter().any(|mode| mode.name.eq_ignore_ascii_case(name)) {
+                let when = Some(Choice { axis, option });
+                reading.layers.push(Layer { when, ..reading.layers[first].clone() });
+            }
         }
     }
 }
@@ -190,110 +209,6 @@ fn add_root_mode(reading: &mut Reading) {
     reading.axes[0].insert(0, mode);
     let choices = reading.layers.iter_mut().filter_map(|layer| layer.when.as_mut());
     choices.filter(|when| when.axis == 0).for_each(|when| when.option += 1);
-}
-
-type Merged<'a> = IndexMap<Cow<'a, str>, (MergedToken<'a>, &'a Layer), FxBuildHasher>;
-
-fn merge<'a>(
-    layers: impl Iterator<Item = &'a Layer>,
-    naming: &Naming,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Entry<'a>>> {
-    let (mut merged, mut extensions) = (Merged::default(), Vec::new());
-    for layer in layers {
-        extensions.extend(&layer.content.extensions);
-        merged.reserve(layer.content.tokens.len());
-        for token in &layer.content.tokens {
-            if token.value.is_null() && token.notation == Notation::Css {
-                merged.shift_remove(token.key.as_str());
-                continue;
-            }
-            let mut next = MergedToken::Borrowed(token);
-            if token.merges
-                && token.value.is_object()
-                && let Some((earlier, _)) = merged.get(token.key.as_str())
-            {
-                let value = deep_merge(&earlier.value, &token.value);
-                next = MergedToken::Made(Box::new(RawToken { value, ..token.clone() }));
-            }
-            merged.insert(Cow::Borrowed(&token.key), (next, layer));
-        }
-    }
-    apply_extensions(&mut merged, extensions, warnings);
-    if merged.len() > limits::TOKENS {
-        return Err(too_many_tokens());
-    }
-    let entry = |(raw, layer): (MergedToken<'a>, &Layer)| Entry {
-        name: naming.name(&raw),
-        raw,
-        source: layer.source,
-        is_shared: layer.when.is_none(),
-    };
-    Ok(merged.into_values().map(entry).collect())
-}
-
-fn too_many_tokens() -> Error {
-    Error::config(format!(
-        "the theme is past the limit of {} tokens or {} values in all its modes; load fewer files",
-        limits::TOKENS,
-        limits::TOKEN_VALUES
-    ))
-}
-
-fn deep_merge(earlier: &Json, later: &Json) -> Json {
-    let (Json::Object(earlier), Json::Object(members)) = (earlier, later) else {
-        return later.clone();
-    };
-    let mut merged = earlier.clone();
-    for (key, value) in members {
-        let value = earlier.get(key).map_or_else(|| value.clone(), |old| deep_merge(old, value));
-        merged.insert(key.clone(), value);
-    }
-    Json::Object(merged)
-}
-
-/// Copies each base group's tokens into the groups that extend it, bases first.
-fn apply_extensions<'a>(
-    merged: &mut Merged<'a>,
-    mut pending: Vec<&Extension>,
-    warnings: &mut Vec<String>,
-) {
-    let overlap = |a: &[String], b: &[String]| a.starts_with(b) || b.starts_with(a);
-    let mut report = |extension: &Extension, problem: &str| {
-        let Extension { group, base, origin } = extension;
-        warnings.push(format!(
-            "{origin}: {}: it extends {}, {problem}",
-            group.join("."),
-            base.join(".")
-        ));
-    };
-    // Inner groups go first, so that what they inherit outranks what an outer group brings.
-    pending.sort_by_key(|extension| std::cmp::Reverse(extension.group.len()));
-    pending.truncate(limits::THEME_FILES);
-    while let Some(ready) = (pending.iter())
-        .position(|extension| !pending.iter().any(|other| overlap(&other.group, &extension.base)))
-        .filter(|_| merged.len() <= limits::TOKENS)
-    {
-        let extension = pending.remove(ready);
-        let inherit = |(token, layer): &(MergedToken, &'a Layer)| {
-            // A `$ref` to one token leaves nothing of its path, and so copies that token.
-            let path =
-                [&extension.group, token.about.path.strip_prefix(&extension.base[..])?].concat();
-            let mut copy = RawToken { key: path.join("."), name: None, ..RawToken::clone(token) };
-            copy.about_mut().path = path;
-            Some((copy, *layer))
-        };
-        let inherited: Vec<_> = merged.values().filter_map(inherit).collect();
-        if inherited.is_empty() {
-            report(extension, "which is not defined");
-        }
-        for (token, layer) in inherited {
-            merged
-                .entry(token.key.clone().into())
-                .or_insert((MergedToken::Made(Box::new(token)), layer));
-        }
-    }
-    pending.into_iter().for_each(|extension| report(extension, "which leads back to it"));
 }
 
 fn add_mode(
@@ -350,8 +265,9 @@ fn add_mode(
             )),
             _ => {}
         }
-        owners[id] = Some(entry);
         let token = &mut theme.tokens[id];
+        token.caveats.has_namesake |= owners[id].is_some_and(|owner| owner.source == entry.source);
+        owners[id] = Some(entry);
         if mode == super::REFERENCE || token.kind == TokenKind::Other {
             (token.kind, token.about) = (kind, about.clone());
         }

@@ -4,8 +4,10 @@
 
 mod arithmetic;
 pub mod channels;
+mod colors;
 pub mod compose;
 pub mod formats;
+mod merge;
 mod modifier;
 mod provided;
 pub mod raw;
@@ -94,6 +96,8 @@ pub struct Caveats {
     pub condition: Option<Arc<str>>,
     /// An accent, a density or a component gives it another value.
     pub is_redefined: bool,
+    /// Another token has the same CSS name, and a build may keep either.
+    pub has_namesake: bool,
 }
 
 impl Caveats {

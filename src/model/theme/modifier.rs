@@ -14,6 +14,8 @@ pub fn apply(base: Color, modify: &Json) -> Result<Color, String> {
     let space = modify["space"].as_str().unwrap_or("lch");
     let (lightens, srgb) = match text(&modify["type"]) {
         "alpha" => return Ok(Color::from_unit(base.unit(), amount)),
+        // Figma's opacity, which applies on top of the colour's own.
+        "fade" => return Ok(Color::from_unit(base.unit(), base.opacity() * amount)),
         "mix" => return mix(base, text(&modify["color"]), amount, space),
         "lighten" => (true, base.srgb()),
         "darken" => (false, base.srgb()),
@@ -38,21 +40,52 @@ pub fn apply(base: Color, modify: &Json) -> Result<Color, String> {
         }
         other => return Err(format!("its modifier has the unknown space `{other}`")),
     };
-    Ok(Color::from_srgb(modified.resolve()))
+    Ok(Color::within_srgb(modified))
 }
 
+/// Unlike CSS's `color-mix()`, this does not weigh the channels by their opacity.
 fn mix(base: Color, other: &str, amount: f32, space: &str) -> Result<Color, String> {
     let other = Color::parse(other).ok_or("its modifier's `color` is not a colour")?;
     let between = |from: f32, to: f32| from + amount * (to - from);
-    if space == "p3" {
-        let [from, to] = [base, other].map(|color| P3::from(color.srgb()));
-        let (r, g, b) = (between(from.r, to.r), between(from.g, to.g), between(from.b, to.b));
-        let mixed = P3 { r, g, b, alpha: between(from.alpha, to.alpha) };
-        return Ok(Color::from_srgb(SRGB::from(mixed).resolve()));
-    }
-    Color::parse(&format!("color-mix(in {space}, {base}, {other} {}%)", amount * 100.0))
-        .map(|mixed| Color::from_srgb(mixed.srgb().resolve()))
-        .ok_or_else(|| format!("its modifier has the unknown space `{space}`"))
+    // A grey has no hue, and takes the other's. Otherwise the hue turns the shorter way.
+    let hue = |from: f32, to: f32| {
+        let is_grey = |color: Color| color.rgb.iter().all(|channel| *channel == color.rgb[0]);
+        let (from, to) =
+            (if is_grey(base) { to } else { from }, if is_grey(other) { from } else { to });
+        (from + amount * ((to - from + 180.0).rem_euclid(360.0) - 180.0)).rem_euclid(360.0)
+    };
+    let [from, to] = [base, other].map(Color::srgb);
+    let alpha = between(from.alpha, to.alpha);
+    let mixed: SRGB = match space {
+        "srgb" => SRGB {
+            r: between(from.r, to.r),
+            g: between(from.g, to.g),
+            b: between(from.b, to.b),
+            alpha,
+        },
+        "p3" => {
+            let [from, to] = [from, to].map(P3::from);
+            P3 {
+                r: between(from.r, to.r),
+                g: between(from.g, to.g),
+                b: between(from.b, to.b),
+                alpha,
+            }
+            .into()
+        }
+        "hsl" => {
+            let [from, to] = [from, to].map(|color| HSL::from(color).resolve_missing());
+            HSL { h: hue(from.h, to.h), s: between(from.s, to.s), l: between(from.l, to.l), alpha }
+                .into()
+        }
+        "lch" => {
+            let [from, to] = [from, to].map(|color| LCH::from(color).resolve_missing());
+            LCH { l: between(from.l, to.l), c: between(from.c, to.c), h: hue(from.h, to.h), alpha }
+                .into()
+        }
+        other => return Err(format!("its modifier has the unknown space `{other}`")),
+    };
+    Ok(Color::within_srgb(mixed))
 }
 
 #[cfg(test)]

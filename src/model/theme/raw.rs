@@ -44,6 +44,8 @@ pub struct RawToken {
     pub modifier: Option<Box<Json>>,
     /// The key of a token that `value` is a resolved copy of; followed if it was loaded too.
     pub copied_from: Option<String>,
+    /// It, or a group in its own file, says whether it is deprecated.
+    pub states_deprecation: bool,
     pub caveats: Caveats,
 }
 
@@ -88,11 +90,22 @@ pub struct Extension {
 pub struct Tokens {
     pub tokens: Vec<RawToken>,
     pub extensions: Vec<Extension>,
+    /// What groups say about their tokens, also about those that another source adds to them.
+    pub groups: Vec<Group>,
+    /// Values under `$extensions.mode` that are not in layers of their own, each with its mode.
+    pub by_mode: Vec<(String, RawToken)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub path: Vec<String>,
+    pub type_name: Option<String>,
+    pub deprecation: Option<String>,
 }
 
 impl From<Vec<RawToken>> for Tokens {
     fn from(tokens: Vec<RawToken>) -> Self {
-        Self { tokens, extensions: Vec::new() }
+        Self { tokens, ..Self::default() }
     }
 }
 
@@ -147,9 +160,14 @@ impl Reading {
         self.layers.push(Layer { when, content, source: 0, figma_mode: None, place: None });
     }
 
-    /// The axis that already has one of these options, or a new one.
-    pub fn axis_for(&mut self, options: &[Mode]) -> usize {
-        self.axes.iter().position(|axis| overlap(axis, options)).unwrap_or_else(|| self.new_axis())
+    /// The axis that has all of these options, or only options that are among them.
+    pub fn axis_like(&self, options: &[Mode]) -> Option<usize> {
+        let is_within = |some: &[Mode], all: &[Mode]| {
+            let is_known =
+                |mode: &Mode| all.iter().any(|other| other.name.eq_ignore_ascii_case(&mode.name));
+            some.len() > 1 && some.iter().all(is_known)
+        };
+        self.axes.iter().position(|axis| is_within(options, axis) || is_within(axis, options))
     }
 
     pub fn new_axis(&mut self) -> usize {

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value as Json};
 
+use super::colors::{color_object, color_text, with_plain_colors};
 use super::raw::{Notation, RawToken};
 use super::{TokenKind, Value, arithmetic};
 use crate::base::color::Color;
@@ -22,9 +23,14 @@ const STUDIO_DIMENSIONS: [&str; 7] = [
     "paragraphSpacing",
 ];
 
+/// Types whose value is a word, even where the word is also a colour's name, as `Black` is.
+const TEXT_TYPES: [&str; 8] =
+    ["string", "text", "content", "asset", "font", "fontStyle", "textCase", "textDecoration"];
+
 pub fn declared_kind(name: Option<&str>) -> Option<TokenKind> {
     Some(match name? {
         name if STUDIO_DIMENSIONS.contains(&name) => TokenKind::Dimension,
+        name if TEXT_TYPES.contains(&name) => TokenKind::Other,
         "fontFamilies" => TokenKind::FontFamily,
         "fontWeights" => TokenKind::FontWeight,
         "boxShadow" => TokenKind::Shadow,
@@ -39,7 +45,11 @@ pub fn render(json: &Json, raw: &RawToken) -> Outcome<(TokenKind, Value)> {
     let (kind, parts) = match (declared, json) {
         (None | Some(TokenKind::Color | TokenKind::Gradient), Json::String(written)) => {
             let written = written.trim();
-            if let Some((css, color)) = color_text(written) {
+            // Style Dictionary takes hex digits without their `#`.
+            let bare_hex = || {
+                color_text(&format!("#{written}")).filter(|_| declared == Some(TokenKind::Color))
+            };
+            if let Some((css, color)) = color_text(written).or_else(bare_hex) {
                 return Ok((TokenKind::Color, plain(css, Some(color))));
             }
             let kind = kind_by_text(written);
@@ -49,11 +59,11 @@ pub fn render(json: &Json, raw: &RawToken) -> Outcome<(TokenKind, Value)> {
             {
                 return Err(format!("`{written}` is not a colour"));
             }
-            let css = scalar(json, raw, kind, type_name)?;
+            let css = with_plain_colors(&scalar(json, raw, kind, type_name)?);
             return Ok((kind_by_text(&css), plain(css, None)));
         }
         (Some(TokenKind::Color), _) => {
-            let css = color_object(json)?;
+            let css = color_object(json, raw.merges)?;
             let color = Color::parse(&css);
             return Ok((TokenKind::Color, plain(css, color)));
         }
@@ -66,7 +76,12 @@ pub fn render(json: &Json, raw: &RawToken) -> Outcome<(TokenKind, Value)> {
         (Some(kind @ TokenKind::Typography), Json::Object(_)) => (kind, members(json, TYPOGRAPHY)?),
         _ => {
             let css = scalar(json, raw, declared.unwrap_or(TokenKind::Other), type_name)?;
-            return Ok((declared.unwrap_or_else(|| kind_by_text(&css)), plain(css, None)));
+            return Ok((
+                declared
+                    .filter(|kind| *kind != TokenKind::Other)
+                    .unwrap_or_else(|| kind_by_text(&css)),
+                plain(css, None),
+            ));
         }
     };
     Ok((
@@ -95,7 +110,7 @@ fn kind_by_shape(json: &Json) -> Option<TokenKind> {
         (has("position") && has("color"), TokenKind::Gradient),
         (has("blur") || has("offsetX"), TokenKind::Shadow),
         (has("colorSpace") || has("hex"), TokenKind::Color),
-        ((has("r") && has("g")) || (has("h") && has("l")), TokenKind::Color),
+        ((has("r") && has("g")) || (has("h") && has("s")), TokenKind::Color),
         (has("fontSize") || has("fontFamily"), TokenKind::Typography),
         (has("width") && has("color"), TokenKind::Border),
         (has("timingFunction"), TokenKind::Transition),
@@ -115,62 +130,6 @@ fn kind_by_text(css: &str) -> TokenKind {
     }
 }
 
-/// A colour string, Tokens Studio's `rgba(#hex, alpha)` included.
-fn color_text(written: &str) -> Option<(String, Color)> {
-    if let Some(color) = Color::parse(written) {
-        return Some((written.to_owned(), color));
-    }
-    let ("rgba" | "rgb", arguments) = as_call(written)? else { return None };
-    let [base, alpha] = split_top_level(arguments, b',')[..] else { return None };
-    let color = Color::from_unit(Color::parse(base)?.unit(), arithmetic::fraction(alpha)? as f32);
-    Some((color.to_string(), color))
-}
-
-fn color_object(json: &Json) -> Outcome<String> {
-    let number = |key: &str| json[key].as_f64();
-    let alpha = number("alpha").or(number("a")).unwrap_or(1.0);
-    let component = |value: &Json| match value {
-        Json::Number(number) => Some(number.to_string()),
-        _ => (value == "none").then(|| "none".to_owned()),
-    };
-    let components: Option<Vec<String>> =
-        items(&json["components"]).iter().map(component).collect();
-    let percent =
-        |value: &String| if value == "none" { value.clone() } else { format!("{value}%") };
-    let space = text(&json["colorSpace"]);
-    let opening = match (space, components.as_deref()) {
-        ("hsl" | "hwb", Some([h, a, b])) => format!("{space}({h} {} {}", percent(a), percent(b)),
-        ("lab" | "lch" | "oklab" | "oklch", Some([a, b, c])) => format!("{space}({a} {b} {c}"),
-        (_, Some([a, b, c])) if space.bytes().all(is_name_byte) => {
-            format!("color({space} {a} {b} {c}")
-        }
-        _ => {
-            match ([number("r"), number("g"), number("b")], [number("h"), number("s"), number("l")])
-            {
-                ([Some(r), Some(g), Some(b)], _) if r.max(g).max(b) <= 1.0 => {
-                    format!("color(srgb {r} {g} {b}")
-                }
-                ([Some(r), Some(g), Some(b)], _) => format!("rgb({r} {g} {b}"),
-                (_, [Some(h), Some(s), Some(l)]) => format!("hsl({h} {s}% {l}%"),
-                _ => String::new(),
-            }
-        }
-    };
-    let css = if alpha == 1.0 { format!("{opening})") } else { format!("{opening} / {alpha})") };
-    match Color::parse(&css) {
-        Some(color) if css.starts_with("color(srgb ") && color.in_srgb() => {
-            Ok(color.to_legacy_css(alpha))
-        }
-        Some(_) => Ok(css),
-        None => match Color::parse(text(&json["hex"])) {
-            Some(fallback) => Ok(Color::from_unit(fallback.unit(), alpha as f32).to_string()),
-            None => {
-                Err("it is not a colour: give a known `colorSpace` and three `components`".into())
-            }
-        },
-    }
-}
-
 fn scalar(
     json: &Json,
     raw: &RawToken,
@@ -180,6 +139,10 @@ fn scalar(
     let is_studio = raw.notation == Notation::Studio
         || type_name.is_some_and(|name| STUDIO_DIMENSIONS.contains(&name));
     let has_reference = raw.notation == Notation::Braces && text(&raw.value).contains('{');
+    if let Some(css) = type_name.filter(|_| is_studio).and_then(|name| without_percent(name, json))
+    {
+        return Ok(css);
+    }
     match kind {
         TokenKind::Dimension if is_studio || json.is_number() => member(json, kind),
         TokenKind::FontFamily
@@ -188,6 +151,17 @@ fn scalar(
         | TokenKind::StrokeStyle => member(json, kind),
         _ if is_studio || has_reference => plain_text(json).map(|css| arithmetic::evaluate(&css)),
         _ => plain_text(json),
+    }
+}
+
+/// Design tools give these as a share of the font's size, which CSS writes in another way.
+fn without_percent(type_name: &str, json: &Json) -> Option<String> {
+    let (percent, "%") = arithmetic::split_quantity(text(json).trim())? else { return None };
+    let share = arithmetic::rounded(percent / 100.0);
+    match type_name {
+        "letterSpacing" => Some(format!("{share}em")),
+        "lineHeights" | "opacity" => Some(share.to_string()),
+        _ => None,
     }
 }
 
@@ -211,7 +185,7 @@ fn member(json: &Json, kind: TokenKind) -> Outcome<String> {
         (TokenKind::Color, Json::String(written)) => {
             color_text(written).map_or_else(|| written.clone(), |(css, _)| css)
         }
-        (TokenKind::Color, _) => color_object(json)?,
+        (TokenKind::Color, _) => color_object(json, false)?,
         (TokenKind::Dimension, _) => {
             let css = arithmetic::evaluate(&plain_text(json)?);
             let with_unit = |part: &str| match arithmetic::split_quantity(part) {
@@ -241,8 +215,20 @@ fn font_family(family: &str) -> String {
     if is_css_already || is_keyword { family.to_owned() } else { escape::css_string(family) }
 }
 
+/// `Bold Italic` is a weight and a style.
+pub fn split_font_style(name: &str) -> (&str, Option<&'static str>) {
+    for style in ["italic", "oblique"] {
+        let start = name.len().saturating_sub(style.len());
+        if name.get(start..).is_some_and(|end| end.eq_ignore_ascii_case(style)) {
+            let weight = name[..start].trim_end_matches([' ', '-']);
+            return (if weight.is_empty() { "regular" } else { weight }, Some(style));
+        }
+    }
+    (name, None)
+}
+
 fn font_weight(name: &str) -> Option<u16> {
-    Some(match name.to_ascii_lowercase().replace(['-', ' '], "").as_str() {
+    Some(match split_font_style(name).0.to_ascii_lowercase().replace(['-', ' '], "").as_str() {
         "thin" | "hairline" => 100,
         "extralight" | "ultralight" => 200,
         "light" => 300,
@@ -297,6 +283,13 @@ fn members(json: &Json, layout: Members) -> Outcome<Json> {
     for &(name, other_name, kind, default) in layout {
         let written = json.get(name).or(json.get(other_name));
         let css = written.map(|value| member(value, kind)).transpose()?;
+        let css = written.and_then(|value| without_percent(name, value)).or(css);
+        if let Some(style) = written
+            .filter(|_| kind == TokenKind::FontWeight)
+            .and_then(|own| split_font_style(text(own)).1)
+        {
+            parts.insert("fontStyle".into(), style.into());
+        }
         parts.extend(css.or(default.map(String::from)).map(|css| (name.to_owned(), css.into())));
     }
     if json["inset"] == true || json["type"] == "innerShadow" {
@@ -338,8 +331,10 @@ fn shorthand(kind: TokenKind, parts: &Json) -> String {
         TokenKind::Typography => {
             let get = |key: &str, default| parts[key].as_str().unwrap_or(default);
             let (weight, size) = (get("fontWeight", "400"), get("fontSize", "1rem"));
+            let style =
+                parts["fontStyle"].as_str().map_or_else(String::new, |style| format!("{style} "));
             format!(
-                "{weight} {size}/{} {}",
+                "{style}{weight} {size}/{} {}",
                 get("lineHeight", "normal"),
                 get("fontFamily", "sans-serif")
             )

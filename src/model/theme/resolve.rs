@@ -203,7 +203,11 @@ impl<'a> Resolver<'a> {
                 let Resolved { json, kind, value, weight } = self.target(target)?;
                 let alias = (!entries[target].raw.is_hidden).then(|| entries[target].name.clone());
                 let (kind, value) = match render::declared_kind(raw.own_type.as_deref()) {
-                    Some(own) if own != *kind => render::render(json, raw)?,
+                    Some(own)
+                        if own != *kind && (own != TokenKind::Other || value.color.is_some()) =>
+                    {
+                        render::render(json, raw)?
+                    }
                     _ => (*kind, Value { alias, ..value.clone() }),
                 };
                 Resolved { json: json.clone(), kind, value, weight: *weight }

@@ -16,13 +16,26 @@ pub fn write(export: &mut Export) -> String {
     let modes = &export.theme.modes;
     for token in std::mem::take(&mut export.tokens) {
         match token.values.iter().flatten().all(|value| typed(token.kind, value).is_some()) {
-            true => export.tokens.push(token),
+            true => {
+                export.tokens.push(token);
+                let mut values =
+                    token.values.iter().flatten().filter_map(|value| typed(token.kind, value));
+                if let Some(member) = values.find_map(|value| off_schema(token.kind.name(), &value))
+                {
+                    export.warn(
+                        token,
+                        &format!(
+                            "its {member} is written as it is, which DTCG's schema does not allow"
+                        ),
+                    );
+                }
+            }
             false => export.skip(token, "DTCG has no type for its value"),
         }
         if token.kind == TokenKind::Gradient
             && token.value(REFERENCE).is_some_and(|value| value.parts.is_none())
         {
-            export.skip(token, "a DTCG gradient has stops but no shape or direction");
+            export.warn(token, "a DTCG gradient has stops but no shape or direction");
         }
     }
     let paths = paths(&export.tokens);
@@ -149,6 +162,14 @@ fn typed(kind: TokenKind, value: &Value) -> Option<Json> {
             Some(Gradient::parse(&value.css)?.stops.iter().map(stop).collect())
         }
         (_, Some(layers @ Json::Array(_))) => items(layers).iter().map(composite).collect(),
+        (TokenKind::Typography, Some(parts)) => {
+            let mut font = composite(parts)?;
+            // The schema requires it, and CSS's default is the same.
+            font.as_object_mut()?
+                .entry("letterSpacing")
+                .or_insert(json!({ "value": 0, "unit": "px" }));
+            Some(font)
+        }
         (_, Some(parts)) => composite(parts),
         (_, None) => simple(kind, &value.css),
     }
@@ -185,4 +206,44 @@ fn simple(kind: TokenKind, css: &str) -> Option<Json> {
         }
         _ => return None,
     })
+}
+
+/// The first part of a value that the 2025.10 schema would refuse. `name` is a type or a member.
+fn off_schema(name: &str, value: &Json) -> Option<String> {
+    const STROKES: [&str; 8] =
+        ["solid", "dashed", "dotted", "double", "groove", "ridge", "outset", "inset"];
+    let is_within = |value: &Json, low: f64, high: f64| {
+        value.as_f64().is_some_and(|own| (low..=high).contains(&own))
+    };
+    let required: &[&str] = match name {
+        "shadow" | "gradient" if value.is_array() => {
+            return items(value).iter().find_map(|item| off_schema(name, item));
+        }
+        "shadow" | "gradient" | "border" => &["color"],
+        "typography" => &["fontFamily", "fontSize", "fontWeight", "lineHeight"],
+        "transition" => &[],
+        _ => {
+            let is_valid = match name {
+                "color" if value["colorSpace"] == "oklch" => {
+                    is_within(&value["components"][0], 0.0, 1.0)
+                        && is_within(&value["components"][2], 0.0, 359.999_999)
+                }
+                "fontWeight" => is_within(value, 1.0, 1000.0),
+                "position" => is_within(value, 0.0, 1.0),
+                "style" | "strokeStyle" => STROKES.contains(&text(value)),
+                "timingFunction" | "cubicBezier" => {
+                    items(value).len() == 4
+                        && is_within(&value[0], 0.0, 1.0)
+                        && is_within(&value[2], 0.0, 1.0)
+                }
+                "fontFamily" => true,
+                // What could not be typed was left as text.
+                _ => !value.is_string(),
+            };
+            return (!is_valid).then(|| name.to_owned());
+        }
+    };
+    let missing =
+        required.iter().find(|key| value.get(**key).is_none()).map(|key| format!("missing {key}"));
+    missing.or_else(|| members(value).find_map(|(key, member)| off_schema(key, member)))
 }

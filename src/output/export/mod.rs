@@ -160,7 +160,12 @@ fn select<'a>(theme: &'a Theme, target: &Target) -> Result<Vec<&'a Token>> {
 
 impl Export<'_> {
     fn skip(&mut self, token: &Token, reason: &str) {
-        self.skipped.push(format!("{}: {reason}", token.name));
+        self.skipped.push(format!("skipped {}: {reason}", token.name));
+    }
+
+    /// For a token that is written, but not as it should be.
+    fn warn(&mut self, token: &Token, problem: &str) {
+        self.skipped.push(format!("{}: {problem}", token.name));
     }
 
     /// The value as CSS, in rem if that was asked for.

@@ -16,12 +16,14 @@ const IGNORE_FILE: &str = ".huelintignore";
 
 /// The folder that a glob starts in, and the pattern for paths inside it.
 fn split_glob(base: &Path, pattern: &str) -> Result<(PathBuf, GlobSet)> {
-    let (mut folder, mut rest) = (base.to_owned(), pattern);
+    let pattern = &if cfg!(windows) { pattern.replace('\\', "/") } else { pattern.to_owned() };
+    let (mut folder, mut rest) = (base.to_owned(), pattern.as_str());
     // A folder that exists is taken as written, even one called `[id]`.
     while let Some((part, tail)) = rest.split_once('/')
         && (!is_glob(part) || folder.join(part).is_dir())
     {
-        folder.push(if part.is_empty() && rest.len() == pattern.len() { "/" } else { part });
+        // The first part keeps its slash: `/` is the root, and `C:` alone is not the top of its drive.
+        folder.push(if rest.len() == pattern.len() { &rest[..=part.len()] } else { part });
         rest = tail;
     }
     Ok((normalize(&folder), glob_set([rest]).map_err(Error::usage)?))

@@ -19,6 +19,9 @@ pub struct Copy {
     version: u32,
     fetched: SystemTime,
     pub etag: Option<String>,
+    /// Where redirects led.
+    #[serde(default)]
+    pub address: Option<String>,
     #[serde(skip)]
     pub body: String,
 }
@@ -54,20 +57,72 @@ impl Entry {
         (copy.version == VERSION).then_some(Copy { body: text, ..copy })
     }
 
-    pub fn write(&self, body: &str, etag: Option<String>) -> io::Result<()> {
-        let (path, folder) = (self.0.as_ref().and_then(|path| Some((path, path.parent()?))))
-            .ok_or_else(|| io::Error::other("there is no home folder"))?;
-        std::fs::create_dir_all(folder)?;
-        let header =
-            Copy { version: VERSION, fetched: SystemTime::now(), etag, body: String::new() };
-        // A temporary file is readable by its owner alone, which suits a private theme.
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(format!("{}\n{body}", serde_json::to_string(&header)?).as_bytes())?;
-        file.persist(path).map(drop).map_err(|error| error.error)
+    pub fn write(
+        &self,
+        body: &str,
+        etag: Option<String>,
+        address: Option<String>,
+    ) -> io::Result<()> {
+        let header = Copy {
+            version: VERSION,
+            fetched: SystemTime::now(),
+            etag,
+            address,
+            body: String::new(),
+        };
+        replace(self.0.clone(), &format!("{}\n{body}", serde_json::to_string(&header)?))
+    }
+
+    fn pause_file(&self) -> Option<PathBuf> {
+        Some(self.0.as_ref()?.with_extension("pause"))
+    }
+
+    fn last_pause(&self) -> Option<Pause> {
+        serde_json::from_str(&std::fs::read_to_string(self.pause_file()?).ok()?).ok()
+    }
+
+    /// How much longer the server has asked to be left alone.
+    pub fn paused_for(&self) -> Option<Duration> {
+        let Pause { start, length } = self.last_pause()?;
+        length.checked_sub(start.elapsed().ok()?)
+    }
+
+    /// Where the server names no time, each pause is twice as long as the last.
+    pub fn pause(&self, asked: Option<Duration>) {
+        const FIRST: Duration = Duration::from_secs(60);
+        const LONGEST_GUESS: Duration = Duration::from_secs(3600);
+        let doubled = self
+            .last_pause()
+            .map_or(FIRST, |last| last.length.saturating_mul(2).clamp(FIRST, LONGEST_GUESS));
+        let pause = Pause { start: SystemTime::now(), length: asked.unwrap_or(doubled) };
+        // Without a cache the next run only asks too early.
+        let _ = serde_json::to_string(&pause).map(|text| replace(self.pause_file(), &text));
+    }
+
+    pub fn end_pause(&self) {
+        let _ = self.pause_file().map(std::fs::remove_file);
     }
 
     pub fn remove(&self) {
         // A copy that stays is only stale until it is revalidated.
         let _ = self.0.as_ref().map(std::fs::remove_file);
     }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Pause {
+    start: SystemTime,
+    length: Duration,
+}
+
+fn replace(path: Option<PathBuf>, text: &str) -> io::Result<()> {
+    let folder = path.as_deref().and_then(|path| path.parent());
+    let (Some(path), Some(folder)) = (&path, folder) else {
+        return Err(io::Error::other("there is no home folder"));
+    };
+    std::fs::create_dir_all(folder)?;
+    // A temporary file is readable by its owner alone, which suits a private theme.
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    file.write_all(text.as_bytes())?;
+    file.persist(path).map(drop).map_err(|error| error.error)
 }

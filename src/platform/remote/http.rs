@@ -4,12 +4,13 @@ use std::fmt;
 use std::io::Read;
 use std::time::{Duration, SystemTime};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::Value as Json;
 use ureq::http::{self, HeaderName, HeaderValue};
 use ureq::tls::{RootCerts, TlsConfig};
-use url::{Host, Url};
+use url::Url;
 
-use super::shown;
+use super::{proxy, shown};
 use crate::base::limits;
 use crate::base::text::encoding;
 
@@ -63,7 +64,12 @@ pub struct Request<'a> {
 }
 
 pub enum Reply {
-    Body { text: String, etag: Option<String> },
+    /// `address` is where redirects led, without the parts that may hold a secret.
+    Body {
+        text: String,
+        etag: Option<String>,
+        address: Option<String>,
+    },
     Unchanged,
 }
 
@@ -72,11 +78,16 @@ pub enum Failure {
     Refused(String),
     Missing(String),
     Unavailable(String),
+    /// The server wants no requests for a while, and may say how long.
+    Limited(String, Option<Duration>),
 }
 
 impl Failure {
     pub fn into_cause(self) -> String {
-        let (Self::Refused(cause) | Self::Missing(cause) | Self::Unavailable(cause)) = self;
+        let (Self::Refused(cause)
+        | Self::Missing(cause)
+        | Self::Unavailable(cause)
+        | Self::Limited(cause, _)) = self;
         cause
     }
 }
@@ -129,16 +140,12 @@ impl Request<'_> {
         let sent = request
             .body(json)
             .map_err(ureq::Error::from)
-            .and_then(|request| self.agent(self.url).run(request));
+            .and_then(|request| self.agent(self.url)?.run(request));
         self.reply(sent).map(drop)
     }
 
-    fn agent(&self, url: &Url) -> ureq::Agent {
-        let is_loopback = match url.host() {
-            Some(Host::Ipv4(address)) => address.is_loopback(),
-            Some(Host::Ipv6(address)) => address.is_loopback(),
-            host => host == Some(Host::Domain("localhost")),
-        };
+    fn agent(&self, url: &Url) -> Result<ureq::Agent, ureq::Error> {
+        let proxy = proxy::for_url(url).map_err(|cause| ureq::Error::Other(cause.into()))?;
         // ring builds in seconds where aws-lc takes minutes. It has no post-quantum key exchange.
         #[allow(deprecated)]
         let provider = rustls::crypto::ring::default_provider();
@@ -146,19 +153,30 @@ impl Request<'_> {
             .root_certs(RootCerts::PlatformVerifier)
             .unversioned_rustls_crypto_provider(provider.into())
             .build();
-        ureq::Agent::config_builder()
-            .proxy(ureq::Proxy::try_from_env().filter(|_| !is_loopback))
+        let config = ureq::Agent::config_builder()
+            .proxy(proxy)
             .tls_config(tls)
             .user_agent(concat!("huelint/", env!("CARGO_PKG_VERSION")))
             .timeout_global(Some(self.timeout))
             .http_status_as_error(false)
             .max_redirects(0)
-            .build()
-            .into()
+            .build();
+        Ok(config.into())
     }
 
     fn builder(&self, url: &Url, with_headers: bool) -> http::request::Builder {
-        let builder = http::Request::builder().uri(&url[..url::Position::AfterQuery]);
+        let address = format!(
+            "{}://{}",
+            url.scheme(),
+            &url[url::Position::BeforeHost..url::Position::AfterQuery]
+        );
+        let mut builder = http::Request::builder().uri(address);
+        let has_own = with_headers
+            && self.headers.pairs().any(|(name, _)| name.eq_ignore_ascii_case("authorization"));
+        if let Some((user, password)) = proxy::credentials(url).filter(|_| !has_own) {
+            let encoded = BASE64_STANDARD.encode(format!("{user}:{password}"));
+            builder = builder.header("authorization", format!("Basic {encoded}"));
+        }
         let headers = self.headers.pairs().filter(|_| with_headers);
         headers.fold(builder, |builder, (name, value)| builder.header(name, value))
     }
@@ -171,8 +189,11 @@ impl Request<'_> {
             if let Some(etag) = etag {
                 request = request.header("if-none-match", etag);
             }
-            let response = self.agent(&url).run(request.body(())?)?;
+            let mut response = self.agent(&url)?.run(request.body(())?)?;
             if !matches!(response.status().as_u16(), 301..=303 | 307 | 308) {
+                if url != *self.url {
+                    response.extensions_mut().insert(url);
+                }
                 return Ok(response);
             }
             let target = header(&response, "location").and_then(|location| url.join(location).ok());
@@ -198,6 +219,7 @@ impl Request<'_> {
                 unavailable(&format!("no answer came within {} s", self.timeout.as_secs_f32()))
             }
             ureq::Error::BadUri(_) | ureq::Error::Http(_) => unavailable(&"the URL is not valid"),
+            ureq::Error::Other(cause) => unavailable(&cause),
             other => unavailable(&format!("the request failed ({other})")),
         })?;
         let status = response.status().as_u16();
@@ -213,7 +235,12 @@ impl Request<'_> {
         let status = claimed.filter(|_| status < 300).unwrap_or(status.into());
         if status < 300 {
             let etag = header(&response, "etag").map(String::from);
-            return Ok(Reply::Body { text: body.map_err(|cause| unavailable(&cause))?, etag });
+            let address = response.extensions().get::<Url>().map(shown);
+            return Ok(Reply::Body {
+                text: body.map_err(|cause| unavailable(&cause))?,
+                etag,
+                address,
+            });
         }
         let detail = ["error", "err", "message"].iter().find_map(|key| explanation[key].as_str());
         let detail = detail.map(|detail| format!(" ({detail})")).unwrap_or_default();
@@ -223,6 +250,8 @@ impl Request<'_> {
             .describe(format!("the server answered {status}{detail}{}", wait.unwrap_or_default()));
         Err(match status {
             401 | 403 | 407 => Failure::Refused(format!("{cause}; check the credentials")),
+            429 => Failure::Limited(cause, retry_after(&response)),
+            503 if let Some(wait) = retry_after(&response) => Failure::Limited(cause, Some(wait)),
             404 => Failure::Missing(cause),
             _ => Failure::Unavailable(cause),
         })

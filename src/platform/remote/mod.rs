@@ -3,6 +3,7 @@
 mod cache;
 pub mod figma;
 mod http;
+mod proxy;
 
 use std::time::Duration;
 
@@ -43,13 +44,13 @@ pub fn shown(url: &Url) -> String {
     format!("{}{}", url.origin().ascii_serialization(), url.path())
 }
 
-/// Fetches `url`. `accept` parses a body, and only a body that it accepts is cached.
+/// Fetches `url`. `accept` parses a body, given where redirects led, and only a body that it accepts is cached.
 pub fn get<T>(
     url: &Url,
     sends_headers: bool,
     fetching: &Fetching,
     warnings: &mut Vec<String>,
-    accept: impl Fn(&str) -> Result<T, String>,
+    accept: impl Fn(&str, Option<&str>) -> Result<T, String>,
 ) -> Result<T> {
     let headers = if sends_headers { &fetching.headers } else { &Headers::default() };
     let request = Request { url, headers, timeout: fetching.timeout };
@@ -69,7 +70,7 @@ pub fn current(url: &Url, fetching: &Fetching) -> Result<Option<String>> {
     match request.get(None) {
         Ok(Reply::Body { text, .. }) => Ok(Some(text)),
         Ok(Reply::Unchanged) | Err(Failure::Missing(_)) => Ok(None),
-        Err(Failure::Refused(cause) | Failure::Unavailable(cause)) => Err(Error::config(cause)),
+        Err(failure) => Err(Error::config(failure.into_cause())),
     }
 }
 
@@ -86,10 +87,12 @@ fn through_cache<T>(
     fetching: &Fetching,
     warnings: &mut Vec<String>,
     download: impl FnOnce(Option<&str>) -> Result<Reply, Failure>,
-    accept: impl Fn(&str) -> Result<T, String>,
+    accept: impl Fn(&str, Option<&str>) -> Result<T, String>,
 ) -> Result<T> {
     let entry = cache::Entry::of(request);
-    let copy = entry.read().and_then(|copy| Some((accept(&copy.body).ok()?, copy)));
+    let copy = entry
+        .read()
+        .and_then(|copy| Some((accept(&copy.body, copy.address.as_deref()).ok()?, copy)));
     let lifetime = fetching.revalidate.unwrap_or(default_revalidate);
     let copy = match copy {
         Some((parsed, copy))
@@ -105,29 +108,42 @@ fn through_cache<T>(
         stale => stale,
     };
 
-    let mut store = |body: &str, etag: Option<String>| {
-        if let Err(cause) = entry.write(body, etag) {
+    let mut store = |body: &str, etag: Option<String>, address: Option<String>| {
+        entry.end_pause();
+        if let Err(cause) = entry.write(body, etag, address) {
             warnings.push(format!(
                 "the theme cannot be cached: {cause}; set HUELINT_CACHE_DIR to a writable folder"
             ));
         }
     };
-    let cause = match download(copy.as_ref().and_then(|(_, copy)| copy.etag.as_deref())) {
-        Ok(Reply::Body { text, etag }) => match accept(&text) {
+    let reply = match entry.paused_for() {
+        Some(left) => Err(Failure::Unavailable(format!(
+            "{}: the server asked for a pause, which ends in {} s",
+            shown(request.url),
+            left.as_secs() + 1
+        ))),
+        None => download(copy.as_ref().and_then(|(_, copy)| copy.etag.as_deref())),
+    };
+    let cause = match reply {
+        Ok(Reply::Body { text, etag, address }) => match accept(&text, address.as_deref()) {
             Ok(parsed) => {
-                store(&text, etag);
+                store(&text, etag, address);
                 return Ok(parsed);
             }
             Err(cause) => request.headers.scrub(&cause),
         },
         Ok(Reply::Unchanged) => match copy {
             Some((parsed, copy)) => {
-                store(&copy.body, copy.etag);
+                store(&copy.body, copy.etag, copy.address);
                 return Ok(parsed);
             }
             None => format!("{}: the server answered 304 to a plain request", shown(request.url)),
         },
         Err(Failure::Refused(cause)) => return Err(Error::config(cause)),
+        Err(Failure::Limited(cause, wait)) => {
+            entry.pause(wait);
+            cause
+        }
         Err(failure) => failure.into_cause(),
     };
     match copy {

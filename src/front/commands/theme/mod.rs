@@ -44,7 +44,7 @@ fn load_whole(spec: &ThemeSpec) -> Result<Theme> {
 }
 
 fn warn_skipped(skipped: &[String]) {
-    skipped.iter().for_each(|token| terminal::warn(&format!("skipped {token}")));
+    skipped.iter().for_each(|token| terminal::warn(token));
 }
 
 fn configured(arguments: &ThemeArgs) -> Result<(Config, Theme)> {

@@ -10,6 +10,7 @@ pub use parsed::{Depth, Mark, Selector};
 
 /// Nested lists multiply, so the result is cut off at these sizes.
 const MOST_SELECTORS: usize = 128;
+const LONGEST_LIST: usize = 16 * 1024;
 const LONGEST_SELECTOR: usize = 1024;
 
 /// The full selectors of the rule `list` inside a rule with the `outer` ones.
@@ -40,8 +41,14 @@ impl Sheet<'_> {
         for &block in chain {
             let (kind, head) = (self.node(block).kind, self.head(block));
             if kind == Kind::Rule {
-                let list = super::lexer::without_comments(head, self.node(block).dialect);
-                selectors = nest(&selectors, &list);
+                let list = &head[..head.floor_char_boundary(LONGEST_LIST)];
+                selectors = match list.contains('/') {
+                    true => nest(
+                        &selectors,
+                        &super::lexer::without_comments(list, self.node(block).dialect),
+                    ),
+                    false => nest(&selectors, list),
+                };
             } else if head.eq_ignore_ascii_case("@scope")
                 && let Some((root, _)) = crate::base::text::split_parenthesized(self.value(block))
             {

@@ -7,8 +7,8 @@ use serde_json::Value as Json;
 
 use super::{Document, layers_by_name, tree};
 use crate::base::document::{items, members, text};
-use crate::model::theme::Mode;
-use crate::model::theme::raw::{Notation, Reading, Tokens};
+use crate::model::theme::raw::{Notation, RawToken, Reading, Tokens};
+use crate::model::theme::{Mode, render};
 
 pub fn is_like(json: &Json) -> bool {
     json["$themes"].is_array()
@@ -37,8 +37,29 @@ pub fn has_unmarked_sets(json: &Json) -> bool {
 
 fn set(json: &Json, origin: &Arc<str>) -> Arc<Tokens> {
     let mut set = tree::tokens(json, origin);
-    set.tokens.iter_mut().for_each(|token| token.notation = Notation::Studio);
+    for mut token in std::mem::take(&mut set.tokens) {
+        token.notation = Notation::Studio;
+        let parts = weight_and_style(&token);
+        set.tokens.push(token);
+        set.tokens.extend(parts.into_iter().flatten());
+    }
     Arc::new(set)
+}
+
+/// Tokens Studio's own build makes `NAME.weight` and `NAME.style` of a weight such as `Bold Italic`.
+fn weight_and_style(token: &RawToken) -> Option<[RawToken; 2]> {
+    let type_name = token.own_type.as_deref().or(token.group_type.as_deref());
+    let (weight, style) = render::split_font_style(text(&token.value));
+    let style = style.filter(|_| matches!(type_name, Some("fontWeights" | "fontWeight")))?;
+    Some([("weight", weight, "fontWeight"), ("style", style, "fontStyle")].map(
+        |(name, value, type_name)| {
+            let path = [&token.about.path[..], &[name.to_owned()]].concat();
+            RawToken {
+                own_type: Some(type_name.into()),
+                ..RawToken::at(path, value.into(), &token.about.origin)
+            }
+        },
+    ))
 }
 
 pub fn read(document: &Document) -> Reading {

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use serde_json::Value as Json;
 
 use super::{Document, figma};
 use crate::base::color::Color;
 use crate::base::document::{items, members, pointer_keys, text};
-use crate::model::theme::raw::{Extension, RawToken, Reading, Tokens};
+use crate::model::theme::raw::{Extension, Group, RawToken, Reading, Tokens};
+use crate::model::theme::{Mode, Scheme};
 
 /// Keys that describe a group in the formats that have no `$`.
 const GROUP_NOTES: [&str; 7] =
@@ -15,10 +17,34 @@ const GROUP_NOTES: [&str; 7] =
 
 pub fn read(document: &Document) -> Reading {
     let json = document.data();
-    let mut reading = Reading::shared(tokens(json, &document.name));
+    let mut found = tokens(json, &document.name);
+    let by_mode = std::mem::take(&mut found.by_mode);
+    let mut reading = Reading::shared(found);
+    add_modes(&mut reading, by_mode);
     reading.layers[0].figma_mode =
         json["$extensions"]["com.figma.modeName"].as_str().map(String::from);
     reading
+}
+
+/// Terrazzo and others keep a token's values for its modes under `$extensions.mode`.
+fn add_modes(reading: &mut Reading, by_mode: Vec<(String, RawToken)>) {
+    let mut layers: IndexMap<String, Vec<RawToken>> = IndexMap::new();
+    for (mode, token) in by_mode {
+        layers.entry(mode).or_default().push(token);
+    }
+    if layers.is_empty() {
+        return;
+    }
+    let axis = reading.new_axis();
+    // The plain `$value` is a theme too, unless one is named light.
+    let has = |scheme| layers.keys().any(|name| Scheme::in_name(name) == Some(scheme));
+    if !has(Scheme::Light) {
+        reading.choice(axis, Mode::named(if has(Scheme::Dark) { "light" } else { Mode::UNNAMED }));
+    }
+    for (name, tokens) in layers {
+        let when = reading.choice(axis, Mode::named(&name));
+        reading.add(Some(when), Arc::new(tokens.into()));
+    }
 }
 
 pub fn tokens(json: &Json, origin: &Arc<str>) -> Tokens {
@@ -48,11 +74,23 @@ fn looks_like_color(value: &Json) -> bool {
 /// The value of an object that is a token, in either spelling.
 pub fn value_of(node: &Json) -> Option<&Json> {
     // A group may have a child that is called `value`.
-    let is_child = |value: &Json| {
-        value.get("$value").is_some()
-            || (value.get("value").is_some() && value.get("unit").is_none())
-    };
-    node.get("$value").or_else(|| node.get("value").filter(|value| !is_child(value)))
+    node.get("$value").or_else(|| node.get("value").filter(|value| !holds_token(value)))
+}
+
+fn holds_token(node: &Json) -> bool {
+    node.get("$value").is_some()
+        || (node.get("value").is_some() && node.get("unit").is_none())
+        || members(node).any(|(_, child)| holds_token(child))
+}
+
+fn deprecation(flag: &Json, node: &Json) -> Option<String> {
+    match flag {
+        Json::String(reason) => Some(reason.clone()),
+        Json::Bool(true) => {
+            Some(text(node.get("deprecated_comment").unwrap_or(&node["replacement"])).into())
+        }
+        _ => None,
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -121,6 +159,13 @@ impl Walk<'_> {
             type_name: node["$type"].as_str().or(node["type"].as_str()).or(inherited.type_name),
             deprecated: node.get("$deprecated").or(inherited.deprecated),
         };
+        if node.get("$type").or(node.get("$deprecated")).is_some() {
+            self.found.groups.push(Group {
+                path: self.path.clone(),
+                type_name: node["$type"].as_str().map(String::from),
+                deprecation: deprecation(&node["$deprecated"], node),
+            });
+        }
         if let Some(pointer) = node["$ref"].as_str().filter(|_| !self.path.is_empty()) {
             // Whether the target is a token or a group shows only after merging.
             let is_token = pointer.contains("/$value") || node.get("$type").is_some();
@@ -154,13 +199,16 @@ impl Walk<'_> {
         let own_name = extensions[crate::model::theme::DTCG_EXTENSION]["name"]
             .as_str()
             .or(node["name"].as_str().filter(|_| is_built));
+        let flag = either(&["$deprecated", "deprecated"]).or(inherited.deprecated);
         let mut token = RawToken {
             name: figma::web_name(&extensions["com.figma.codeSyntax"])
                 .or_else(|| Some(format!("--{}", own_name?.strip_prefix("--").or(own_name)?))),
             own_type: either(&["$type", "type"])
                 .and_then(Json::as_str)
+                .map(|name| if extensions["com.figma.type"] == "string" { "string" } else { name })
                 .map(|name| name.to_owned().into()),
             group_type: inherited.type_name.map(String::from),
+            states_deprecation: flag.is_some(),
             merges: node.get("$value").is_none(),
             modifier: extensions["studio.tokens"].get("modify").cloned().map(Box::new),
             copied_from: (extensions["com.figma.aliasData"]["targetVariableName"].as_str())
@@ -170,14 +218,12 @@ impl Walk<'_> {
         let about = token.about_mut();
         about.description =
             either(&["$description", "description", "comment"]).map_or("", text).into();
-        about.deprecation = match either(&["$deprecated", "deprecated"]).or(inherited.deprecated) {
-            Some(Json::String(reason)) => Some(reason.clone()),
-            Some(Json::Bool(true)) => {
-                Some(either(&["deprecated_comment", "replacement"]).map_or("", text).into())
-            }
-            _ => None,
-        };
+        about.deprecation = flag.and_then(|flag| deprecation(flag, node));
         about.roles = figma::roles(&extensions["com.figma.scopes"]);
+        for (mode, value) in members(&extensions["mode"]) {
+            let value = value.get("$value").unwrap_or(value).clone();
+            self.found.by_mode.push((mode.clone(), RawToken { value, ..token.clone() }));
+        }
         self.found.tokens.push(token);
     }
 }
