@@ -3,8 +3,8 @@
   description: Report literal colours that should be the theme's variables.
   entry: huelint check
   language: rust
-  files: '(?i)\.(css|pcss|postcss|scss|sass|less|styl|stylus|vue|svelte|astro|html?)$'
-  exclude: '(?i)\.min\.css$'
+  files: '(?i)\.(css|pcss|postcss|scss|sass|less|styl|stylus|vue|svelte|astro|html?|[cm]?[jt]s|[jt]sx)$'
+  exclude: '(?i)\.min\.(css|js)$'
   # huelint is parallel itself, and so loads the theme once.
   require_serial: true
 
@@ -13,6 +13,6 @@
   description: Rewrite literal colours to the theme's variables where that is safe.
   entry: huelint check --fix
   language: rust
-  files: '(?i)\.(css|pcss|postcss|scss|sass|less|styl|stylus|vue|svelte|astro|html?)$'
-  exclude: '(?i)\.min\.css$'
+  files: '(?i)\.(css|pcss|postcss|scss|sass|less|styl|stylus|vue|svelte|astro|html?|[cm]?[jt]s|[jt]sx)$'
+  exclude: '(?i)\.min\.(css|js)$'
   require_serial: true

@@ -10,15 +10,16 @@ use crate::judging::context::IndexedTheme;
 use crate::judging::lint::Linter;
 use crate::model::settings::Settings;
 use crate::model::survey::Survey;
-use crate::model::syntax::Syntax;
+use crate::model::syntax::classes::Tailwind;
+use crate::model::syntax::{Reading, Syntax};
 use crate::model::theme;
 use crate::model::theme::Naming;
 use crate::model::variables::Index;
 use crate::output::export::{self, Format};
 use crate::output::report::{self, FileReport};
 
-pub const EXTENSIONS: [&str; 10] =
-    ["css", "pcss", "scss", "sass", "less", "styl", "html", "vue", "svelte", "astro"];
+pub const EXTENSIONS: [&str; 12] =
+    ["css", "pcss", "scss", "sass", "less", "styl", "html", "vue", "svelte", "astro", "tsx", "js"];
 
 static PALETTE: LazyLock<IndexedTheme> = LazyLock::new(|| {
     crate::base::guard::silence_contained_panics();
@@ -69,7 +70,7 @@ fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
         &|wanted| (wanted == path).then(|| text.to_owned()),
         true,
     );
-    let (syntax, indexed) = (Syntax::named(extension)?, &*PALETTE);
+    let (syntax, indexed) = (Syntax::of_any(&path), &*PALETTE);
     let linter = Linter {
         path: &path,
         file: &path,
@@ -77,6 +78,7 @@ fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
         indexed,
         settings: &Settings::default(),
         variables: &variables,
+        reading: &Reading { scripts: true, tailwind: Some(Tailwind::default()), is_native: false },
         project: &Alone::default(),
         offers_choices: true,
     };

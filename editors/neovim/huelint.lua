@@ -1,5 +1,8 @@
 -- Put this file in ~/.config/nvim/plugin/. It needs Neovim 0.7 or later, and no plugin.
-local filetypes = { 'css', 'postcss', 'scss', 'sass', 'less', 'stylus', 'html', 'vue', 'svelte', 'astro' }
+local filetypes = {
+  'css', 'postcss', 'scss', 'sass', 'less', 'stylus', 'html', 'vue', 'svelte', 'astro',
+  'javascript', 'javascriptreact', 'typescript', 'typescriptreact',
+}
 
 ---@type integer?
 local client

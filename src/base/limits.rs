@@ -7,6 +7,9 @@ pub const THEME_BYTES: usize = 32 * MIB;
 pub const STATEMENTS: usize = 2_000_000;
 /// Blocks inside blocks in a stylesheet, and objects inside objects in a token file.
 pub const NESTING: usize = 100;
+/// A larger script is taken for a bundle.
+pub const SCRIPT_BYTES: usize = MIB / 2;
+pub const SCRIPT_NESTING: usize = 400;
 /// Functions inside functions in one value.
 pub const VALUE_NESTING: usize = 24;
 /// Aliases, imports or variables that lead to one another.

@@ -108,6 +108,12 @@ pub struct FileArgs {
     /// Succeed when no file matches
     #[arg(long)]
     pub allow_empty_input: bool,
+    /// Also read JavaScript and TypeScript: style templates, style objects and inline SVG
+    #[arg(long)]
+    pub scripts: bool,
+    /// Also read Tailwind's classes with arbitrary colours, such as bg-[#2457d6]
+    #[arg(long)]
+    pub tailwind: bool,
 }
 
 #[derive(Args)]
@@ -187,7 +193,7 @@ impl CheckArgs {
             follow_variables: self.follow_variables,
             ignore_disables: self.ignore_disables,
             report_needless_disables: self.report_needless_disables,
-            ..self.theme.flags()
+            ..self.files.flags(self.theme.flags())
         }
     }
 }

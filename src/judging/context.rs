@@ -10,6 +10,7 @@ use super::choose::{Block, Chooser};
 use super::rules::{NearTokens, Spellings};
 use super::safety;
 use crate::model::settings::Settings;
+use crate::model::syntax::classes::Tailwind;
 use crate::model::syntax::{NodeId, Sheet};
 use crate::model::theme::Theme;
 
@@ -53,6 +54,7 @@ pub struct Context<'a> {
     pub theme: &'a Theme,
     pub indexed: &'a IndexedTheme,
     pub settings: &'a Settings,
+    pub tailwind: Option<&'a Tailwind>,
     pub project: &'a dyn ProjectFacts,
     /// Whether each suggestion should carry its replacement, for a person to pick from.
     pub offers_choices: bool,

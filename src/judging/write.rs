@@ -1,14 +1,16 @@
 //! How is it written? The text that stands for a token at a site.
 
 use super::context::Context;
-use crate::base::text::var;
+use crate::base::text::{is_name_byte, var};
 use crate::model::survey::Note;
 use crate::model::syntax::Site;
+use crate::model::syntax::classes::{Class, Named};
 use crate::model::theme::{REFERENCE, Token};
 
 /// `opacity` is a percentage, for a literal that is the token's colour made translucent.
 pub fn replacement(context: &Context, site: &Site, token: &Token, opacity: Option<f64>) -> String {
-    let variable = |fallback: &str| match context.settings.keep_fallback {
+    let class = context.sheet.class(site.node);
+    let variable = |fallback: &str| match context.settings.keep_fallback && class.is_none() {
         true => var::write_with_fallback(&token.name, fallback),
         false => token.var(),
     };
@@ -26,7 +28,45 @@ pub fn replacement(context: &Context, site: &Site, token: &Token, opacity: Optio
         }
         (None, None) => variable(site.span.of(context.sheet.text)),
     };
+    if let Some(class) = class {
+        return in_class(context, class, token, &value);
+    }
     if site.writing.needs_space { format!(" {value}") } else { value }
+}
+
+/// The theme's own class if it has one, else the form for the project's version of Tailwind.
+fn in_class(context: &Context, class: &Class, token: &Token, value: &str) -> String {
+    let is_plain = value == token.var() || token.channels.is_some() && !value.contains(['/', ',']);
+    // A space would end the class.
+    let value = value.replace(", ", ",").replace(' ', "_");
+    let Some(utility) = &class.utility else { return value };
+    if let Some(named) = named_color(context, class, token).filter(|_| is_plain) {
+        return format!("{utility}-{}", named.color);
+    }
+    if !context.tailwind.is_some_and(|tailwind| tailwind.is_modern) || value != token.var() {
+        return format!("{utility}-[color:{value}]");
+    }
+    // Without the hint, a variable would stand for the whole shadow.
+    let hint = if utility.ends_with("shadow") { "color:" } else { "" };
+    format!("{utility}-({hint}{})", token.name)
+}
+
+/// The token's name in classes, unless the utility would read that name as a size or a keyword.
+pub fn named_color<'a>(context: &'a Context, class: &Class, token: &Token) -> Option<&'a Named> {
+    const TAKEN: [&str; 16] = [
+        "xs", "sm", "md", "lg", "xl", "base", "none", "inner", "inset", "center", "left", "right",
+        "top", "bottom", "solid", "fixed",
+    ];
+    let (tailwind, utility) = (context.tailwind?, class.utility.as_ref()?);
+    let named = tailwind.named.get(&*token.name)?;
+    let has_other_meaning = context
+        .theme
+        .provided
+        .tailwind
+        .as_ref()
+        .is_some_and(|theme| theme.sizes.contains(&format!("--{utility}-{}", named.color)));
+    let is_word = named.color.bytes().all(is_name_byte);
+    (is_word && !has_other_meaning && !TAKEN.contains(&named.color.as_str())).then_some(named)
 }
 
 /// The colour functions that the project puts around the token, as it spells them.

@@ -8,5 +8,6 @@ pub mod imports;
 pub mod project;
 pub mod settle;
 pub mod stylesheets;
-mod survey;
+pub mod survey;
+pub mod tailwind;
 pub mod theme;

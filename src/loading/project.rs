@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::defined::Defined;
 use super::stylesheets::{self, Overlays};
 use super::survey;
+use super::tailwind;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::judging::context::IndexedTheme;
@@ -16,8 +17,9 @@ use crate::judging::context::ProjectFacts;
 use crate::judging::lint::Linter;
 use crate::loading::config::{self, Config, Flags};
 use crate::loading::theme;
+use crate::model::finding::Rule;
 use crate::model::survey::Survey;
-use crate::model::syntax::Syntax;
+use crate::model::syntax::{Reading, Syntax};
 use crate::model::theme::REFERENCE;
 use crate::model::theme::Theme;
 use crate::model::variables::Index;
@@ -26,6 +28,7 @@ use crate::platform::files::Ignores;
 pub struct Project {
     pub config: Config,
     pub indexed: IndexedTheme,
+    pub reading: Reading,
     variables: Index,
     /// What the survey reads in place of the files on disk.
     overlays: Overlays,
@@ -50,9 +53,18 @@ impl Project {
         };
         theme.warnings.extend(missing.into_iter().map(warn));
         drop(settings);
+        let setup = || tailwind::setup(&config.root, &theme, config.may_use(Rule::NoPaletteClass));
+        let mut reading = Reading {
+            scripts: config.reads_scripts(),
+            tailwind: config.reads_classes().then(setup),
+            is_native: false,
+        };
+        reading.is_native =
+            reading.is_on() && tailwind::dependency(&config.root, "react-native").is_some();
         Self {
             config,
             indexed: IndexedTheme::new(theme),
+            reading,
             variables: Index::default(),
             overlays: Overlays::default(),
             ignores: OnceLock::new(),
@@ -96,7 +108,8 @@ impl Project {
             return;
         }
         let (root, text) = (&self.config.root, stylesheets::read(path, &self.overlays));
-        let facts = survey::facts(root, path, &text.unwrap_or_default(), &self.is_own());
+        let facts =
+            survey::facts(root, path, &text.unwrap_or_default(), &self.reading, &self.is_own());
         if let Some(survey) = self.survey.get_mut() {
             survey.set(&paths::relative(path, root), facts);
         }
@@ -124,6 +137,7 @@ impl Project {
             path,
             file,
             syntax,
+            reading: &self.reading,
             indexed,
             settings,
             variables,
@@ -140,7 +154,9 @@ impl ProjectFacts for Project {
     }
 
     fn survey(&self) -> &Survey {
-        self.survey.get_or_init(|| survey::build(&self.config.root, &self.overlays, &self.is_own()))
+        self.survey.get_or_init(|| {
+            survey::build(&self.config.root, &self.overlays, &self.reading, &self.is_own())
+        })
     }
 
     fn is_theme_file(&self, file: &Path) -> bool {
@@ -162,23 +178,29 @@ impl Workload {
     /// Without `needs_theme`, a project that configures no theme gets an empty one.
     pub fn load(paths: Vec<PathBuf>, flags: &Flags, needs_theme: bool) -> Result<Self> {
         let named = flags.config.as_deref().map(paths::absolute);
-        let mut by_folder: FxHashMap<PathBuf, Option<PathBuf>> = FxHashMap::default();
+        let mut by_folder: FxHashMap<PathBuf, usize> = FxHashMap::default();
         let mut configs: IndexSet<Option<PathBuf>> = IndexSet::new();
         let mut files = Vec::with_capacity(paths.len());
         let here = std::cell::LazyCell::new(|| config::find(paths::current_dir()));
         for path in paths {
             let folder = path.parent().unwrap_or(&path);
             // A file outside any project is checked by the config of the working folder.
-            let nearest = || config::find(folder).or_else(|| here.clone());
-            let config = named
-                .clone()
-                .or_else(|| by_folder.entry(folder.to_owned()).or_insert_with(nearest).clone());
-            files.push((path, configs.insert_full(config).0));
+            let project = match by_folder.get(folder) {
+                Some(&known) => known,
+                None => {
+                    let config =
+                        named.clone().or_else(|| config::find(folder)).or_else(|| here.clone());
+                    *by_folder.entry(folder.to_owned()).or_insert(configs.insert_full(config).0)
+                }
+            };
+            files.push((path, project));
         }
         let mut projects = Vec::new();
-        for path in configs {
+        for (index, path) in configs.into_iter().enumerate() {
             let config = Config::load(path, paths::current_dir(), flags)?;
-            projects.push(if needs_theme || config.has_theme() {
+            files.retain(|(path, project)| *project != index || config.checks_kind(path));
+            let has_files = files.iter().any(|(_, project)| *project == index);
+            projects.push(if has_files && (needs_theme || config.has_theme()) {
                 Project::load(config)?
             } else {
                 Project::new(config, Theme::default())

@@ -87,13 +87,12 @@ fn round(
         Some(fixed) => Cow::Borrowed(fixed.text.as_str()),
         None => encoding::decode(&original)?.text,
     };
-    let (fixed, is_open) =
-        project.with_linter(path, Syntax::of(path).unwrap_or(Syntax::CSS), false, |linter| {
-            let linted = linter.lint(&text)?;
-            // A colour near a token, or in a variable, is left out of the findings until it is fixable.
-            let is_open = linted.sheet.sites.len()
-                > linted.findings.iter().filter(|own| own.has_safe_fix()).count();
-            Ok::<_, String>((linter.fix(&linted, takes_unsafe)?, is_open))
-        })?;
+    let (fixed, is_open) = project.with_linter(path, Syntax::of_any(path), false, |linter| {
+        let linted = linter.lint(&text)?;
+        // A colour near a token, or in a variable, is left out of the findings until it is fixable.
+        let is_open = linted.sheet.sites.len()
+            > linted.findings.iter().filter(|own| own.has_safe_fix()).count();
+        Ok::<_, String>((linter.fix(&linted, takes_unsafe)?, is_open))
+    })?;
     Ok(Round { original, fixed, is_open })
 }

@@ -7,31 +7,31 @@ use super::config;
 use super::stylesheets::{self, Overlays};
 use crate::base::{guard, paths};
 use crate::model::survey::{Facts, Survey};
-use crate::model::syntax::{self, Syntax};
+use crate::model::syntax::{self, Reading, Syntax};
 use crate::platform::files;
 
 /// Says whether a file is the authors' own, so that its uses of tokens show their habits.
 pub type IsOwn<'a> = &'a (dyn Fn(&Path) -> bool + Sync);
 
-pub fn build(root: &Path, overlays: &Overlays, is_own: IsOwn) -> Survey {
+pub fn build(root: &Path, overlays: &Overlays, reading: &Reading, is_own: IsOwn) -> Survey {
+    let is_read =
+        |path: &Path| Syntax::is_known(path) || (reading.is_on() && Syntax::is_script(path));
     let mut paths = files::project_files(root, |path| {
-        (Syntax::is_known(path) && !paths::is_minified(path)) || path.ends_with(config::FILE_NAME)
+        (is_read(path) && !paths::is_minified(path)) || path.ends_with(config::FILE_NAME)
     });
     // A folder with a config of its own is another project.
     let is_inner_config =
         |path: &&PathBuf| path.ends_with(config::FILE_NAME) && path.parent() != Some(root);
     let others: Vec<PathBuf> =
         paths.iter().filter(is_inner_config).map(|path| path.with_file_name("")).collect();
-    paths.retain(|path| {
-        Syntax::is_known(path) && !others.iter().any(|other| path.starts_with(other))
-    });
+    paths.retain(|path| is_read(path) && !others.iter().any(|other| path.starts_with(other)));
     paths.extend(overlays.keys().cloned());
     paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     paths.dedup();
 
     let read = |path: &PathBuf| {
         let text = stylesheets::read(path, overlays).unwrap_or_default();
-        facts(root, path, &text, is_own)
+        facts(root, path, &text, reading, is_own)
     };
     let mut survey = Survey::default();
     for (path, facts) in paths.iter().zip(in_parallel(&paths, read)) {
@@ -41,9 +41,9 @@ pub fn build(root: &Path, overlays: &Overlays, is_own: IsOwn) -> Survey {
 }
 
 /// A file that cannot be parsed adds nothing; checking it reports why.
-pub fn facts(root: &Path, path: &Path, text: &str, is_own: IsOwn) -> Facts {
+pub fn facts(root: &Path, path: &Path, text: &str, reading: &Reading, is_own: IsOwn) -> Facts {
     let read = || {
-        let sheet = syntax::parse(text, Syntax::of(path).unwrap_or(Syntax::CSS)).ok()?;
+        let sheet = syntax::parse_with(text, Syntax::of_any(path), path, reading).ok()?;
         Some(Facts::of(&sheet, &paths::relative(path, root), is_own(path)))
     };
     guard::contain(read).flatten().unwrap_or_default()

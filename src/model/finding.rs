@@ -19,6 +19,7 @@ pub enum Rule {
     NoDeprecatedToken,
     NoStaleFallback,
     NoLowContrast,
+    NoPaletteClass,
     /// Turned on by `--report-needless-disables`, not by config.
     #[serde(skip)]
     NeedlessDisable,
@@ -35,13 +36,14 @@ pub enum Severity {
 }
 
 impl Rule {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::PreferVariable,
         Self::NoUndeclaredColor,
         Self::NoUnknownVariable,
         Self::NoDeprecatedToken,
         Self::NoStaleFallback,
         Self::NoLowContrast,
+        Self::NoPaletteClass,
         Self::NeedlessDisable,
     ];
 
@@ -53,6 +55,7 @@ impl Rule {
             Self::NoDeprecatedToken => "no-deprecated-token",
             Self::NoStaleFallback => "no-stale-fallback",
             Self::NoLowContrast => "no-low-contrast",
+            Self::NoPaletteClass => "no-palette-class",
             Self::NeedlessDisable => "needless-disable",
         }
     }
@@ -69,6 +72,9 @@ impl Rule {
             Self::NoDeprecatedToken => "A deprecated token should be replaced.",
             Self::NoStaleFallback => "A fallback colour should be one of the token's values.",
             Self::NoLowContrast => "Text should meet WCAG AA on its background in every theme.",
+            Self::NoPaletteClass => {
+                "A Tailwind palette class that equals a token should be that token's class."
+            }
             Self::NeedlessDisable => "A disable comment that hides nothing should be removed.",
         }
     }
@@ -76,7 +82,7 @@ impl Rule {
     pub fn default_severity(self) -> Severity {
         match self {
             Self::PreferVariable => Severity::Error,
-            Self::NoLowContrast | Self::NeedlessDisable => Severity::Off,
+            Self::NoLowContrast | Self::NoPaletteClass | Self::NeedlessDisable => Severity::Off,
             _ => Severity::Warning,
         }
     }

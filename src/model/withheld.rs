@@ -43,6 +43,9 @@ pub enum Withheld {
     BarePage,
     RedefinedIn { token: Name, file: String },
     StyleQuery,
+    Drawing,
+    ClassOpacity,
+    OtherDarkSwitch,
     OtherInterpolation(Name),
     Unreadable { theme: String },
     OtherDirection,
@@ -57,7 +60,7 @@ impl fmt::Display for Withheld {
             Self::Syntax(obstacle) => f.write_str(obstacle.reason()),
             Self::MayDefineToken => f.write_str("this may be the definition of a token"),
             Self::UnwritableName => {
-                f.write_str("the preprocessor cannot write this variable's name")
+                f.write_str("the language cannot write this variable's name here")
             }
             Self::Redefined(token) => write!(f, "{token} is given another value here"),
             Self::EitherRedefined => {
@@ -117,6 +120,13 @@ impl fmt::Display for Withheld {
             }
             Self::RedefinedIn { token, file } => {
                 write!(f, "{file} gives {token} another value for these elements")
+            }
+            Self::Drawing => f.write_str("this is part of a logo or a drawing in several colours"),
+            Self::ClassOpacity => {
+                f.write_str("Tailwind 3 cannot apply an opacity to this variable")
+            }
+            Self::OtherDarkSwitch => {
+                f.write_str("`dark:` and the dark theme may not be switched on together")
             }
             Self::StyleQuery => f.write_str("a style query compares this property's text"),
             Self::OtherInterpolation(token) => {

@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::support::{Project, THEME};
 
 const LEGACY: &str =
-    "body { color: #333 } main { background: white }\na { color: #333333; fill: red; stroke: #fe0000 }
+    "body { color: #333; background: white }\na { color: #333333; fill: red; stroke: #fe0000 }
 b { color: #fa0; top: 0; fill: var(--brand); *color: red; stroke: #0f0 }";
 
 #[test]
@@ -15,7 +15,7 @@ fn audit_with_a_theme() {
     let audit = project.run("audit -f json").json();
     assert_eq!(
         audit["folders"]["app"],
-        json!({ "themed": 1, "fixable": 2, "needsDecision": 1, "blocked": 1, "nearToken": 1, "undeclared": 3 })
+        json!({ "themed": 1, "fixable": 1, "needsDecision": 2, "blocked": 1, "nearToken": 1, "undeclared": 3 })
     );
     assert_eq!(audit["colors"][0]["spellings"], json!({ "#333": 1, "#333333": 1 }));
     assert_eq!(audit["clusters"][0]["colors"], json!(["#ff0000", "#fe0000"]));

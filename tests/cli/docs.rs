@@ -13,7 +13,7 @@ fn blocks<'a>(text: &'a str, language: &str) -> Vec<&'a str> {
 #[test]
 fn each_rule_reports_exactly_the_marked_lines_of_its_example() {
     let page = std::fs::read_to_string(repository("docs/rules.md")).unwrap();
-    let config = r#"{ "tokens": "theme.json", "rules": { "no-low-contrast": "warning" } }"#;
+    let config = r#"{ "tokens": "theme.json", "tailwind": true, "rules": { "no-low-contrast": "warning", "no-palette-class": "warning" } }"#;
     let project =
         Project::new(&[("huelint.json", config), ("theme.json", blocks(&page, "json")[0])]);
     let rules =

@@ -19,6 +19,7 @@ mod reading;
 mod remote;
 mod reports;
 mod safety;
+mod scripts;
 mod support;
 mod survey;
 mod theme_commands;

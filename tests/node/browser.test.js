@@ -1,26 +1,9 @@
 // Chromium: built themes switch, a migration changes no pixel, and the audit's page works.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { after, test } from 'node:test';
-import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
+import { test } from 'node:test';
+import { open, style } from './chromium.js';
 import { fixture, project, themed, tool } from './support.js';
-
-const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-// Repainting part of a tile rounds a few edge pixels differently, so one page would give two pictures.
-const browser = await chromium.launch({ executablePath, args: ['--disable-partial-raster'] });
-after(() => browser.close());
-
-async function open(file, options = {}) {
-  const page = await (await browser.newContext({ offline: true, ...options })).newPage();
-  page.on('pageerror', (error) => assert.fail(error));
-  await page.goto(pathToFileURL(file).href);
-  return page;
-}
-
-const style = (page, selector, property) =>
-  page.$eval(selector, (element, name) => getComputedStyle(element).getPropertyValue(name), property);
 
 test('the demo switches themes after --fix and theme build', async () => {
   const demo = project(Object.fromEntries(['app.css', 'huelint.json', 'index.html', 'theme.json'].map((name) => [name, fixture(`demo/${name}`)])));

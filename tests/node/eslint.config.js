@@ -8,5 +8,5 @@ export default [
   js.configs.recommended,
   ...typescript.configs.strict.map((config) => ({ ...config, files: ['**/*.ts'] })),
   { languageOptions: { globals: globals.node } },
-  { files: ['src/**', 'tests/node/browser.test.js'], languageOptions: { globals: globals.browser } },
+  { files: ['src/**', 'tests/node/*.js'], languageOptions: { globals: globals.browser } },
 ];

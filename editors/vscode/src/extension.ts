@@ -2,7 +2,10 @@ import { commands, type ExtensionContext, window, workspace } from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node';
 import { findBinary } from './binary';
 
-const LANGUAGES = ['css', 'postcss', 'scss', 'sass', 'less', 'stylus', 'html', 'vue', 'svelte', 'astro'];
+const LANGUAGES = [
+  'css', 'postcss', 'scss', 'sass', 'less', 'stylus', 'html', 'vue', 'svelte', 'astro',
+  'javascript', 'javascriptreact', 'typescript', 'typescriptreact',
+];
 
 let client: LanguageClient | undefined;
 

@@ -1,6 +1,6 @@
 //! `huelint audit`
 
-use super::inputs::{in_order, report_failure};
+use super::inputs::{in_order, report_failure, report_warning};
 use crate::base::error::{Exit, Result};
 use crate::base::paint::Paint;
 use crate::base::paths;
@@ -23,8 +23,12 @@ pub struct Survey {
 pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
     let inputs = arguments.find()?;
     let progress = Progress::start();
-    let mut workload =
-        Workload::load(inputs.paths, &Flags { reports_all_literals: true, ..flags }, false)?;
+    let mut workload = Workload::load(
+        inputs.paths,
+        &Flags { reports_all_literals: true, ..arguments.flags(flags) },
+        false,
+    )?;
+    arguments.check_not_empty(&workload)?;
     terminal::warn_all(workload.warnings());
     workload.use_overlays(Overlays::default());
     progress.expect_files(workload.files.len());
@@ -35,9 +39,11 @@ pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
         |(path, project)| {
             guard::for_one_file(|| {
                 let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
-                let syntax = Syntax::of(path).unwrap_or(Syntax::CSS);
+                let syntax = Syntax::of_any(path);
                 workload.projects[*project].with_linter(path, syntax, false, |linter| {
-                    Ok(FileSurvey::of(linter, &linter.lint(&text)?))
+                    let linted = linter.lint(&text)?;
+                    linted.sheet.warning.iter().for_each(|cause| report_warning(path, cause));
+                    Ok(FileSurvey::of(linter, &linted))
                 })
             })
         },

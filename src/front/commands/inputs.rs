@@ -8,7 +8,10 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::base::error::{Error, Result};
 use crate::base::paths;
+use crate::base::text::counted;
 use crate::front::cli::FileArgs;
+use crate::loading::config::Flags;
+use crate::loading::project::Workload;
 use crate::model::syntax::Syntax;
 use crate::platform::files::{self, Ignores};
 use crate::platform::terminal;
@@ -20,6 +23,11 @@ pub struct Inputs {
 }
 
 impl FileArgs {
+    /// These flags, with the kinds of file that are asked for.
+    pub fn flags(&self, others: Flags) -> Flags {
+        Flags { scripts: self.scripts, tailwind: self.tailwind, ..others }
+    }
+
     pub fn ignores(&self) -> Result<Ignores> {
         Ignores::new(paths::current_dir(), &self.ignore_path, &self.ignore_pattern)
     }
@@ -36,24 +44,47 @@ impl FileArgs {
     }
 
     /// Whether a folder or a glob is given. A hook names single files, which may all be ignored.
-    pub fn walks(&self) -> bool {
+    fn walks(&self) -> bool {
         self.roots().iter().any(|root| !root.is_file())
+    }
+
+    fn nothing_found(&self, patterns: &str) -> Error {
+        Error::failure(
+            if self.roots().iter().any(|root| files::holds_any(root, &Syntax::is_known)) {
+                format!(
+                    "every stylesheet in {patterns} is ignored or minified; check the ignore files, or pass --allow-empty-input"
+                )
+            } else {
+                format!(
+                    "no stylesheets were found in {patterns}; check the path, or pass --scripts or --allow-empty-input"
+                )
+            },
+        )
+    }
+
+    /// A walk that ends with no file to check must not pass for a clean one.
+    pub fn check_not_empty(&self, workload: &Workload) -> Result<()> {
+        if !workload.files.is_empty() || workload.projects.is_empty() || !self.walks() {
+            return Ok(());
+        }
+        if workload.skipped > 0 {
+            let found = counted(workload.skipped, "file");
+            terminal::warn(&format!(
+                "nothing was checked: the config leaves out the {found} found; see its `ignore` and `build`"
+            ));
+        } else if !self.allow_empty_input {
+            let roots: Vec<String> = self.roots().iter().map(|root| paths::slashed(root)).collect();
+            return Err(self.nothing_found(&roots.join(", ")));
+        }
+        Ok(())
     }
 
     pub fn find(&self) -> Result<Inputs> {
         let roots = self.roots();
-        let mut found = files::find(&roots, &self.ignores()?, &Syntax::is_known)?;
+        let mut found = files::find(&roots, &self.ignores()?, &Syntax::is_known_or_script)?;
         if !self.allow_empty_input {
             if found.paths.is_empty() && found.problems.is_empty() && !found.unmatched.is_empty() {
-                let patterns = found.unmatched.join(", ");
-                if roots.iter().any(|root| files::holds_any(root, &Syntax::is_known)) {
-                    return Err(Error::failure(format!(
-                        "every stylesheet in {patterns} is ignored or minified; check the ignore files, or pass --allow-empty-input"
-                    )));
-                }
-                return Err(Error::failure(format!(
-                    "no stylesheets were found in {patterns}; check the path, or pass --allow-empty-input"
-                )));
+                return Err(self.nothing_found(&found.unmatched.join(", ")));
             }
             let missing = found
                 .unmatched
@@ -70,6 +101,10 @@ impl FileArgs {
 
 pub fn report_failure(path: &Path, cause: &str) {
     terminal::error(&format!("{}: {cause}", paths::display(path)));
+}
+
+pub fn report_warning(path: &Path, cause: &str) {
+    terminal::warn(&format!("{}: {cause}", paths::display(path)));
 }
 
 const MOST_WAITING: usize = 32;

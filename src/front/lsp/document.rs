@@ -7,6 +7,7 @@ use lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri}
 use super::convert;
 use crate::base::text::Lines;
 use crate::model::syntax::Syntax;
+use crate::model::syntax::script::Language;
 
 pub struct Document {
     pub uri: Uri,
@@ -19,7 +20,13 @@ pub struct Document {
 impl Document {
     /// `None` for a language that huelint does not read.
     pub fn new(item: TextDocumentItem, path: PathBuf) -> Option<Self> {
-        let syntax = Syntax::of(&path).or_else(|| Syntax::named(item.language_id.as_str()))?;
+        let language = item.language_id.as_str();
+        let syntax = match Syntax::is_known_or_script(&path) {
+            true => Syntax::of_any(&path),
+            false => {
+                Syntax::named(language).or_else(|| Language::named(language).map(Syntax::Script))?
+            }
+        };
         Some(Self { uri: item.uri, path, syntax, text: item.text, version: item.version })
     }
 

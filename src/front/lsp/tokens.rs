@@ -19,7 +19,13 @@ use crate::model::theme::Token;
 use crate::output::report::human::values_by_theme;
 
 fn sheet<'a>(view: &View<'a>) -> Option<Sheet<'a>> {
-    syntax::parse(&view.document.text, view.document.syntax).ok()
+    syntax::parse_with(
+        &view.document.text,
+        view.document.syntax,
+        &view.document.path,
+        &view.project.reading,
+    )
+    .ok()
 }
 
 /// The innermost `var()` of a token at the cursor.

@@ -138,6 +138,7 @@ impl Workspace {
         let Open { document, key, .. } = self.documents.get(uri.as_ref())?;
         let Ready { project, baseline, ignores } = self.slots.get(key)?.ready.as_ref()?;
         let is_skipped = project.config.skips(&document.path)
+            || !project.config.checks_kind(&document.path)
             || ignores.covers_named(&document.path)
             || document.text.len() > crate::base::limits::STYLESHEET_BYTES;
         (!is_skipped).then(|| View {

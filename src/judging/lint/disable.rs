@@ -2,7 +2,7 @@
 
 use crate::base::text::{Lines, Span};
 use crate::model::finding::Finding;
-use crate::model::syntax::{Dialect, Sheet};
+use crate::model::syntax::{Dialect, Kind, Sheet};
 use crate::model::withheld::Withheld;
 
 const KEPT: &str = " -- the same colour in every theme";
@@ -18,7 +18,13 @@ pub fn comment(
     // Even a comment changes a hash.
     let id = finding.node.filter(|_| finding.withheld != Some(Withheld::HashedStyle))?;
     let rule = [finding.rule.name(), if is_kept { KEPT } else { "" }].concat();
-    let (node, region) = (sheet.node(id), sheet.node(sheet.ancestors(id).last()?).value);
+    let root = sheet.ancestors(id).find(|&block| sheet.node(block).kind == Kind::Root)?;
+    let (node, region) = (sheet.node(id), sheet.node(root).value);
+    if let Some(at) = sheet.embedded.get(&id).and_then(|embedded| embedded.comment_at) {
+        let is_on_its_line = lines.line(at) == lines.line(finding.span.start);
+        return is_on_its_line
+            .then(|| (Span::new(at, at), format!(" /* huelint-disable-line {rule} */")));
+    }
     let line = lines.span(lines.line(node.head.start));
     let content = line.of(sheet.text).trim_start();
     let above = lines.span(lines.line(line.start) - 1);
@@ -27,12 +33,22 @@ pub fn comment(
     let in_comment = content.contains("*/") && !content.contains("/*");
     let (open, close) = match node.dialect {
         _ if !is_free || in_comment => ("", ""),
-        _ if line.start < region.start || node.dialect == Dialect::Attribute => {
-            if content.starts_with('<') { ("<!-- ", " -->") } else { ("", "") }
+        _ if line.start < region.start
+            || matches!(node.dialect, Dialect::Attribute | Dialect::Script) =>
+        {
+            if content.starts_with('<') && node.dialect != Dialect::Template {
+                ("<!-- ", " -->")
+            } else {
+                ("", "")
+            }
         }
-        Dialect::Css | Dialect::PostCss => ("/* ", " */"),
+        Dialect::Css | Dialect::PostCss | Dialect::Template => ("/* ", " */"),
         _ => ("// ", ""),
     };
+    // An attribute that is no style has no place for a comment.
+    if open.is_empty() && node.dialect == Dialect::Script {
+        return None;
+    }
     if open.is_empty() {
         return Some((
             Span::new(finding.span.end, finding.span.end),

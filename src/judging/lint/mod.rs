@@ -14,7 +14,7 @@ use crate::judging::safety;
 use crate::model::finding::{Finding, Rule};
 use crate::model::settings::Settings;
 use crate::model::survey::Name;
-use crate::model::syntax::{self, Sheet, Syntax};
+use crate::model::syntax::{self, Reading, Sheet, Syntax};
 use crate::model::variables::Index;
 use directives::Directives;
 
@@ -25,6 +25,7 @@ pub struct Linter<'a> {
     pub syntax: Syntax,
     pub indexed: &'a IndexedTheme,
     pub settings: &'a Settings,
+    pub reading: &'a Reading,
     pub variables: &'a Index,
     pub project: &'a dyn ProjectFacts,
     /// Whether each suggestion should carry its replacement, for a person to pick from.
@@ -47,6 +48,7 @@ impl Linter<'_> {
             theme: &self.indexed.theme,
             indexed: self.indexed,
             settings: self.settings,
+            tailwind: self.reading.tailwind.as_ref(),
             project: self.project,
             offers_choices: self.offers_choices,
             block: LastAnswer::default(),
@@ -55,7 +57,8 @@ impl Linter<'_> {
     }
 
     pub fn lint<'t>(&self, text: &'t str) -> Result<Linted<'t>, String> {
-        let mut sheet = syntax::parse(text, self.syntax).map_err(|error| error.describe(text))?;
+        let mut sheet = syntax::parse_with(text, self.syntax, self.path, self.reading)
+            .map_err(|error| error.describe(text))?;
         self.variables.annotate(self.path, &mut sheet);
         let settings = self.settings;
         let context = self.context(&sheet);
@@ -83,7 +86,9 @@ impl Linter<'_> {
         let Some(mut fixed) = apply_fixes(linted, takes_unsafe) else { return Ok(None) };
         for _ in 1..limits::FIX_PASSES {
             let again = self.lint(&fixed.text)?;
-            if again.sheet.nodes.len() != linted.sheet.nodes.len() {
+            if again.sheet.written_as_css != linted.sheet.written_as_css
+                || again.sheet.warning != linted.sheet.warning
+            {
                 return Err(
                     "fixing would change its structure, so it was left alone; please report this"
                         .into(),

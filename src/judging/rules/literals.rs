@@ -15,7 +15,8 @@ pub fn reportable_sites<'a>(
     is_theme_file: bool,
 ) -> impl Iterator<Item = &'a Site<'a>> {
     let is_silent = move |site: &Site| {
-        defines_token(sheet, site, theme, is_theme_file)
+        (sheet.lacks_variables && !settings.counts_every_literal)
+            || defines_token(sheet, site, theme, is_theme_file)
             || (sheet.node(site.node).kind == Kind::Declaration
                 && (settings.allows_property(&site.property)
                     || is_overridden_by_var(sheet, site.node)))
@@ -31,7 +32,7 @@ pub fn reportable_sites<'a>(
                     && site.obstacle.is_none()
             }
             Content::Gradient => true,
-            Content::Word(_) | Content::Reference => false,
+            Content::Word(_) | Content::Reference | Content::Palette(_) => false,
         }
     })
 }
@@ -76,6 +77,8 @@ pub fn check(context: &Context) -> Vec<Finding> {
         let finding = match site.color() {
             None => prefer_variable::check_gradient(context, site)
                 .inspect(|_| matched_gradient = site.span),
+            Some(color) if site.is_for_dark => prefer_variable::check_dark(context, site, color)
+                .or_else(|| no_undeclared_color::check_dark(context, site, color)),
             Some(color) if !context.theme.with_color(color).is_empty() => {
                 prefer_variable::check_color(context, site, color)
             }

@@ -3,6 +3,7 @@
 mod literals;
 mod no_deprecated_token;
 mod no_low_contrast;
+mod no_palette_class;
 mod no_stale_fallback;
 mod no_undeclared_color;
 mod no_unknown_variable;
@@ -30,6 +31,9 @@ pub fn run(context: &Context) -> Vec<Finding> {
     }
     if is_on(Rule::NoLowContrast) {
         findings.extend(no_low_contrast::check(context));
+    }
+    if is_on(Rule::NoPaletteClass) {
+        findings.extend(no_palette_class::check(context));
     }
     findings
 }

@@ -111,3 +111,13 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
     }
     finding
 }
+
+/// For a site that applies in the dark theme alone, where the reference's colours are no help.
+pub fn check_dark(context: &Context, site: &Site, color: Color) -> Option<Finding> {
+    let message = format!("{} is not in the dark theme", quoted(site.span.of(context.sheet.text)));
+    let finding = Finding::new(Rule::NoUndeclaredColor, site.span, site.node, message);
+    context
+        .settings
+        .is_on(Rule::NoUndeclaredColor)
+        .then_some(Finding { color: Some(color), ..finding })
+}

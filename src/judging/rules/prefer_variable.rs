@@ -50,7 +50,7 @@ pub fn check_gradient(context: &Context, site: &Site) -> Option<Finding> {
     Some(report(context, site, &choice, Match::Inexact(caveat)))
 }
 
-fn report(context: &Context, site: &Site, choice: &Choice, how: Match) -> Finding {
+pub fn report(context: &Context, site: &Site, choice: &Choice, how: Match) -> Finding {
     const MOST_NAMED: usize = 3;
     let named = if choice.verdict == Verdict::Tie { MOST_NAMED } else { 1 };
     let mut message = String::with_capacity(64);
@@ -68,4 +68,10 @@ fn report(context: &Context, site: &Site, choice: &Choice, how: Match) -> Findin
         .collect();
     fix::attach(context, &mut finding, site, choice, how);
     finding
+}
+
+/// For a site that applies in the dark theme alone.
+pub fn check_dark(context: &Context, site: &Site, color: Color) -> Option<Finding> {
+    let choice = choose::among(context, site, &context.theme.with_dark_color(color))?;
+    Some(Finding { color: Some(color), ..report(context, site, &choice, Match::Equal) })
 }

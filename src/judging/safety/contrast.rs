@@ -42,6 +42,13 @@ pub fn withhold_unreadable(context: &Context, findings: &mut [Finding]) {
     }
     let mut pairs = Vec::new();
     for Pair { text, background } in pairs::find(context.sheet) {
+        // A class for the dark theme is given the value that it has there, so nothing changes.
+        if [text, background]
+            .iter()
+            .any(|&id| context.sheet.class(id).is_some_and(|class| class.is_dark))
+        {
+            continue;
+        }
         let backgrounds = judge.paints(background, "background");
         for text in judge.paints(text, "color") {
             pairs.extend(backgrounds.iter().map(|&background| (text, background)));
@@ -63,7 +70,10 @@ pub fn withhold_unreadable(context: &Context, findings: &mut [Finding]) {
 impl Judge<'_> {
     fn varying_fix(&self, index: usize) -> Option<TokenId> {
         let finding = &self.findings[index];
-        let is_for_literal = matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor);
+        let is_for_literal = matches!(
+            finding.rule,
+            Rule::PreferVariable | Rule::NoUndeclaredColor | Rule::NoPaletteClass
+        );
         let token = finding.fix.as_ref().filter(|fix| fix.is_safe && is_for_literal)?.token;
         self.context.indexed.chooser.varies(self.context.theme, token).then_some(token)
     }
@@ -87,6 +97,11 @@ impl Judge<'_> {
                     paints.push(Paint::Literal(color, index.ok()));
                 }
                 (_, Content::Gradient) => {}
+                (_, Content::Palette(color)) => {
+                    let index =
+                        self.findings.binary_search_by_key(&site.span.start, |own| own.span.start);
+                    paints.push(Paint::Literal(color, index.ok()));
+                }
                 // A variable may hold a `var()`, but then the project would have themed this too.
                 _ if sheet.var_uses_of(id).is_empty() => paints.push(Paint::Unknown),
                 _ => {}

@@ -12,7 +12,10 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         token.value(REFERENCE).filter(|value| value.color.is_some()).map_or("", |value| &value.css);
     let is_modern_token = is_modern(written)
         || token.channels.as_ref().is_some_and(|(form, _)| form.function == "oklch");
-    if is_modern_token == is_modern(site.span.of(sheet.text)) || site.color().is_none() {
+    if is_modern_token == is_modern(site.span.of(sheet.text))
+        || sheet.class(site.node).is_some_and(|class| class.utility.is_some())
+        || site.color().is_none()
+    {
         return None;
     }
     const FARTHEST_OPENING: usize = 2048;

@@ -1,8 +1,8 @@
 //! A comment beside the literal says that it should not follow the theme.
 
 use super::Placement;
-use crate::base::text::collapse_whitespace;
-use crate::model::syntax::{Kind, NodeId, Sheet};
+use crate::base::text::{Span, collapse_whitespace};
+use crate::model::syntax::{Dialect, Kind, NodeId, Sheet};
 use crate::model::withheld::Withheld;
 
 const PHRASES: [&str; 30] = [
@@ -44,6 +44,15 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 }
 
 fn is_meant(sheet: &Sheet, id: NodeId) -> bool {
+    if sheet.node(id).dialect == Dialect::Script {
+        // Statements from a script have other code between them, so the lines are what counts.
+        let Span { start, end } = sheet.node(id).value;
+        let before = &sheet.text[sheet.text.floor_char_boundary(start.saturating_sub(400))..start];
+        let line_above =
+            before.rsplit('\n').nth(1).filter(|line| line.trim_start().starts_with(['/', '{']));
+        let after = &sheet.text[end..sheet.text.floor_char_boundary(end + 400)];
+        return line_above.into_iter().chain(after.lines().next()).any(says_so);
+    }
     let block = sheet.node(id).parent;
     let mut texts = vec![above(sheet, id), sheet.value(id), after(sheet, id)];
     if sheet.node(block).kind == Kind::Rule {
@@ -68,7 +77,8 @@ fn says_so(text: &str) -> bool {
 
 /// What follows the statement on its line, up to the next statement.
 fn after<'a>(sheet: &Sheet<'a>, id: NodeId) -> &'a str {
-    let next = sheet.nodes.get(id as usize + 1).map_or(sheet.text.len(), |next| next.head.start);
+    let next = sheet.nodes[..sheet.written_as_css].get(id as usize + 1);
+    let next = next.map_or(sheet.text.len(), |next| next.head.start);
     let gap = sheet.text.get(sheet.node(id).value.end..next).unwrap_or_default();
     gap.lines().next().unwrap_or_default()
 }

@@ -1,8 +1,10 @@
 //! May it go here? Each file holds one reason to withhold a fix, with its cases.
 
 mod channels;
+mod class;
 mod conditional;
 pub mod contrast;
+mod drawing;
 mod elsewhere;
 mod interpolation;
 mod local_scheme;
@@ -83,6 +85,8 @@ pub struct Cache {
     selectors: LastAnswer<Rc<Vec<String>>>,
     file_audience: OnceCell<Option<Audience>>,
     page: OnceCell<Option<Withheld>>,
+    /// For a drawing: its number of colours, and whether it is a logo.
+    drawing: LastAnswer<(usize, bool)>,
     is_hashed: OnceCell<bool>,
     elsewhere: RefCell<FxHashMap<TokenId, Rc<Vec<elsewhere::Redefinition>>>>,
     redefinitions: OnceCell<redefinition::Redefinitions>,
@@ -99,6 +103,7 @@ const FORBIDDING: &[Check] = &[
     redefinition::check,
     elsewhere::check_cycle,
     page::check_hash,
+    class::check,
 ];
 
 /// With these, `var()` works, but the result may not be what the author wants.
@@ -114,11 +119,12 @@ const NEEDING_REVIEW: &[Check] = &[
     elsewhere::check_redefinition,
     elsewhere::check_style_query,
     interpolation::check,
+    drawing::check,
 ];
 
 /// These matter only for a token whose value is not always the same.
 const WHERE_IT_VARIES: &[Check] =
-    &[scheme::check, local_scheme::check, meant::check, page::check_mask];
+    &[scheme::check, local_scheme::check, meant::check, page::check_mask, class::check_dark];
 
 /// Why there can be no fix at all.
 pub fn forbids(placement: &Placement) -> Option<Withheld> {

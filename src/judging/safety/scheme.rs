@@ -11,6 +11,9 @@ use std::path::Path;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, site, token, .. } = *placement;
+    if site.is_for_dark {
+        return None;
+    }
     let limit = match site.in_dark_branch {
         true => Limit::Audience(Audience::Dark),
         false => context.safety.limit.get(placement.block(), || limit_of(context, site.node))?,

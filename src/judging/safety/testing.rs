@@ -7,7 +7,7 @@ use crate::judging::context::{IndexedTheme, ProjectFacts};
 use crate::judging::lint::Linter;
 use crate::model::settings::Settings;
 use crate::model::survey::{Facts, Survey};
-use crate::model::syntax::{self, Syntax};
+use crate::model::syntax::{self, Reading, Syntax};
 use crate::model::theme::{Naming, Theme, from_text};
 use crate::model::variables::Index;
 
@@ -17,6 +17,7 @@ pub struct Case {
     name: &'static str,
     text: &'static str,
     pub indexed: IndexedTheme,
+    pub reading: Reading,
     survey: Survey,
 }
 
@@ -37,7 +38,15 @@ impl ProjectFacts for Case {
 impl Case {
     pub fn named(name: &'static str, text: &'static str) -> Self {
         let indexed = IndexedTheme::new(Theme::default());
-        Self { name, text, indexed, survey: Survey::default() }.theme(THEME).beside(name, text)
+        Self {
+            name,
+            text,
+            indexed,
+            reading: Reading { scripts: true, ..Reading::default() },
+            survey: Survey::default(),
+        }
+        .theme(THEME)
+        .beside(name, text)
     }
 
     pub fn css(text: &'static str) -> Self {
@@ -57,7 +66,7 @@ impl Case {
 
     /// Adds another file to the project.
     pub fn beside(mut self, name: &str, text: &str) -> Self {
-        let sheet = syntax::parse(text, Syntax::of(name.as_ref()).unwrap()).unwrap();
+        let sheet = syntax::parse(text, Syntax::of_any(name.as_ref())).unwrap();
         self.survey.set(name.as_ref(), Facts::of(&sheet, name.as_ref(), true));
         self
     }
@@ -66,9 +75,10 @@ impl Case {
         work(&Linter {
             path: self.name.as_ref(),
             file: self.name.as_ref(),
-            syntax: Syntax::of(self.name.as_ref()).unwrap(),
+            syntax: Syntax::of_any(self.name.as_ref()),
             indexed: &self.indexed,
             settings: &Settings::default(),
+            reading: &self.reading,
             variables: &Index::default(),
             project: self,
             offers_choices: false,
@@ -77,7 +87,8 @@ impl Case {
 
     fn reason(&self, check: Check) -> Option<String> {
         self.with_linter(|linter| {
-            let sheet = syntax::parse(self.text, linter.syntax).unwrap();
+            let sheet =
+                syntax::parse_with(self.text, linter.syntax, linter.path, linter.reading).unwrap();
             let theme = &self.indexed.theme;
             let mut sites = sheet.sites.iter();
             let with_token =

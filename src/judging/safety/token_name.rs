@@ -4,13 +4,14 @@ use super::Placement;
 use crate::base::text::{escape, is_name_byte};
 use crate::model::withheld::Withheld;
 
-/// Some preprocessors would read `--1` or `--é` as an expression.
+/// Some preprocessors would read `--1` or `--é` as an expression, and a script would eat an escape.
 pub fn check_writable(placement: &Placement) -> Option<Withheld> {
-    if !placement.site.writing.is_evaluated {
+    if !placement.site.writing.needs_plain_name {
         return None;
     }
     let name = &placement.token.name;
-    let is_plain = name[2..].starts_with(|c: char| c.is_ascii_alphabetic())
+    let is_plain = (name[2..].starts_with(|c: char| c.is_ascii_alphabetic())
+        || !placement.site.writing.is_evaluated)
         && name.bytes().all(|byte| byte.is_ascii() && is_name_byte(byte));
     (!is_plain).then_some(Withheld::UnwritableName)
 }

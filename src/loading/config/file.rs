@@ -60,6 +60,10 @@ pub struct ConfigFile {
     pub keep_fallback: Option<bool>,
     /// Rewrite uses of Sass, Less and Stylus variables that are provably one colour.
     pub follow_variables: bool,
+    /// Also check JavaScript and TypeScript: style templates, style objects and inline SVG.
+    pub scripts: bool,
+    /// Also check Tailwind's classes with arbitrary colours, such as `bg-[#2457d6]`.
+    pub tailwind: bool,
     /// Settings for some files only. A later entry wins.
     pub overrides: Vec<Override>,
     /// The files that `huelint theme build` writes.

@@ -20,6 +20,7 @@ use crate::base::{document, limits};
 use crate::loading::theme::{Source, ThemeSpec};
 use crate::model::finding::{Rule, Severity};
 use crate::model::settings::Settings;
+use crate::model::syntax::Syntax;
 use crate::model::theme::Naming;
 use crate::platform::files;
 use crate::platform::remote::{Fetching, Headers};
@@ -39,6 +40,8 @@ pub struct Flags {
     pub tolerance: Option<f32>,
     pub keep_fallback: bool,
     pub follow_variables: bool,
+    pub scripts: bool,
+    pub tailwind: bool,
     pub ignore_disables: bool,
     pub report_needless_disables: bool,
     /// Turns on the rules for literals, for commands that count every one.
@@ -127,6 +130,7 @@ impl Config {
     fn with_flags(&self, mut settings: Settings) -> Settings {
         settings.tolerance = self.flags.tolerance.unwrap_or(settings.tolerance);
         settings.keep_fallback |= self.flags.keep_fallback;
+        settings.counts_every_literal = self.flags.reports_all_literals;
         settings.ignores_disables = self.flags.ignore_disables;
         for rule in [Rule::PreferVariable, Rule::NoUndeclaredColor]
             .into_iter()
@@ -169,6 +173,25 @@ impl Config {
 
     pub fn follows_variables(&self) -> bool {
         self.flags.follow_variables || self.file.follow_variables
+    }
+
+    pub fn reads_scripts(&self) -> bool {
+        self.flags.scripts || self.file.scripts
+    }
+
+    pub fn reads_classes(&self) -> bool {
+        self.flags.tailwind || self.file.tailwind
+    }
+
+    /// Whether the file is of a kind that this project checks.
+    pub fn checks_kind(&self, path: &Path) -> bool {
+        self.reads_scripts() || self.reads_classes() || !Syntax::is_script(path)
+    }
+
+    /// Whether the rule is on for any file.
+    pub fn may_use(&self, rule: Rule) -> bool {
+        self.settings.is_on(rule)
+            || self.overrides.iter().any(|(_, layer)| layer.rules.contains_key(&rule))
     }
 
     pub fn has_theme(&self) -> bool {

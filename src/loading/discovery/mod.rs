@@ -7,6 +7,7 @@
 mod assemble;
 mod candidates;
 mod family;
+mod scripts;
 mod token_files;
 mod vendored;
 
@@ -19,7 +20,10 @@ use super::stylesheets::Overlays;
 use super::survey;
 use super::theme::{self, Source, ThemeSpec};
 use crate::model::survey::{Name, Survey};
+use crate::model::syntax::Reading;
 use crate::model::theme::{Theme, may_be_color};
+
+pub use scripts::has_styles_in_scripts;
 
 /// One way to read the project's theme, in the config's terms. Paths are from the root.
 #[derive(Clone, Default)]
@@ -109,7 +113,7 @@ impl Proposal {
 pub fn discover(root: &Path) -> Discovery {
     let is_own =
         |path: &Path| vendored::folder_of(path.strip_prefix(root).unwrap_or(path)).is_none();
-    let survey = survey::build(root, &Overlays::default(), &is_own);
+    let survey = survey::build(root, &Overlays::default(), &Reading::default(), &is_own);
     let uses = Uses::new(&survey);
     let (readings, unrelated) = assemble::readings(&candidates::find(root, &uses), &uses);
     let mut found: Vec<_> =

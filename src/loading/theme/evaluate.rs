@@ -23,6 +23,7 @@ pub struct Evaluated {
 pub fn evaluate(path: &Path, text: &str, syntax: Syntax) -> Evaluated {
     let (text, dialect) = match syntax {
         Syntax::Stylesheet(dialect) => (text.to_owned(), dialect),
+        Syntax::Script(_) => (String::new(), Dialect::Css),
         Syntax::Markup(host) => global_styles(text, host),
     };
     let mut evaluated =

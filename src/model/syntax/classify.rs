@@ -9,7 +9,11 @@ type Parts<'a> = (Kind, &'a str, &'a str);
 
 pub(super) fn classify(text: &str, opens_block: bool, dialect: Dialect) -> Parts<'_> {
     let special = match dialect {
-        Dialect::Css | Dialect::Attribute => None,
+        Dialect::Css | Dialect::Attribute | Dialect::Script => None,
+        // A property whose name is computed could be anything.
+        Dialect::Template => {
+            (text.starts_with("${") && !opens_block).then(|| whole(Kind::Unknown, text))
+        }
         Dialect::Scss | Dialect::PostCss => sass(text, opens_block),
         Dialect::Sass => sass_shorthand(text).or_else(|| sass(text, opens_block)),
         Dialect::Less => less(text, opens_block),

@@ -1,6 +1,7 @@
 //! Finds the `<style>` elements and static `style` attributes in HTML and component files.
 
 use super::scanner::Scanner;
+use super::script::Language;
 use super::{Dialect, Host, PastLimit, Sheet, Syntax, add_region};
 use crate::base::text::{Span, strip_prefix_ignore_case};
 
@@ -17,21 +18,59 @@ pub struct Element {
 }
 
 impl Element {
+    pub(super) fn plain(name: &str, span: Span) -> Self {
+        Self { name: name.to_owned(), span, attributes: Vec::new() }
+    }
+
     pub fn attribute<'a>(&self, name: &str, text: &'a str) -> Option<&'a str> {
         self.attributes.iter().find(|(own, _)| own == name).map(|(_, value)| value.of(text))
     }
 }
 
-pub(super) fn parse(sheet: &mut Sheet, host: Host) -> Result<(), PastLimit> {
-    let text = sheet.text;
-    let index = if host == Host::Astro { frontmatter_end(text) } else { 0 };
-    Markup { sheet, text, host, index, open_templates: 0, has_unclosed_expression: false }.run()
+/// An element as it is written, for the scripts and classes in it.
+pub(super) struct Tagged {
+    pub name: Span,
+    pub attributes: Vec<Attribute>,
+    /// The content of a `<script>`.
+    pub script: Option<(Span, Language)>,
 }
 
-fn frontmatter_end(text: &str) -> usize {
-    let Some(script) = text.trim_start().strip_prefix("---") else { return 0 };
-    let fence = script.match_indices("---").find(|(at, _)| script[..*at].ends_with(['\n', '\r']));
-    fence.map_or(0, |(at, _)| Span::of_slice(text, script).start + at + 3)
+pub(super) struct Attribute {
+    pub name: Span,
+    /// Without its quotes or braces.
+    pub value: Span,
+    pub is_expression: bool,
+}
+
+/// With `keeps_tags`, it gives every element that has attributes or a script.
+pub(super) fn parse(
+    sheet: &mut Sheet,
+    host: Host,
+    keeps_tags: bool,
+) -> Result<Vec<Tagged>, PastLimit> {
+    let text = sheet.text;
+    let script = frontmatter(text).filter(|_| host == Host::Astro);
+    let index = script.map_or(0, |script| script.end + "---".len());
+    let tags = keeps_tags.then(Vec::new);
+    let mut markup = Markup {
+        sheet,
+        text,
+        host,
+        index,
+        open_templates: 0,
+        has_unclosed_expression: false,
+        tags,
+    };
+    markup.run()?;
+    Ok(markup.tags.unwrap_or_default())
+}
+
+/// The script between Astro's fences.
+pub(super) fn frontmatter(text: &str) -> Option<Span> {
+    let script = text.trim_start().strip_prefix("---")?;
+    let (end, _) =
+        script.match_indices("---").find(|(at, _)| script[..*at].ends_with(['\n', '\r']))?;
+    Some(Span::of_slice(text, &script[..end]))
 }
 
 struct Markup<'s, 'a> {
@@ -43,6 +82,7 @@ struct Markup<'s, 'a> {
     open_templates: usize,
     /// Searching for the end of each of many unclosed braces would take quadratic time.
     has_unclosed_expression: bool,
+    tags: Option<Vec<Tagged>>,
 }
 
 #[derive(Default)]
@@ -50,6 +90,7 @@ struct Tag<'a> {
     name: &'a str,
     language: Option<&'a str>,
     attributes: Vec<(String, Span)>,
+    written: Vec<Attribute>,
     is_self_closing: bool,
 }
 
@@ -81,7 +122,7 @@ impl<'a> Markup<'_, 'a> {
         taken
     }
 
-    fn run(mut self) -> Result<(), PastLimit> {
+    fn run(&mut self) -> Result<(), PastLimit> {
         while let Some(offset) = memchr::memchr2(b'<', b'{', self.rest().as_bytes()) {
             self.index += offset;
             match self.rest().as_bytes() {
@@ -161,7 +202,25 @@ impl<'a> Markup<'_, 'a> {
         for (_, style) in tag.attributes.iter().filter(|(name, _)| name == "style") {
             add_region(self.sheet, *style, Dialect::Attribute)?;
         }
+        let content = self.index;
         self.content(&tag)?;
+        let language = match tag.language {
+            None | Some("module") if self.host == Host::Astro => Some(Language::TypeScript),
+            None | Some("module") => Some(Language::JavaScript),
+            Some(name) => Language::named(name),
+        };
+        let script = language
+            .filter(|_| tag.name == "script")
+            .map(|language| (Span::new(content, self.index), language));
+        if let Some(tags) =
+            self.tags.as_mut().filter(|_| script.is_some() || !tag.written.is_empty())
+        {
+            tags.push(Tagged {
+                name: Span::of_slice(self.text, tag.name),
+                attributes: tag.written,
+                script,
+            });
+        }
         let name = tag.name.to_ascii_lowercase();
         if NOTED_ELEMENTS.contains(&name.as_str()) {
             let span = Span::new(start, self.index);
@@ -224,8 +283,25 @@ impl<'a> Markup<'_, 'a> {
                 }
                 [b'{', ..] => self.skip_expression(),
                 _ => {
-                    let name = self.take_while(|c| !ends_name(c)).to_ascii_lowercase();
-                    let Some(value) = self.attribute_value() else {
+                    let written = self.take_while(|c| !ends_name(c));
+                    let (name, after_name) = (written.to_ascii_lowercase(), self.index);
+                    let value = self.attribute_value();
+                    if self.tags.is_some() {
+                        let rest = self.text[after_name..self.index]
+                            .trim_start_matches(|c: char| c.is_whitespace() || c == '=');
+                        let expression = rest
+                            .strip_prefix('{')
+                            .and_then(|rest| rest.strip_suffix('}'))
+                            .filter(|_| value.is_none());
+                        let expression = expression.map(|text| Span::of_slice(self.text, text));
+                        let name = Span::of_slice(self.text, written);
+                        tag.written.extend(value.or(expression).map(|value| Attribute {
+                            name,
+                            value,
+                            is_expression: expression.is_some(),
+                        }));
+                    }
+                    let Some(value) = value else {
                         // A flag such as `scoped`. An expression's value is not known.
                         if name != "style" {
                             tag.attributes.push((name, Span::default()));

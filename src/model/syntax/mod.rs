@@ -11,9 +11,12 @@
 //! `fill` with the obstacle that a function needs it at build time.
 
 mod audience;
+mod beyond;
 mod braces;
+pub mod classes;
 mod classify;
 mod condition;
+mod embedded;
 mod import;
 mod indented;
 pub mod lexer;
@@ -22,6 +25,7 @@ mod obstacle;
 pub mod pairs;
 pub mod property;
 mod scanner;
+pub mod script;
 pub mod selector;
 mod sites;
 pub mod strictness;
@@ -37,6 +41,7 @@ use crate::base::text::{Lines, Span, is_name_byte};
 
 pub use audience::Audience;
 pub use condition::Condition;
+pub use embedded::Reading;
 pub use import::Import;
 pub use markup::Element;
 pub use obstacle::Obstacle;
@@ -47,6 +52,7 @@ pub use tree::{Kind, Node, NodeId, Sheet};
 pub enum Syntax {
     Stylesheet(Dialect),
     Markup(Host),
+    Script(script::Language),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +65,10 @@ pub enum Dialect {
     Stylus,
     /// A `style` attribute, which may hold a template's `{expressions}`.
     Attribute,
+    /// CSS in a script's template, with `${expressions}`.
+    Template,
+    /// One value in a script or an attribute, which reads like a template's.
+    Script,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,12 +82,27 @@ pub enum Host {
 impl Syntax {
     pub const CSS: Self = Self::Stylesheet(Dialect::Css);
 
+    /// For a file that holds stylesheets.
     pub fn of(path: &Path) -> Option<Self> {
         Self::named(path.extension()?.to_str()?)
     }
 
     pub fn is_known(path: &Path) -> bool {
         Self::of(path).is_some()
+    }
+
+    pub fn is_script(path: &Path) -> bool {
+        matches!(Self::of_any(path), Self::Script(_))
+    }
+
+    pub fn is_known_or_script(path: &Path) -> bool {
+        Self::is_known(path) || Self::is_script(path)
+    }
+
+    /// Also for a script. Any other file is taken for CSS.
+    pub fn of_any(path: &Path) -> Self {
+        let script = || Some(Self::Script(script::Language::named(path.extension()?.to_str()?)?));
+        Self::of(path).or_else(script).unwrap_or(Self::CSS)
     }
 
     /// From an extension, a `lang` attribute or an editor's language id.
@@ -105,7 +130,11 @@ impl Dialect {
 
     /// Whether a compiler evaluates the values.
     pub fn is_preprocessed(self) -> bool {
-        !matches!(self, Self::Css | Self::Attribute)
+        !matches!(self, Self::Css | Self::Attribute) && !self.is_in_script()
+    }
+
+    pub fn is_in_script(self) -> bool {
+        matches!(self, Self::Template | Self::Script)
     }
 }
 
@@ -124,6 +153,8 @@ pub struct Site<'a> {
     pub obstacle: Option<Obstacle>,
     /// Set in the second argument of `light-dark()`.
     pub in_dark_branch: bool,
+    /// It applies in the dark theme alone, and is matched against that theme's values.
+    pub is_for_dark: bool,
     /// For a mixin's argument or a variable's value, the properties that it is proved to end up in.
     pub destinations: Box<[String]>,
 }
@@ -135,6 +166,8 @@ pub struct Writing {
     pub needs_space: bool,
     /// The preprocessor reads the replacement as an expression of its own, as Less and Stylus do.
     pub is_evaluated: bool,
+    /// An escape in the token's name would not reach the browser as it is written.
+    pub needs_plain_name: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -148,6 +181,8 @@ pub enum Content {
     Reference,
     /// A `Reference` that is proved to be this colour.
     Followed(Color),
+    /// A utility class for one of Tailwind's own colours, such as `bg-white`.
+    Palette(Color),
 }
 
 impl<'a> Site<'a> {
@@ -159,6 +194,8 @@ impl<'a> Site<'a> {
                 // In indented Sass, `color:var(--x)` would be a selector.
                 || (before == b':' && dialect == Dialect::Sass),
             is_evaluated: matches!(dialect, Dialect::Less | Dialect::Stylus),
+            needs_plain_name: matches!(dialect, Dialect::Less | Dialect::Stylus)
+                || dialect.is_in_script(),
         };
         Self {
             span,
@@ -168,6 +205,7 @@ impl<'a> Site<'a> {
             content,
             obstacle: None,
             in_dark_branch: false,
+            is_for_dark: false,
             destinations: Box::default(),
         }
     }
@@ -217,11 +255,26 @@ impl PastLimit {
     }
 }
 
+/// Reads the stylesheets in a file.
 pub fn parse(text: &str, syntax: Syntax) -> Result<Sheet<'_>, PastLimit> {
-    let mut sheet = Sheet::new(text);
+    parse_with(text, syntax, Path::new(""), &Reading::default())
+}
+
+pub fn parse_with<'a>(
+    text: &'a str,
+    syntax: Syntax,
+    path: &Path,
+    reading: &Reading,
+) -> Result<Sheet<'a>, PastLimit> {
+    let (mut sheet, mut tags) = (Sheet::new(text), Vec::new());
     match syntax {
         Syntax::Stylesheet(dialect) => add_region(&mut sheet, Span::new(0, text.len()), dialect)?,
-        Syntax::Markup(host) => markup::parse(&mut sheet, host)?,
+        Syntax::Markup(host) => tags = markup::parse(&mut sheet, host, reading.is_on())?,
+        Syntax::Script(_) => sheet.lacks_variables = script::is_not_for_pages(path),
+    }
+    sheet.written_as_css = sheet.nodes.len();
+    if reading.is_on() {
+        beyond::add(&mut sheet, syntax, &tags, reading)?;
     }
     sites::collect(&mut sheet);
     Ok(sheet)

@@ -16,6 +16,9 @@ pub enum Obstacle {
     GuardedByFallback,
     UnquotedAttribute,
     VariablesUnknown,
+    NotCss,
+    NoVariables,
+    RivalClass,
 }
 
 impl Obstacle {
@@ -41,6 +44,13 @@ impl Obstacle {
             }
             Self::VariablesUnknown => {
                 "a bug kept huelint from reading the project's variables; please report it"
+            }
+            Self::NotCss => "nothing shows that this string becomes CSS",
+            Self::NoVariables => {
+                "this is rendered without var(), as native apps, mail and images are"
+            }
+            Self::RivalClass => {
+                "another class sets the same property, and their names decide which wins"
             }
             Self::UnquotedAttribute => "the attribute has no quotes",
         }

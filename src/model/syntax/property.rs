@@ -59,3 +59,28 @@ fn is_gradient(name: &str) -> bool {
     let name = name.strip_prefix("repeating-").unwrap_or(name);
     matches!(name, "linear-gradient" | "radial-gradient" | "conic-gradient" | "gradient")
 }
+
+/// Whether an SVG element's attribute is the CSS property of the same name.
+pub fn is_paint_attribute(element: &str, attribute: &str) -> bool {
+    const ELEMENTS: [&str; 17] = [
+        "svg",
+        "g",
+        "path",
+        "rect",
+        "circle",
+        "ellipse",
+        "line",
+        "polyline",
+        "polygon",
+        "text",
+        "tspan",
+        "use",
+        "symbol",
+        "stop",
+        "feFlood",
+        "feDropShadow",
+        "marker",
+    ];
+    ["fill", "stroke", "color", "stop-color", "flood-color"].contains(&attribute)
+        && ELEMENTS.contains(&element)
+}

@@ -60,7 +60,7 @@ impl Scanner<'_> {
                 let inside_end = close.map_or(self.bytes.len(), |at| start + 1 + at);
                 Some((Span::new(start + 2, inside_end), self.bytes.len().min(inside_end + 2)))
             }
-            (b'/', b'/') if self.dialect.is_preprocessed() => {
+            (b'/', b'/') if self.dialect.is_preprocessed() || self.dialect == Dialect::Template => {
                 let end = self.line_end(start);
                 Some((Span::new(start + 2, end), end))
             }
@@ -83,6 +83,7 @@ impl Scanner<'_> {
             Dialect::Css => false,
             Dialect::Attribute => true,
             Dialect::Scss | Dialect::Sass | Dialect::PostCss => before == Some(b'#'),
+            Dialect::Template | Dialect::Script => before == Some(b'$'),
             Dialect::Less => matches!(before, Some(b'@' | b'$')),
             Dialect::Stylus => {
                 let rest = &self.bytes[index + 1..];
@@ -103,7 +104,7 @@ impl Scanner<'_> {
 
     fn nested_string_end(&self, start: usize, depth: usize) -> usize {
         let quote = self.at(start);
-        let spans_lines = matches!(self.dialect, Dialect::Less | Dialect::Stylus);
+        let spans_lines = matches!(self.dialect, Dialect::Less | Dialect::Stylus) || quote == b'`';
         let mut index = start + 1;
         while let Some(&byte) = self.bytes.get(index) {
             index = match byte {
@@ -112,7 +113,9 @@ impl Scanner<'_> {
                 b'\\' if self.dialect == Dialect::Stylus => index + 1,
                 b'\\' if self.bytes[index + 1..].starts_with(b"\r\n") => index + 3,
                 b'\\' => index + 2,
-                b'{' if self.dialect.is_sass() && self.opens_interpolation(index) => {
+                b'{' if (self.dialect.is_sass() || self.dialect.is_in_script())
+                    && self.opens_interpolation(index) =>
+                {
                     self.nested_interpolation_end(index, depth + 1)
                 }
                 _ => index + 1,
@@ -131,6 +134,16 @@ impl Scanner<'_> {
             match byte {
                 b'"' | b'\'' if depth < limits::VALUE_NESTING => {
                     index = self.nested_string_end(index, depth);
+                    continue;
+                }
+                b'`' if self.dialect.is_in_script() && depth < limits::VALUE_NESTING => {
+                    index = self.nested_string_end(index, depth);
+                    continue;
+                }
+                b'/' if self.dialect == Dialect::Template
+                    && let Some((_, end)) = self.comment(index) =>
+                {
+                    index = end;
                     continue;
                 }
                 b'{' => braces += 1,

@@ -12,7 +12,15 @@ use crate::base::text::{Span, contains_ignore_case, lowercase, words};
 
 pub(super) fn collect(sheet: &mut Sheet) {
     let (mut sites, mut var_uses, mut tokens) = (Vec::new(), Vec::new(), Vec::new());
+    let in_classes = std::mem::take(&mut sheet.var_uses);
     for node in sheet.ids() {
+        if node as usize >= sheet.written_as_css
+            && let Some(found) =
+                sheet.embedded.get(&node).and_then(|embedded| embedded.sites.as_ref())
+        {
+            sites.extend_from_slice(found);
+            continue;
+        }
         if sheet.node(node).kind == Kind::Declaration && sheet.head(node).starts_with("--") {
             sheet.definitions.push(node);
         }
@@ -23,6 +31,13 @@ pub(super) fn collect(sheet: &mut Sheet) {
         let (sites, var_uses) = (&mut sites, &mut var_uses);
         Walk { sheet, text: sheet.text, dialect, node, sites, var_uses }
             .statement(&tokens, context);
+    }
+    if !in_classes.is_empty() {
+        var_uses.extend(in_classes);
+        var_uses.sort_by_key(|usage| usage.node);
+    }
+    for site in sites.iter_mut().filter(|_| sheet.lacks_variables) {
+        site.obstacle = Some(Obstacle::NoVariables);
     }
     (sheet.sites, sheet.var_uses) = (sites, var_uses);
 }
@@ -63,6 +78,9 @@ impl Context {
 fn context_of(sheet: &Sheet, id: NodeId) -> Option<Context> {
     let node = sheet.node(id);
     let evaluated = node.dialect.is_preprocessed();
+    if node.dialect.is_in_script() && node.kind != Kind::Declaration {
+        return None;
+    }
     let context = |names, obstacle| Context {
         names,
         obstacle,
@@ -278,6 +296,9 @@ impl<'a> Walk<'a, '_> {
 
     fn interpolation(&mut self, span: Span, context: Context) {
         let source = span.of(self.text);
+        if self.dialect.is_in_script() {
+            return self.push(span, Content::Reference, context);
+        }
         let Some(inside) = source.strip_prefix("#{").and_then(|rest| rest.strip_suffix('}')) else {
             return;
         };

@@ -5,6 +5,7 @@ use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 
+use super::embedded::Embedded;
 use super::{Dialect, Element, PastLimit, Site, VarUse};
 use crate::base::limits;
 use crate::base::text::{Span, collapse_whitespace, lowercase};
@@ -55,6 +56,13 @@ pub struct Sheet<'a> {
     pub definitions: Vec<NodeId>,
     /// In markup, the elements that say something about its styles.
     pub elements: Vec<Element>,
+    /// How many of the first nodes come from stylesheets. Scripts and classes add the rest.
+    pub written_as_css: usize,
+    pub embedded: FxHashMap<NodeId, Embedded<'a>>,
+    /// It is rendered by something that has no `var()`, such as React Native.
+    pub lacks_variables: bool,
+    /// Why a part of the file was not read.
+    pub warning: Option<String>,
     /// Whether each `property:value` is valid. Stylesheets repeat their borders and shadows.
     pub(super) validity: Mutex<FxHashMap<String, bool>>,
 }
@@ -72,6 +80,10 @@ impl<'a> Sheet<'a> {
             var_uses: Vec::new(),
             definitions: Vec::new(),
             elements: Vec::new(),
+            written_as_css: 0,
+            embedded: FxHashMap::default(),
+            lacks_variables: false,
+            warning: None,
             validity: Mutex::default(),
         }
     }
@@ -135,6 +147,11 @@ impl<'a> Sheet<'a> {
     /// is no declaration, its name.
     pub fn property(&self, id: NodeId) -> Cow<'a, str> {
         let (node, name) = (self.node(id), self.head(id));
+        if node.dialect == Dialect::Script
+            && let Some(embedded) = self.embedded.get(&id)
+        {
+            return embedded.property.clone().into();
+        }
         if node.kind != Kind::Declaration || name.starts_with("--") {
             return Cow::Borrowed(name);
         }

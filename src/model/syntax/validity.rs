@@ -62,6 +62,10 @@ impl Sheet<'_> {
         if let Some(obstacle) = self.ancestors(id).find_map(|block| self.block_obstacle(block)) {
             return Some(obstacle);
         }
+        // What a script or a class yields was checked as it was found.
+        if self.embedded.get(&id).is_some_and(|embedded| embedded.sites.is_some()) {
+            return None;
+        }
         let dialect = self.node(id).dialect;
         let tokens = || Lexer::new(self.text, self.node(id).value, dialect).collect::<Vec<_>>();
         if self.node(id).kind != Kind::Declaration {

@@ -365,6 +365,12 @@ impl Theme {
         self.by_color.get(&color).map_or(&[], Vec::as_slice)
     }
 
+    /// The tokens that have this colour in the dark theme, or in the reference if there is none.
+    pub fn with_dark_color(&self, color: Color) -> Vec<TokenId> {
+        let mode = (0..self.modes.len()).find(|&mode| self.looks_dark(mode)).unwrap_or(REFERENCE);
+        (0..self.tokens.len()).filter(|&id| self.tokens[id].paint(mode) == Some(color)).collect()
+    }
+
     pub fn nearest(&self) -> &NearestColors {
         self.nearest.get_or_init(|| NearestColors::new(self.by_color.keys().copied()))
     }

@@ -7,6 +7,8 @@ pub struct Provided {
     /// Defined by a package that the theme imports, by its accents, or only under a query.
     pub names: FxHashSet<String>,
     pub tailwind: Option<Tailwind>,
+    /// Whether a class or an attribute alone switches the dark theme on, or a media query alone.
+    pub is_dark_by_class: Option<bool>,
 }
 
 /// A theme that Tailwind 4 builds.
@@ -18,6 +20,10 @@ pub struct Tailwind {
     pub cleared: Vec<String>,
     /// For a variable, the name of its colour in classes: `brand` as in `bg-brand`.
     pub classes: FxHashMap<String, String>,
+    /// Its variables that are no colours, such as `--shadow-card`.
+    pub sizes: FxHashSet<String>,
+    /// `@custom-variant dark` replaces the media query.
+    pub has_own_dark: bool,
 }
 
 const HUES: [&str; 26] = [
@@ -56,6 +62,7 @@ impl Provided {
 
     pub fn extend(&mut self, other: Self) {
         self.names.extend(other.names);
+        self.is_dark_by_class = self.is_dark_by_class.or(other.is_dark_by_class);
         self.tailwind = self.tailwind.take().or(other.tailwind);
     }
 }

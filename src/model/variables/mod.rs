@@ -170,6 +170,7 @@ impl Index {
     pub fn is_needed_for(syntax: Syntax, follows: bool) -> bool {
         match syntax {
             Syntax::Stylesheet(Dialect::Less | Dialect::Stylus) | Syntax::Markup(_) => true,
+            Syntax::Script(_) => false,
             Syntax::Stylesheet(dialect) => follows && dialect.is_sass(),
         }
     }
@@ -192,7 +193,7 @@ impl Index {
             if follows { injected_variables(&sheets, &sources) } else { FxHashSet::default() };
         let graph = Graph { sheets, sources: &sources, hazards: &hazards, injected };
         let facts = if follows { graph.facts() } else { Facts::default() };
-        let sizes = graph.sheets.iter().map(|sheet| sheet.nodes.len()).enumerate();
+        let sizes = graph.sheets.iter().map(|sheet| sheet.written_as_css).enumerate();
         let files = sources.files.iter().map(|file| file.path.clone()).zip(sizes).collect();
         Self { hazards, files, facts, has_failed: false }
     }
@@ -209,7 +210,7 @@ impl Index {
         }
         // The count of statements tells if the file has changed since it was indexed.
         let indexed =
-            self.files.get(path).filter(|(_, statements)| *statements == sheet.nodes.len());
+            self.files.get(path).filter(|(_, statements)| *statements == sheet.written_as_css);
         let Some(&(file, _)) = indexed else {
             let mut own = Hazards::default();
             own.collect(sheet);

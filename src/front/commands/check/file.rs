@@ -33,13 +33,14 @@ pub struct Outcome {
     pub fixed: Option<Vec<u8>>,
     pub summary: Summary,
     pub failure: Option<String>,
+    pub warning: Option<String>,
     /// Every problem of the file, when a baseline is being written or pruned.
     pub counts: Option<Counts>,
 }
 
 impl Job<'_> {
     pub fn run(&self, path: &Path, project: &Project, known: Option<&Counts>) -> Outcome {
-        let syntax = Syntax::of(path).unwrap_or(Syntax::CSS);
+        let syntax = Syntax::of_any(path);
         let checked = guard::for_one_file(|| {
             project.with_linter(path, syntax, false, |linter| self.check(linter, project, known))
         });
@@ -146,6 +147,7 @@ impl Job<'_> {
             report,
             summary,
             failure,
+            warning: sheet.warning.clone(),
             counts: counts.filter(|_| updates_baseline),
             ..Outcome::default()
         }

@@ -5,7 +5,7 @@ mod file;
 mod output;
 mod source;
 
-use super::inputs::{in_order, report_failure};
+use super::inputs::{in_order, report_failure, report_warning};
 use crate::base::error::{Exit, Result};
 use crate::front::cli::CheckArgs;
 use crate::loading::project::Workload;
@@ -24,15 +24,8 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
     let progress = Progress::start();
     let mut workload = Workload::load(inputs.paths, &arguments.flags(), true)?;
     terminal::warn_all(workload.warnings());
-    if workload.files.is_empty()
-        && workload.skipped > 0
-        && matches!(source, Source::Disk)
-        && arguments.files.walks()
-    {
-        terminal::warn(&format!(
-            "nothing was checked: the config leaves out the {} found; see its `ignore` and `build`",
-            counted(workload.skipped, "stylesheet")
-        ));
+    if matches!(source, Source::Disk) && arguments.since.is_none() {
+        arguments.files.check_not_empty(&workload)?;
     }
     workload.use_overlays(source.overlays(&workload));
     let baselines = Baselines::load(&workload, arguments)?;
@@ -55,6 +48,7 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
         |(path, project), mut outcome| {
             progress.file_done();
             outcome.failure.iter().for_each(|cause| report_failure(path, cause));
+            outcome.warning.iter().for_each(|cause| report_warning(path, cause));
             summary.add(&outcome.summary);
             if let Some((updated, counts)) = updated.as_mut().zip(outcome.counts.take()) {
                 updated.update(path, *project, counts, arguments);

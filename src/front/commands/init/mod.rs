@@ -14,7 +14,8 @@ use crate::base::text::counted;
 use crate::front::cli::InitArgs;
 use crate::front::commands::theme::list::describe_origin;
 use crate::loading::config::{self, Config, Flags, edit, themeizer};
-use crate::loading::theme;
+use crate::loading::discovery::has_styles_in_scripts;
+use crate::loading::{tailwind, theme};
 use crate::model::theme::Theme;
 use crate::platform::{files, terminal};
 
@@ -57,11 +58,18 @@ fn from_tokens(arguments: &InitArgs, path: &Path) -> Result<Exit> {
         }
         proposal.spec(here)
     };
+    let mut uses_tailwind = tailwind::is_used(here, &Theme::default());
     // A server is not asked here: it may need the very variables that are named below.
     if spec.all_sources().all(|source| source.url().is_none()) {
         let theme = theme::load(&spec)?;
         terminal::warn_all(&theme.warnings);
         describe(&theme);
+        uses_tailwind = tailwind::is_used(here, &theme);
+    }
+    for (key, is_used) in [("scripts", has_styles_in_scripts(here)), ("tailwind", uses_tailwind)] {
+        if is_used {
+            json[key] = true.into();
+        }
     }
     let text = document::pretty(&json);
     text.lines().for_each(|line| terminal::note(&format!("  {line}")));

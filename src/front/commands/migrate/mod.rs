@@ -28,7 +28,7 @@ pub fn run(arguments: &MigrateArgs) -> Result<Exit> {
     let flags = Flags {
         follow_variables: arguments.follow_variables,
         reports_all_literals: true,
-        ..arguments.theme.flags()
+        ..arguments.files.flags(arguments.theme.flags())
     };
     let mut session = Session::open(arguments.files.find()?, &flags)?;
     if git::has_uncommitted_changes() {

@@ -49,7 +49,7 @@ pub fn save_and_find(
         )?;
     }
     let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
-    project.with_linter(path, Syntax::of(path).unwrap_or(Syntax::CSS), false, |linter| {
+    project.with_linter(path, Syntax::of_any(path), false, |linter| {
         Ok(find(linter, &linter.lint(&text)?, file_index))
     })
 }
@@ -58,7 +58,7 @@ pub fn save_and_find(
 pub fn keep(path: &Path, project: &Project, spans: &[Span]) -> Result<String, String> {
     let bytes = files::read(path, limits::STYLESHEET_BYTES)?;
     let decoded = encoding::decode(&bytes)?;
-    let syntax = Syntax::of(path).unwrap_or(Syntax::CSS);
+    let syntax = Syntax::of_any(path);
     let linted = project.with_linter(path, syntax, false, |linter| linter.lint(&decoded.text))?;
     let lines = Lines::new(&decoded.text);
     let kept = linted.findings.iter().filter(|finding| spans.contains(&finding.span));

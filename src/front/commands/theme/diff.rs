@@ -41,7 +41,10 @@ pub fn run(arguments: &DiffArgs) -> Result<Exit> {
         let mut inputs =
             FileArgs { paths: arguments.paths.clone(), ..FileArgs::default() }.find()?;
         inputs.paths.retain(|path| {
-            !old.files.contains(path) && !new.files.contains(path) && !config.skips(path)
+            Syntax::is_known(path)
+                && !old.files.contains(path)
+                && !new.files.contains(path)
+                && !config.skips(path)
         });
         let going: FxHashSet<&str> = changes
             .tokens
@@ -78,8 +81,8 @@ pub fn run(arguments: &DiffArgs) -> Result<Exit> {
 
 fn uses_in(path: &Path, names: &FxHashSet<&str>) -> Result<Vec<BrokenUse>, String> {
     let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
-    let sheet = syntax::parse(&text, Syntax::of(path).unwrap_or(Syntax::CSS))
-        .map_err(|error| error.describe(&text))?;
+    let sheet =
+        syntax::parse(&text, Syntax::of_any(path)).map_err(|error| error.describe(&text))?;
     let lines = Lines::new(&text);
     let spans =
         sheet.var_uses.iter().map(|usage| usage.name).filter(|name| names.contains(name.of(&text)));

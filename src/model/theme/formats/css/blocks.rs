@@ -136,6 +136,10 @@ impl Collector<'_> {
         match sheet.node(id).kind {
             _ if is("@import") || is("@reference") => return self.import(walk, id, &layer),
             Kind::Include => return self.include(walk, id, &layer),
+            Kind::AtRule if is("@custom-variant") && sheet.value(id).starts_with("dark") => {
+                self.found.tailwind.get_or_insert_default().has_own_dark =
+                    !sheet.value(id).contains("prefers-");
+            }
             Kind::AtRule if is("@property") => self.registration(sheet, id),
             Kind::AtRule if is("@layer") => {
                 let outer = std::mem::take(&mut layer);

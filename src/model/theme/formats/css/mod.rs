@@ -83,7 +83,11 @@ pub fn read(
 
     let counted = extras::counted(&classified.targets);
     let extras = extras::find(&classified.targets, &counted);
-    reading.provided = Provided { names: from_packages, tailwind: found.tailwind };
+    reading.provided = Provided {
+        names: from_packages,
+        tailwind: found.tailwind,
+        is_dark_by_class: is_dark_by_class(&classified.targets),
+    };
     reading.provided.names.extend(extras.provided.iter().map(|name| (*name).to_owned()));
     let targets = classified.targets.iter().zip(counted).filter(|(_, counts)| *counts);
     let layering = Layering {
@@ -95,6 +99,14 @@ pub fn read(
     };
     layering.add_to(&mut reading, &order, given == Given::AsFolder && dark_file.is_some());
     Ok(reading)
+}
+
+fn is_dark_by_class(targets: &[Target]) -> Option<bool> {
+    let is_dark = |target: &&Target| matches!(&target.purpose, Purpose::Theme(names) if names.iter().any(|name| name == "dark"));
+    let mut by_class =
+        targets.iter().filter(is_dark).map(|target| target.block.condition.scheme.is_none());
+    let first = by_class.next()?;
+    by_class.all(|other| other == first).then_some(first)
 }
 
 struct Layering<'a> {

@@ -61,6 +61,8 @@ pub fn apply(found: &mut Collected) {
             if let Some(class) = name.strip_prefix("--color-") {
                 let variable = alias.filter(|_| options.is_inline).unwrap_or(&declaration.name);
                 tailwind.classes.entry(variable.to_owned()).or_insert_with(|| class.to_owned());
+            } else {
+                tailwind.sizes.insert(name.clone());
             }
             // `--x: var(--x)` only tells Tailwind about a variable that is defined elsewhere.
             if alias != Some(&declaration.name) {

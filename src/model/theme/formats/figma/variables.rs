@@ -52,10 +52,18 @@ pub fn add(document: &Document, reading: &mut Reading) {
         if collection.variants.len() > 1 && collection.adds_themes(meta) {
             let axis =
                 reading.axis_like(&collection.own_modes()).unwrap_or_else(|| reading.new_axis());
-            for variant in &collection.variants {
-                reading.choice(axis, Mode::named(&variant.name));
+            for mode in collection.own_modes() {
+                reading.choice(axis, mode);
             }
             collection.axis = Some(axis);
+        }
+    }
+    // An extension's modes come last, so that they do not keep like collections apart.
+    for collection in &collections {
+        for (axis, variant) in
+            collection.variants.iter().filter_map(|own| Some((collection.axis?, own)))
+        {
+            reading.choice(axis, Mode::named(&variant.name));
         }
     }
     for collection in &collections {

@@ -1,0 +1,65 @@
+//! Rewrites of a Tailwind class that would silently change what it means.
+
+use super::Placement;
+use crate::judging::write::named_color;
+use crate::model::withheld::Withheld;
+
+/// Version 3 applies an opacity by taking the colour apart, and reads `_` in a name as a space.
+pub fn check(placement: &Placement) -> Option<Withheld> {
+    let Placement { context, sheet, site, token, .. } = *placement;
+    let (class, tailwind) = (sheet.class(site.node)?, context.tailwind?);
+    if tailwind.is_modern {
+        return None;
+    }
+    let named = named_color(context, class, token);
+    if class.has_opacity && !named.is_some_and(|named| named.takes_opacity) {
+        return Some(Withheld::ClassOpacity);
+    }
+    (named.is_none() && token.name.contains('_')).then_some(Withheld::UnwritableName)
+}
+
+/// With `dark:` on and the dark theme off, the token would have its light value.
+pub fn check_dark(placement: &Placement) -> Option<Withheld> {
+    let Placement { context, site, token, .. } = *placement;
+    let tailwind = context.tailwind.filter(|_| site.is_for_dark)?;
+    let theme = context.theme;
+    let mut dark_modes = (0..theme.modes.len()).filter(|&mode| theme.looks_dark(mode));
+    let is_in_step = theme.provided.is_dark_by_class == Some(tailwind.is_dark_by_class)
+        && dark_modes.all(|mode| token.paint(mode) == site.color());
+    (!is_in_step).then_some(Withheld::OtherDarkSwitch)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::judging::safety::testing::Case;
+
+    use crate::model::syntax::classes::Tailwind;
+
+    fn case(text: &'static str, tailwind: Tailwind) -> Case {
+        let mut case = Case::named("a.jsx", text);
+        case.reading.tailwind = Some(tailwind);
+        case
+    }
+
+    #[test]
+    fn an_opacity_in_version_3() {
+        for text in [
+            "<a className='bg-[#111]/50'/>",
+            "<a className='bg-[#111]'><b className='bg-opacity-50'/></a>",
+        ] {
+            case(text, Tailwind::default()).gives(check, "opacity");
+            case(text, Tailwind { is_modern: true, ..Tailwind::default() }).passes(check);
+        }
+    }
+
+    #[test]
+    fn dark_classes_need_the_same_switch() {
+        let (text, theme) =
+            ("<a className='dark:bg-[#111]'/>", ":root { --a: #111 } .dark { --a: #111 }");
+        case(text, Tailwind::default()).theme(theme).gives(check_dark, "together");
+        case(text, Tailwind { is_dark_by_class: true, ..Tailwind::default() })
+            .theme(theme)
+            .passes(check_dark);
+    }
+}

@@ -1,0 +1,115 @@
+//! Adds what `--scripts` and `--tailwind` read to a file that has been parsed for its stylesheets.
+
+use super::classes::{self, ClassList};
+use super::embedded::{Embedded, Reading};
+use super::markup::Tagged;
+use super::script::{self, Code, Language};
+use super::{Host, Kind, NodeId, PastLimit, Sheet, Syntax, property};
+use crate::base::text::Span;
+
+pub(super) fn add(
+    sheet: &mut Sheet,
+    syntax: Syntax,
+    tags: &[Tagged],
+    reading: &Reading,
+) -> Result<(), PastLimit> {
+    let (text, root) = (sheet.text, sheet.ids().end);
+    let whole = Span::new(0, text.len());
+    sheet.open(Kind::Root, root, Span::default(), whole);
+    let mut code = Vec::new();
+    match syntax {
+        Syntax::Script(language) if script::is_worth_parsing(text, reading) => {
+            code.push((whole, Code::Program(language)))
+        }
+        Syntax::Markup(host) => {
+            if host == Host::Astro
+                && let Some(script) = super::markup::frontmatter(text)
+            {
+                code.push((script, Code::Program(Language::TypeScript)));
+            }
+            tags.iter().for_each(|tag| add_tag(sheet, tag, host, reading, root, &mut code));
+            code.sort_by_key(|(_, code)| !matches!(code, Code::Program(_)));
+            if !script::is_worth_parsing(text, reading) {
+                code.clear();
+            }
+        }
+        _ => {}
+    }
+    if !code.is_empty() {
+        script::add(sheet, &code, reading, root)?;
+    }
+    if let Some(tailwind) = &reading.tailwind {
+        for id in 0..sheet.ids().end {
+            let node = *sheet.node(id);
+            if node.kind == Kind::AtRule && sheet.head(id) == "@apply" {
+                let block =
+                    sheet.open_named(node.parent, Span::new(node.value.start, node.value.start));
+                let list = ClassList {
+                    span: node.value,
+                    comment_at: Some(node.value.end),
+                    branches: Vec::new(),
+                };
+                classes::add(sheet, tailwind, &[list], false, block);
+                sheet.close(block);
+            }
+        }
+    }
+    sheet.close(root);
+    Ok(())
+}
+
+fn add_tag(
+    sheet: &mut Sheet,
+    tag: &Tagged,
+    host: Host,
+    reading: &Reading,
+    root: NodeId,
+    code: &mut Vec<(Span, Code)>,
+) {
+    let text = sheet.text;
+    let element = tag.name.of(text);
+    if let Some((content, language)) = tag.script.filter(|_| host != Host::Html) {
+        code.push((content, Code::Program(language)));
+    }
+    // A component may do anything with its attributes.
+    let is_dom = element.starts_with(|first: char| first.is_ascii_lowercase())
+        && !element.contains(['-', ':', '.']);
+    let block = sheet.open_named(root, tag.name);
+    for attribute in &tag.attributes {
+        let written = attribute.name.of(text);
+        let bound = written
+            .strip_prefix("v-bind")
+            .unwrap_or(written)
+            .strip_prefix(':')
+            .filter(|_| host == Host::Vue);
+        let is_expression = attribute.is_expression || bound.is_some();
+        let name = bound.unwrap_or(written);
+        let directive = name.strip_prefix("style:").and_then(|rest| rest.split('|').next());
+        let property = directive.or(property::is_paint_attribute(element, name).then_some(name));
+        let property =
+            property.filter(|_| is_dom && reading.scripts).map(|name| Span::of_slice(text, name));
+        match (name, property, &reading.tailwind) {
+            ("class" | "class:list", _, Some(_)) if is_expression => {
+                code.push((attribute.value, Code::Classes(tag.name)))
+            }
+            ("class", _, Some(tailwind)) => {
+                let list =
+                    ClassList { span: attribute.value, comment_at: None, branches: Vec::new() };
+                classes::add(sheet, tailwind, &[list], false, block);
+            }
+            ("style", ..) if is_expression && is_dom && reading.scripts => {
+                code.push((attribute.value, Code::Styles(tag.name)))
+            }
+            (_, Some(name), _) if is_expression => {
+                code.push((attribute.value, Code::Value(tag.name, name)))
+            }
+            (_, Some(name), _) if !attribute.value.of(text).contains(['{', '<']) => {
+                let embedded =
+                    Embedded { property: name.of(text).to_owned(), ..Embedded::default() };
+                sheet.declare(block, name, attribute.value, embedded);
+            }
+            _ => {}
+        }
+    }
+    sheet.close(block);
+}

@@ -1,0 +1,92 @@
+// Real libraries in Chromium: a fix changes no style in the light theme, and follows the dark one.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { test } from 'node:test';
+import tailwind4 from '@tailwindcss/postcss';
+import { build } from 'esbuild';
+import postcss from 'postcss';
+import tailwind3 from 'tailwindcss3';
+import { open } from './chromium.js';
+import { project, themed, tool } from './support.js';
+
+/** Each `.probe`'s colours as painted bytes, since one colour has many computed spellings. */
+async function painted(folder, className = '') {
+  const page = await open(folder.path('index.html'));
+  await page.evaluate((name) => { document.documentElement.className = name; }, className);
+  await page.waitForSelector('.probe', { state: 'attached' });
+  return page.$$eval('.probe', (elements) => {
+    const pen = new OffscreenCanvas(1, 1).getContext('2d');
+    const bytes = (color) => {
+      pen.clearRect(0, 0, 1, 1);
+      pen.fillStyle = color;
+      pen.fillRect(0, 0, 1, 1);
+      return pen.getImageData(0, 0, 1, 1).data.join();
+    };
+    const properties = ['color', 'backgroundColor', 'borderTopColor', 'borderTopWidth', 'fontSize', 'fill', 'boxShadow'];
+    return elements.map((element) => properties.map((name) => getComputedStyle(element)[name].replace(/(rgba?|oklab|color)\([^)]*\)/g, bytes)).join(' '));
+  });
+}
+
+async function check(folder, flags, compile, probes) {
+  folder.huelint('theme build -o theme.css');
+  await compile();
+  const before = await painted(folder);
+  assert.equal(before.length, probes);
+  folder.huelint(`${flags} --fix`);
+  await compile();
+  assert.deepEqual(await painted(folder), before);
+  (await painted(folder, 'theme-dark')).forEach((styles, index) => assert.notEqual(styles, before[index], `probe ${index} stays light`));
+}
+
+const PAGE = '<!doctype html><link rel=stylesheet href=theme.css>';
+
+function checkScript(source, probes) {
+  const folder = project({ ...themed, 'app.jsx': source, 'index.html': `${PAGE}<div id=root></div><script src=out/app.js></script>` });
+  const bundle = () => build({ entryPoints: [folder.path('app.jsx')], outdir: folder.path('out'), bundle: true, jsx: 'automatic', nodePaths: [tool('')] });
+  return check(folder, '--scripts app.jsx', bundle, probes);
+}
+
+test('React with styled-components', () => checkScript(`
+  import { createRoot } from 'react-dom/client';
+  import styled, { css } from 'styled-components';
+  const Plain = styled.p\`color: #2457d6;\`;
+  const Branch = styled.p\`border: 1px solid \${(p) => (p.$on ? '#f00' : 'blue')};\`;
+  const Nested = styled.p\`\${(p) => p.$on && css\`color: rgb(36, 87, 214);\`}\`;
+  const FromObject = styled.p({ color: '#f00' });
+  createRoot(document.getElementById('root')).render(<>
+    <Plain className="probe" /><Branch className="probe" $on /><Nested className="probe" $on /><FromObject className="probe" />
+    <p className="probe" style={{ borderTop: '1px solid #2457d6' }} />
+    <svg><path className="probe" fill="#2457d6" /></svg>
+  </>);`, 6));
+
+test('Lit', () => checkScript(`
+  import { LitElement, css, html } from 'lit';
+  customElements.define('x-note', class extends LitElement {
+    static styles = css\`p { border: 1px solid #2457d6 } b { color: red }\`;
+    render() { return html\`<p class="probe"></p><b class="probe"></b>\`; }
+  });
+  document.body.append(document.createElement('x-note'));`, 2));
+
+function checkTailwind(version, plugin, source, classes) {
+  const folder = project({
+    ...themed,
+    'package.json': JSON.stringify({ devDependencies: { tailwindcss: version } }),
+    'app.css': `${source}\n.applied { @apply text-[#2457d6]; }`,
+    'index.html': `${PAGE}<link rel=stylesheet href=out.css>${[...classes, 'applied'].map((name) => `<p class="probe ${name}"></p>`).join('\n')}`,
+  });
+  fs.mkdirSync(folder.path('node_modules'));
+  fs.symlinkSync(tool(version === '3' ? 'tailwindcss3' : 'tailwindcss'), folder.path('node_modules/tailwindcss'));
+  let builds = 0;
+  const compile = async () => {
+    // A new name each time, since Tailwind keeps what it has built for a file.
+    const from = folder.path(`build-${builds++}.css`);
+    folder.write('out.css', (await postcss([plugin(folder)]).process(folder.read('app.css'), { from })).css);
+  };
+  return check(folder, '--tailwind app.css index.html', compile, classes.length + 1);
+}
+
+const CLASSES = ['bg-[#2457d6]', 'text-[#2457d6]', 'border border-[#f00]', 'md:text-[rgb(255,0,0)]', '[color:#2457d6]', 'shadow-[0_1px_#2457d6]', 'fill-[#f00]'];
+
+test('Tailwind 3', () => checkTailwind('3', (folder) => tailwind3({ content: [{ raw: folder.read('index.html') }] }), '@tailwind base; @tailwind utilities;', CLASSES));
+
+test('Tailwind 4', () => checkTailwind('4', (folder) => tailwind4({ base: folder.root }), '@import "tailwindcss";', [...CLASSES, 'bg-[#2457d6]/50']));
