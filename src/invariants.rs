@@ -69,6 +69,7 @@ fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
         std::slice::from_ref(&path),
         &|wanted| (wanted == path).then(|| text.to_owned()),
         true,
+        None,
     );
     let (syntax, indexed) = (Syntax::of_any(&path), &*PALETTE);
     let linter = Linter {

@@ -212,9 +212,12 @@ pub struct InitArgs {
     /// Propose a theme from the colours in the stylesheets
     #[arg(long)]
     pub from_styles: bool,
-    /// The share of colour uses that the proposed theme covers
-    #[arg(long, value_name = "PERCENT", default_value = "80", requires = "from_styles", value_parser = |text: &str| number_within(text, 1.0..=100.0))]
-    pub coverage: f32,
+    /// Give each colour a token for its role, and derive a dark theme
+    #[arg(long, requires = "from_styles")]
+    pub dark: bool,
+    /// The share of colour uses that the proposed theme covers [default: 80, or 100 with --dark]
+    #[arg(long, value_name = "PERCENT", requires = "from_styles", value_parser = |text: &str| number_within(text, 1.0..=100.0))]
+    pub coverage: Option<f32>,
     /// Ask nothing
     #[arg(long, short)]
     pub yes: bool,
@@ -298,6 +301,13 @@ pub enum ThemeCommand {
     },
     /// Write the theme as CSS or for another platform; without --format, the config's targets
     Build(Box<BuildArgs>),
+    /// Work out a dark value for each colour token that has none
+    Derive {
+        #[arg(value_parser = ["dark"], value_name = "THEME")]
+        name: String,
+        #[command(flatten)]
+        theme: ThemeArgs,
+    },
     /// Compare two versions of a theme, and say which version bump that needs
     Diff(Box<DiffArgs>),
     /// Check the WCAG 2 contrast of text and background pairs in every theme
@@ -308,6 +318,12 @@ pub enum ThemeCommand {
         /// The output's format
         #[arg(long, short, alias = "format", value_enum, default_value_t, value_name = "NAME")]
         formatter: TextOrJson,
+        #[command(flatten)]
+        theme: ThemeArgs,
+    },
+    /// What the npm package runs to get the theme for a page
+    #[command(hide = true)]
+    ForPage {
         #[command(flatten)]
         theme: ThemeArgs,
     },

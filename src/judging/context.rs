@@ -1,12 +1,12 @@
 //! What a rule can see while it checks one file.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 use std::rc::Rc;
 
 use crate::model::survey::{Name, Survey};
 
-use super::choose::{Block, Chooser};
+use super::choose::{Block, Chooser, Partners};
 use super::rules::{NearTokens, Spellings};
 use super::safety;
 use crate::model::settings::Settings;
@@ -59,6 +59,7 @@ pub struct Context<'a> {
     /// Whether each suggestion should carry its replacement, for a person to pick from.
     pub offers_choices: bool,
     pub(super) block: LastAnswer<Rc<Block>>,
+    pub(super) partners: OnceCell<Partners>,
     pub(super) safety: safety::Cache,
 }
 

@@ -88,8 +88,7 @@ impl Project {
         paths: impl Iterator<Item = &'a Path>,
         overlays: &Overlays,
     ) {
-        let follows = self.config.follows_variables();
-        self.variables = stylesheets::index_variables(&self.config.root, paths, overlays, follows);
+        self.variables = stylesheets::index_variables(&self.config, paths, overlays);
     }
 
     /// Forgets what was read from the project's files, which have changed.
@@ -212,7 +211,8 @@ impl Workload {
     }
 
     /// Reads the preprocessor variables, with this text in place of those files on disk.
-    pub fn use_overlays(&mut self, overlays: Overlays) {
+    /// Gives the warnings about them.
+    pub fn use_overlays(&mut self, overlays: Overlays) -> Vec<String> {
         for (path, project) in &self.files {
             if let Some(text) = overlays.get(path) {
                 self.projects[*project].set_text(path, Some(text.clone()));
@@ -222,6 +222,7 @@ impl Workload {
             let own = self.files.iter().filter(|(_, owner)| *owner == index);
             project.index_variables(own.map(|(path, _)| path.as_path()), &overlays);
         }
+        self.projects.iter().flat_map(|project| project.variables.warnings.clone()).collect()
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &String> {

@@ -1,5 +1,6 @@
 //! Reads a project's stylesheets for what they say about one another.
 
+use super::config::Config;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
@@ -37,11 +38,11 @@ pub fn around(root: &Path, checked: &[&Path], is_wanted: impl Fn(&Path) -> bool)
 
 /// Reads the preprocessor variables that the `checked` files may depend on.
 pub fn index_variables<'a>(
-    root: &Path,
+    config: &Config,
     checked: impl Iterator<Item = &'a Path>,
     overlays: &Overlays,
-    follows: bool,
 ) -> Index {
+    let (root, follows) = (&config.root, config.follows_variables());
     let needs_index = |path: &&Path| match Syntax::of(path) {
         Some(Syntax::Markup(_)) if !follows => has_less_or_stylus(path, overlays),
         syntax => syntax.is_some_and(|syntax| Index::is_needed_for(syntax, follows)),
@@ -56,7 +57,9 @@ pub fn index_variables<'a>(
         syntax => syntax.is_some_and(|syntax| Index::is_needed_for(syntax, follows)),
     };
     let paths = around(root, &checked, is_wanted);
-    guard::contain(|| Index::build(&paths, &|path| read(path, overlays), follows))
+    let is_listed = |path: &Path| config.entries.is_match(crate::base::paths::relative(path, root));
+    let is_entry = (!config.entries.is_empty()).then_some(&is_listed as &dyn Fn(&Path) -> bool);
+    guard::contain(|| Index::build(&paths, &|path| read(path, overlays), follows, is_entry))
         .unwrap_or_else(Index::failed)
 }
 

@@ -3,6 +3,7 @@
 pub mod audit;
 pub mod baseline;
 pub mod compare;
+pub mod dark;
 pub mod diff;
 pub mod export;
 pub mod report;

@@ -30,7 +30,7 @@ pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
     )?;
     arguments.check_not_empty(&workload)?;
     terminal::warn_all(workload.warnings());
-    workload.use_overlays(Overlays::default());
+    terminal::warn_all(&workload.use_overlays(Overlays::default()));
     progress.expect_files(workload.files.len());
 
     let (mut surveys, mut has_failures) = (Vec::new(), inputs.has_failures);

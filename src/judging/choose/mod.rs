@@ -4,6 +4,7 @@
 
 mod evidence;
 mod habit;
+mod partners;
 mod profile;
 mod site;
 mod usage;
@@ -13,10 +14,11 @@ mod weights;
 
 use std::sync::OnceLock;
 
+pub use partners::Partners;
 pub use site::{among, has_tints, preferred};
 pub use usage::{Block, Usage};
 pub use verdict::Verdict;
-pub use vocabulary::{is_palette, is_status, words_of};
+pub use vocabulary::{is_component, is_meaning, is_palette, is_state, is_status, words_of};
 
 use crate::base::text::words;
 use crate::model::finding::Reason;
@@ -129,7 +131,12 @@ impl Chooser {
             return (Fit::Unknown, false);
         }
         let fit = self.fit(theme, token, usage.role());
-        if usage.is_ring { fit.max(self.fit(theme, token, Some(Role::Border))) } else { fit }
+        if !usage.is_ring {
+            return fit;
+        }
+        // A ring is a shadow that draws a border. A token that is scoped to shadows comes first.
+        let (as_border, is_scoped) = self.fit(theme, token, Some(Role::Border));
+        fit.max((if is_scoped { as_border.min(Fit::Related) } else { as_border }, is_scoped))
     }
 
     /// The most suitable first, by names and by all uses.
@@ -225,7 +232,12 @@ fn rank(evidence: &Evidence, tokens: &[TokenId], habit: impl Fn(TokenId) -> Habi
 /// colour is better than channels.
 fn prefer_a_plainer_equal(theme: &Theme, ranked: &mut [Ranked]) {
     let is_plain = |own: &Ranked| !own.is_foreign && theme.tokens[own.token].channels.is_none();
-    let Some(best) = ranked.first().filter(|best| !is_plain(best)) else { return };
+    let Some(best) = ranked
+        .first()
+        .filter(|best| !is_plain(best) && !(best.is_scoped && best.fit == Fit::Exact))
+    else {
+        return;
+    };
     let is_stand_in = |other: &Ranked| {
         is_plain(other)
             && other.fit >= Fit::Unknown

@@ -12,6 +12,7 @@ pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<C
     if candidates.is_empty() {
         return None;
     }
+    let candidates = &super::partners::narrow(context, site, candidates);
     for_each_property(context, site, |property| {
         let usage = Usage::at(context, site, property);
         context.indexed.chooser.choose(context.theme, candidates, &usage)

@@ -72,6 +72,14 @@ pub fn on(
 
 /// `second` is the next token that differs from the best in some theme.
 fn is_tie(best: &Ranked, profile: &Profile, second: &Ranked, rival: &Profile) -> bool {
+    // A palette is what the tokens for a role are made from, and no rival to them.
+    if best.is_scoped
+        && best.fit == Fit::Exact
+        && second.fit < Fit::Exact
+        && (second.is_scoped || rival.is_palette)
+    {
+        return false;
+    }
     // `--focus` has no role in its name, but may well be the one meant beside `--border-accent`.
     let wins_by_role = best.fit > Fit::Unknown
         && second.fit == Fit::Unknown

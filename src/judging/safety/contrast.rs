@@ -49,9 +49,12 @@ pub fn withhold_unreadable(context: &Context, findings: &mut [Finding]) {
         {
             continue;
         }
+        let is_one_rule = context.sheet.node(text).parent == context.sheet.node(background).parent;
         let backgrounds = judge.paints(background, "background");
         for text in judge.paints(text, "color") {
-            pairs.extend(backgrounds.iter().map(|&background| (text, background)));
+            // Two rules whose colours cannot be read together are seldom on one element.
+            let is_real = |&&background: &&Paint| is_one_rule || !judge.is_faint(text, background);
+            pairs.extend(backgrounds.iter().filter(is_real).map(|&background| (text, background)));
         }
     }
     for _ in 0..MOST_ROUNDS {
@@ -132,6 +135,16 @@ impl Judge<'_> {
         let (token, literal) = (&self.context.theme.tokens[token], self.before(paint, mode)?);
         let is_tint = token.paint(REFERENCE)?.alpha != literal.alpha;
         token.paint(mode).map(|color| if is_tint { color.with_alpha(literal.alpha) } else { color })
+    }
+
+    /// Whether the pair is hard to read in every theme as it stands.
+    fn is_faint(&self, text: Paint, background: Paint) -> bool {
+        (0..self.context.theme.modes.len()).all(|mode| {
+            let colors = self.before(text, mode).zip(self.before(background, mode));
+            colors.is_some_and(|(text, background)| {
+                background.alpha == 255 && text.contrast_on(background) < READABLE
+            })
+        })
     }
 
     fn harm(&self, text: Paint, background: Paint) -> Option<Withheld> {

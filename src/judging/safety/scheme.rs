@@ -14,6 +14,11 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     if site.is_for_dark {
         return None;
     }
+    // The token's source says that it is meant for such classes, which are then no theme's switch.
+    if token.about.is_for_variants && !site.in_dark_branch && context.sheet.is_in_variant(site.node)
+    {
+        return None;
+    }
     let limit = match site.in_dark_branch {
         true => Limit::Audience(Audience::Dark),
         false => context.safety.limit.get(placement.block(), || limit_of(context, site.node))?,

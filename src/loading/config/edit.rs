@@ -45,6 +45,19 @@ pub fn set(object: &CstObject, key: &str, value: CstInputValue) {
     }
 }
 
+pub fn input(value: &Json) -> CstInputValue {
+    match value {
+        Json::Null => CstInputValue::Null,
+        Json::Bool(flag) => CstInputValue::Bool(*flag),
+        Json::Number(number) => CstInputValue::Number(number.to_string()),
+        Json::String(text) => CstInputValue::String(text.clone()),
+        Json::Array(items) => CstInputValue::Array(items.iter().map(input).collect()),
+        Json::Object(members) => CstInputValue::Object(
+            members.iter().map(|(key, value)| (key.clone(), input(value))).collect(),
+        ),
+    }
+}
+
 /// A first `huelint.json` with the theme that flags or Themeizer's settings give, and the
 /// environment variables that it needs: a secret is never copied into it.
 pub fn starter(config: &Config) -> (Json, Vec<String>) {

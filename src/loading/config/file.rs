@@ -60,6 +60,8 @@ pub struct ConfigFile {
     pub keep_fallback: Option<bool>,
     /// Rewrite uses of Sass, Less and Stylus variables that are provably one colour.
     pub follow_variables: bool,
+    /// Globs for the Sass, Less and Stylus files that are compiled. By default, all that could be.
+    pub entries: Strings,
     /// Also check JavaScript and TypeScript: style templates, style objects and inline SVG.
     pub scripts: bool,
     /// Also check Tailwind's classes with arbitrary colours, such as `bg-[#2457d6]`.

@@ -55,6 +55,7 @@ pub struct Config {
     pub file: ConfigFile,
     /// Whether `path` is in huelint's own format, and not Themeizer's.
     pub is_own: bool,
+    pub entries: globset::GlobSet,
     pub flags: Flags,
     settings: Settings,
     overrides: Vec<(GlobSet, Override)>,
@@ -101,7 +102,11 @@ impl Config {
             ignored.add_line(None, pattern).map_err(|cause| bad(format!("`ignore`: {cause}")))?;
         }
         let ignored = ignored.build().map_err(|cause| bad(format!("`ignore`: {cause}")))?;
+        let entries =
+            paths::glob_set(file.entries.all().iter().map(|entry| entry.trim_start_matches("./")));
+        let entries = entries.map_err(|cause| bad(format!("`entries`: {cause}")))?;
         let config = Self {
+            entries,
             path,
             root,
             file,

@@ -102,7 +102,7 @@ fn fill_in_variables(path: &Path, evaluated: &mut Evaluated) {
         true => Some(text.clone()),
         false => files::read_text(other, limits::THEME_BYTES).ok(),
     };
-    let build = || Index::build(std::slice::from_ref(&entry), &read, true);
+    let build = || Index::build(std::slice::from_ref(&entry), &read, true, None);
     let index = guard::contain(build).unwrap_or_else(Index::failed);
     evaluated.text = filled(&entry, &text, &index, evaluated);
 }

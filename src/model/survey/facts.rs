@@ -151,23 +151,26 @@ impl Facts {
         }
     }
 
+    fn note_wrapping(&mut self, sheet: &Sheet, content: NodeId) {
+        let mixin = sheet.ancestors(content).find(|&block| sheet.node(block).kind == Kind::Mixin);
+        if let Some((mixin, audience)) = mixin.zip(sheet.audience(content)) {
+            self.note(mixin_name(sheet.head(mixin)), Note::WrapsFor(audience));
+        }
+    }
+
     fn note_statement(&mut self, sheet: &Sheet, id: NodeId) {
         let (head, value) = (sheet.head(id), sheet.value(id));
         match sheet.node(id).kind {
             Kind::Rule => return,
             Kind::Function => self.note(head, Note::Function),
+            // Less's `@rules();` is Sass's `@content`.
+            Kind::Include if head.starts_with('@') => self.note_wrapping(sheet, id),
             Kind::Include => {
                 if let Some(audience) = sheet.audience(id) {
                     self.note(mixin_name(head), Note::IncludedFor(audience));
                 }
             }
-            Kind::Expression if head == "@content" => {
-                let mixin =
-                    sheet.ancestors(id).find(|&block| sheet.node(block).kind == Kind::Mixin);
-                if let Some((mixin, audience)) = mixin.zip(sheet.audience(id)) {
-                    self.note(sheet.head(mixin), Note::WrapsFor(audience));
-                }
-            }
+            Kind::Expression if head == "@content" => self.note_wrapping(sheet, id),
             Kind::Variable => {
                 let value = value
                     .split('!')

@@ -66,6 +66,17 @@ impl Audience {
 }
 
 impl Sheet<'_> {
+    /// Whether `light` or `dark` is only a word in a class, as in `.btn-light`. That may be a
+    /// variant of a component as well as a theme's switch.
+    pub fn is_in_variant(&self, id: NodeId) -> bool {
+        let is_a_class = |block: NodeId| {
+            self.node(block).kind == Kind::Rule || self.block_audience(block).is_none()
+        };
+        matches!(self.audience(id), Some(Audience::Light | Audience::Dark))
+            && self.ancestors(id).all(is_a_class)
+            && self.named_themes(id).is_empty()
+    }
+
     /// Whom the content of this one block is for.
     pub fn block_audience(&self, block: NodeId) -> Option<Audience> {
         let (head, value) = (self.head(block), self.value(block));

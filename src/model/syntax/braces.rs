@@ -3,18 +3,23 @@
 use super::scanner::Scanner;
 use super::tree::Builder;
 use super::{Dialect, PastLimit, Sheet};
-use crate::base::text::Span;
+use crate::base::text::{Span, is_name_byte};
 
 pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), PastLimit> {
     let scanner = Scanner { bytes: &sheet.text.as_bytes()[..region.end], dialect };
     let mut tree = Builder::new(sheet, region, dialect);
     let mut index = region.start;
+    // For each open block that is a mixin's argument: its `}`, and the end of the call.
+    let mut handed_blocks: Vec<(usize, usize)> = Vec::new();
     while let Some(&byte) = scanner.bytes.get(index) {
         if byte.is_ascii_whitespace() || byte == b';' {
             index += 1;
         } else if byte == b'}' {
             tree.close();
             index += 1;
+            if let Some((_, end)) = handed_blocks.pop_if(|(close, _)| *close < index) {
+                index = index.max(end);
+            }
         } else if let Some((inside, end)) = scanner.comment(index) {
             scanner.note_comment(inside, &mut tree.sheet.comments);
             index = end;
@@ -24,12 +29,39 @@ pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result
         } else {
             let (stop, content_end) = scanner.statement_end(index, &mut tree.sheet.comments);
             let opens_block = scanner.at(stop) == b'{';
+            if dialect == Dialect::Less
+                && !opens_block
+                && let Some(block) = handed_block(scanner, Span::new(index, content_end))
+            {
+                tree.sheet.comments.retain(|comment| comment.start < block.start);
+                tree.add_call_with_block(Span::new(index, block.start))?;
+                handed_blocks.push((block.end, content_end));
+                index = block.start + 1;
+                continue;
+            }
             tree.add(Span::new(index, content_end), opens_block)?;
             index = stop + usize::from(opens_block);
         }
     }
     tree.finish();
     Ok(())
+}
+
+/// The braces in the Less call `.mixin({ … })`, if they are its only argument.
+fn handed_block(scanner: Scanner, statement: Span) -> Option<Span> {
+    let call = &scanner.bytes[statement.start..statement.end];
+    let is_name = |byte: &u8| is_name_byte(*byte) || b".#".contains(byte);
+    let name = call.iter().take_while(|byte| is_name(byte)).count();
+    let inside = call[name..].trim_ascii_start().strip_prefix(b"(")?.strip_suffix(b")")?;
+    let block = inside.trim_ascii();
+    if !matches!(call[0], b'.' | b'#') || !block.starts_with(b"{") || !block.ends_with(b"}") {
+        return None;
+    }
+    let has_second_block = block.split(|byte| *byte == b'}').any(|after| {
+        matches!(after.trim_ascii_start(), [b',' | b';', rest @ ..] if rest.trim_ascii_start().starts_with(b"{"))
+    });
+    let open = statement.end - 1 - inside.trim_ascii_start().len();
+    (!has_second_block).then_some(Span::new(open, open + block.len() - 1))
 }
 
 /// In a template, `${mixin}` may stand for declarations without a semicolon after it.

@@ -129,3 +129,29 @@ pub fn has_picture(sheet: &Sheet, id: NodeId) -> bool {
     let value = sheet.value(id);
     contains_ignore_case(value, "url(") && (!value.contains("no-repeat") || value.contains("cover"))
 }
+
+/// The literal colours and the `var()`s in a declaration, each as CSS.
+pub fn colors_in(sheet: &Sheet, id: NodeId) -> Vec<String> {
+    let literals =
+        sheet.sites_of(id).iter().filter_map(|site| site.color()).filter(|color| color.alpha > 0);
+    let variables = sheet
+        .var_uses_of(id)
+        .iter()
+        .map(|usage| crate::base::text::var::write(usage.name.of(sheet.text)));
+    literals.map(|color| color.to_string()).chain(variables).collect()
+}
+
+/// Each text colour with each colour of its background.
+pub fn written(sheet: &Sheet) -> Vec<[String; 2]> {
+    let mut all = Vec::new();
+    for pair in find(sheet) {
+        for text in colors_in(sheet, pair.text) {
+            all.extend(
+                colors_in(sheet, pair.background)
+                    .into_iter()
+                    .map(|background| [text.clone(), background]),
+            );
+        }
+    }
+    all
+}

@@ -235,6 +235,16 @@ impl<'s, 'a> Builder<'s, 'a> {
         Ok(())
     }
 
+    /// A Less call whose argument is the block that follows. `call` ends before the block.
+    pub fn add_call_with_block(&mut self, call: Span) -> Result<(), PastLimit> {
+        let name = call.of(self.sheet.text).trim_end().trim_end_matches('(').trim_end();
+        self.add(Span::of_slice(self.sheet.text, name), true)?;
+        if let Some(node) = self.sheet.nodes.last_mut() {
+            node.kind = Kind::Include;
+        }
+        Ok(())
+    }
+
     /// Closes the innermost block. A stray `}` does not close the root.
     pub fn close(&mut self) {
         if self.open.len() > 1 {

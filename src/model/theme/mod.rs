@@ -38,7 +38,7 @@ pub type TokenId = usize;
 /// The index of the reference theme among the modes: the one that literals are compared with.
 pub const REFERENCE: usize = 0;
 
-/// Under this key of `$extensions`, a DTCG token can fix its CSS name.
+/// Under this key of `$extensions`, a DTCG token can fix its CSS name, and state its roles and partners.
 pub const DTCG_EXTENSION: &str = "org.huelint";
 
 #[derive(Default)]
@@ -131,6 +131,13 @@ pub struct About {
     pub deprecation: Option<String>,
     /// The roles that its source limits it to; `None` where the source does not say.
     pub roles: Option<Vec<Role>>,
+    /// The backgrounds that it is meant to lie on, or the text that is meant to lie on it.
+    pub partners: Vec<Color>,
+    /// It is also meant for classes such as `.btn-light` and `.text-dark`.
+    pub is_for_variants: bool,
+    /// Its names in code, from Figma.
+    pub ios_name: Option<Box<str>>,
+    pub android_name: Option<Box<str>>,
     pub reach: Reach,
     /// A build tool replaces it by its value, so the token that it aliases is the one to write.
     pub is_inlined: bool,
@@ -430,8 +437,7 @@ impl Theme {
     }
 }
 
-/// A theme from one document that refers to no others.
-pub fn from_text(text: &str, name: &str, naming: &Naming) -> Result<Theme> {
+fn read_text(text: &str, name: &str) -> Result<raw::Reading> {
     struct Closed;
     impl Opener for Closed {
         fn open(&mut self, _: &Location, reference: &str) -> Result<Document> {
@@ -439,7 +445,23 @@ pub fn from_text(text: &str, name: &str, naming: &Naming) -> Result<Theme> {
         }
     }
     let document = Document::parse(text, name.into(), Location::File(name.into()))?;
-    compose(formats::read(&document, &mut Closed)?, naming, None)
+    formats::read(&document, &mut Closed)
+}
+
+/// A theme from one document that refers to no others.
+pub fn from_text(text: &str, name: &str, naming: &Naming) -> Result<Theme> {
+    compose(read_text(text, name)?, naming, None)
+}
+
+/// Two themes, from a token document and one with the values that differ in the dark.
+pub fn from_light_and_dark(light: &str, dark: &str) -> Result<Theme> {
+    let mut reading = read_text(light, "light.json")?;
+    let axis = reading.new_axis();
+    reading.choice(axis, Mode::named("light"));
+    let when = Some(reading.choice(axis, Mode::named("dark")));
+    let layers = read_text(dark, "dark.json")?.layers.into_iter();
+    reading.layers.extend(layers.map(|layer| raw::Layer { when, ..layer }));
+    compose(reading, &Naming::default(), None)
 }
 
 /// Whether a custom property's value could be a colour, or its channels.

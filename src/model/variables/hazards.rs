@@ -4,7 +4,9 @@
 //! would not compile with `var()` in it. In Stylus, `border: 1px red` is a call if the project has
 //! a mixin called `border`.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::names;
 
 use crate::base::text::split_name;
 use crate::model::syntax::lexer::{Lexeme, Lexer};
@@ -28,6 +30,8 @@ pub struct Hazards {
     read_by_key: FxHashSet<String>,
     /// Less's `each()`, or a computed key, hands any of a ruleset's values to code.
     iterates_rulesets: bool,
+    /// For each Less mixin, whether all that bear its name do nothing but call their parameters.
+    only_calls_arguments: FxHashMap<String, bool>,
 }
 
 /// The names that a Stylus statement binds besides the one it assigns to.
@@ -55,6 +59,18 @@ fn properties_read<'a>(sheet: &Sheet<'a>, id: NodeId) -> impl Iterator<Item = &'
     text.split(sigil).skip(1).map(|rest| split_name(rest.trim_start_matches('{')).0)
 }
 
+/// Whether a Less mixin uses its parameters only as in `@rules();`.
+fn only_calls_arguments(sheet: &Sheet, mixin: NodeId) -> bool {
+    let parameters = names::items(sheet, mixin);
+    let is_argument = |name: &str| {
+        matches!(name, "@arguments" | "@") || parameters.iter().any(|item| item.name == name)
+    };
+    (mixin + 1..sheet.node(mixin).end).all(|id| {
+        let is_call = sheet.node(id).kind == Kind::Include && sheet.head(id).starts_with('@');
+        is_call || !names::occurrences(sheet, id).any(|(_, name)| is_argument(&name))
+    })
+}
+
 impl Hazards {
     pub fn collect(&mut self, sheet: &Sheet) {
         for id in sheet.ids() {
@@ -68,6 +84,10 @@ impl Hazards {
                 continue;
             }
             self.read_nearby.extend(properties_read(sheet, id).map(String::from));
+            if (node.kind, node.dialect) == (Kind::Mixin, Dialect::Less) {
+                *self.only_calls_arguments.entry(head.to_owned()).or_insert(true) &=
+                    only_calls_arguments(sheet, id);
+            }
             if node.dialect == Dialect::Less {
                 let keys =
                     sheet.value(id).split('[').skip(1).filter_map(|rest| rest.split_once(']'));
@@ -123,6 +143,13 @@ impl Hazards {
         if self.redefined_functions.iter().any(|call| sheet.value(id).contains(call)) {
             return Some(Obstacle::FunctionArgument);
         }
+        let is_consumed = |block: NodeId| {
+            sheet.node(block).kind == Kind::Include
+                && self.only_calls_arguments.get(names::called_name(sheet, block)) != Some(&true)
+        };
+        if node.dialect == Dialect::Less && sheet.ancestors(id).any(is_consumed) {
+            return Some(Obstacle::MixinArgument);
+        }
         if node.kind != Kind::Declaration
             || !matches!(node.dialect, Dialect::Stylus | Dialect::Less)
         {
@@ -145,6 +172,7 @@ impl Hazards {
             .any(|block| matches!(sheet.node(block).kind, Kind::Mixin | Kind::Variable));
         // Any Less class can be called as a mixin, and be read by its caller.
         let is_callable = is_ruleset
+            || (node.dialect == Dialect::Less && block.kind == Kind::Include)
             || (node.dialect == Dialect::Less && sheet.head(node.parent).starts_with(['.', '#']));
         let is_read = self.read_by_key.contains(name)
             || (is_ruleset

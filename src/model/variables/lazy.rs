@@ -159,7 +159,7 @@ impl<'a> Evaluator<'a> {
         let is_called =
             |(at, _)| self.called.contains(&head[at..=at + split_name(&head[at + 1..]).0.len()]);
         match sheet.node(block).kind {
-            Kind::Mixin | Kind::Variable => true,
+            Kind::Mixin | Kind::Variable | Kind::Include => true,
             Kind::Rule => head.match_indices(['.', '#']).any(is_called),
             _ => false,
         }

@@ -19,6 +19,7 @@ mod flow;
 mod hazards;
 pub mod imports;
 mod lazy;
+mod logic;
 mod names;
 mod ordered;
 mod sources;
@@ -30,6 +31,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::color::Color;
+use crate::base::paths;
+use crate::base::text::counted;
 use crate::model::syntax::{self, Content, Dialect, NodeId, Obstacle, Sheet, Syntax};
 use hazards::Hazards;
 pub use sources::ReadText;
@@ -41,6 +44,8 @@ pub struct Index {
     files: FxHashMap<PathBuf, (FileId, usize)>,
     facts: Facts,
     has_failed: bool,
+    /// The entries that hold other files back.
+    pub warnings: Vec<String>,
 }
 
 /// Keyed by statement and not by offset, so that they still apply after a pass of fixes.
@@ -80,6 +85,8 @@ struct Graph<'a> {
     /// Variables that an entry reads without defining or importing them. Its bundler supplies
     /// them, so what happens to their values cannot be traced from the file that defines them.
     injected: FxHashSet<String>,
+    /// The entries that the config lists, if it does. No other file is compiled on its own.
+    listed: Option<FxHashSet<FileId>>,
 }
 
 /// What evaluating one entry found.
@@ -120,7 +127,10 @@ impl Graph<'_> {
         let imported = self.sources.imported();
         let mut entries = Vec::new();
         for (file, sheet) in self.sheets.iter().enumerate() {
-            let is_imported = imported.contains(&file);
+            if self.listed.as_ref().is_some_and(|listed| !listed.contains(&file)) {
+                continue;
+            }
+            let is_imported = self.listed.is_none() && imported.contains(&file);
             let is_evaluated = |&root: &NodeId| match sheet.node(root).dialect {
                 Dialect::Scss | Dialect::Sass => {
                     !(is_imported && self.sources.files[file].is_partial())
@@ -134,9 +144,36 @@ impl Graph<'_> {
             .into_par_iter()
             .map(|(file, root, is_imported)| self.evaluate(file, root, is_imported));
         let mut facts = runs.reduce(Facts::default, Facts::merge);
-        facts.unprovable.extend(&self.sources.unprovable);
+        let compiled = self.listed.as_ref().map(|listed| self.sources.with_imports(listed));
+        for import in &self.sources.unresolved {
+            if compiled.as_ref().is_none_or(|compiled| compiled.contains(&import.file)) {
+                facts.unprovable.extend(&import.possible);
+            }
+        }
         facts.unprovable = self.sources.with_imports(&facts.unprovable);
         facts
+    }
+
+    /// Names each entry whose missing import makes the variables of other files unknown.
+    fn warnings(&self) -> Vec<String> {
+        const MOST: usize = 5;
+        let (sources, imported) = (self.sources, self.sources.imported());
+        let is_entry = |file: &FileId| {
+            self.listed.as_ref().map_or(!imported.contains(file), |listed| listed.contains(file))
+        };
+        let warning = |entry: FileId| {
+            let reached = sources.with_imports(&FxHashSet::from_iter([entry]));
+            let import = sources.unresolved.iter().find(|import| reached.contains(&import.file))?;
+            let others = reached.len() - 1 + import.possible.len();
+            let [entry, importer] =
+                [entry, import.file].map(|file| paths::display(&sources.files[file].path));
+            (others > 0).then(|| format!(
+                "{entry}: `{}`, imported in {importer}, cannot be resolved, which holds back variables in {}; install it, or list the real entries under `entries` in huelint.json",
+                import.specifier, counted(others, "other file")
+            ))
+        };
+        let suspects = (0..sources.files.len()).filter(|_| !sources.unresolved.is_empty());
+        suspects.filter(is_entry).filter_map(warning).take(MOST).collect()
     }
 }
 
@@ -181,7 +218,12 @@ impl Index {
     }
 
     /// Indexes these stylesheets and all that they import.
-    pub fn build(paths: &[PathBuf], read_text: ReadText, follows: bool) -> Self {
+    pub fn build(
+        paths: &[PathBuf],
+        read_text: ReadText,
+        follows: bool,
+        is_entry: Option<&dyn Fn(&Path) -> bool>,
+    ) -> Self {
         let sources = Sources::load(paths, read_text);
         let parsed = sources.files.par_iter().map(|file| syntax::parse(&file.text, file.syntax));
         let sheets: Vec<Sheet> =
@@ -191,11 +233,17 @@ impl Index {
 
         let injected =
             if follows { injected_variables(&sheets, &sources) } else { FxHashSet::default() };
-        let graph = Graph { sheets, sources: &sources, hazards: &hazards, injected };
+        let listed = is_entry.map(|is_entry| {
+            (0..sheets.len())
+                .filter(|&file| is_entry(&sources.files[file].path))
+                .collect::<FxHashSet<_>>()
+        });
+        let graph = Graph { sheets, sources: &sources, hazards: &hazards, injected, listed };
+        let warnings = if follows { graph.warnings() } else { Vec::new() };
         let facts = if follows { graph.facts() } else { Facts::default() };
         let sizes = graph.sheets.iter().map(|sheet| sheet.written_as_css).enumerate();
         let files = sources.files.iter().map(|file| file.path.clone()).zip(sizes).collect();
-        Self { hazards, files, facts, has_failed: false }
+        Self { hazards, files, facts, has_failed: false, warnings }
     }
 
     pub fn annotate(&self, path: &Path, sheet: &mut Sheet) {

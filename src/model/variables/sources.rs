@@ -38,9 +38,16 @@ impl SourceFile {
 #[derive(Default)]
 pub struct Sources {
     pub files: Vec<SourceFile>,
-    /// Files that an import which could not be resolved, or a dynamic one, may mean.
-    pub unprovable: FxHashSet<FileId>,
+    pub unresolved: Vec<Unresolved>,
     ids: FxHashMap<PathBuf, FileId>,
+}
+
+/// An import that could not be resolved, or a dynamic one.
+pub struct Unresolved {
+    pub file: FileId,
+    pub specifier: String,
+    /// The files that it may mean.
+    pub possible: Vec<FileId>,
 }
 
 struct Import {
@@ -132,7 +139,11 @@ impl Sources {
         match possible[..] {
             [only] if !import.is_dynamic && !specifier.contains(['*', '{']) => Target::File(only),
             _ => {
-                self.unprovable.extend(possible);
+                self.unresolved.push(Unresolved {
+                    file: from,
+                    specifier: specifier.clone(),
+                    possible,
+                });
                 Target::Unknown
             }
         }

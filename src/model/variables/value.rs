@@ -1,15 +1,19 @@
 //! The constant values of Sass and Stylus expressions.
 
+use super::logic;
 use std::rc::Rc;
 
 use crate::base::color::Color;
 use crate::base::limits;
-use crate::base::text::{as_call, is_name_byte, split_name, split_top_level, unquote};
+use crate::base::text::{
+    as_call, collapse_whitespace, is_name_byte, split_name, split_top_level, unquote,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Constant {
     Unknown,
     Null,
+    Bool(bool),
     Color(Color),
     /// Quoted or not: Sass finds a map's key either way.
     Text(String),
@@ -38,17 +42,21 @@ pub fn is_variable(text: &str) -> bool {
 }
 
 /// Gives the value of a variable, or with arguments, of a call to one of the project's functions.
-pub type Names<'a> = dyn FnMut(&str, Option<Vec<Constant>>) -> Constant + 'a;
+pub type Names<'a> = dyn FnMut(&str, Option<Arguments>) -> Constant + 'a;
+
+/// Each with its keyword, which is empty for one that goes by position.
+pub type Arguments = Vec<(String, Constant)>;
 
 /// Evaluates Sass text without comments.
 pub fn evaluate(text: &str, names: &mut Names) -> Constant {
     if crate::base::text::nests_deeper_than(text, limits::VALUE_NESTING) {
         return Constant::Unknown;
     }
-    term(text, names).unwrap_or(Constant::Unknown)
+    let spaced = collapse_whitespace(&text.replace("==", " == ").replace("!=", " != "));
+    logic::expression(&spaced, names).unwrap_or(Constant::Unknown)
 }
 
-fn term(text: &str, names: &mut Names) -> Option<Constant> {
+pub(super) fn term(text: &str, names: &mut Names) -> Option<Constant> {
     if is_variable(text) {
         return Some(names(text, None));
     }
@@ -62,8 +70,7 @@ fn term(text: &str, names: &mut Names) -> Option<Constant> {
             _ if text.parse::<f32>().is_ok_and(f32::is_finite) => {
                 Some(Constant::Number(text.into()))
             }
-            // `true` is not the string "true".
-            "true" | "false" => None,
+            "true" | "false" => Some(Constant::Bool(text == "true")),
             _ if inner.is_empty() || !inner.bytes().all(is_name_byte) => None,
             _ if text.starts_with(|c: char| c.is_ascii_digit()) => {
                 Some(Constant::Number(text.into()))
@@ -73,8 +80,19 @@ fn term(text: &str, names: &mut Names) -> Option<Constant> {
     };
     let parts: Vec<&str> =
         split_top_level(inside, b',').into_iter().filter(|part| !part.is_empty()).collect();
-    let mut known = |text: &str| term(text, names).unwrap_or(Constant::Unknown);
+    let mut known = |text: &str| logic::expression(text, names).unwrap_or(Constant::Unknown);
     match (function.replace(['.', '_'], "-").as_str(), &parts[..]) {
+        ("", [only]) if split_top_level(only, b':').len() == 1 => {
+            (!inside.trim_end().ends_with(',')).then(|| known(only))
+        }
+        ("if", [condition, then, otherwise]) => {
+            let chosen = if known(condition).is_true()? { then } else { otherwise };
+            Some(known(chosen))
+        }
+        ("map-has-key", [map, key]) => match (known(map), known(key)) {
+            (Constant::Map(pairs), key) => Some(Constant::Bool(find(&pairs, &key)?.is_some())),
+            _ => None,
+        },
         ("", _) => {
             let pair = |part: &&str| match split_top_level(part, b':')[..] {
                 [key, value] => Some((Some(known(key)).filter(is_key)?, known(value))),
@@ -88,8 +106,7 @@ fn term(text: &str, names: &mut Names) -> Option<Constant> {
                 let (Constant::Map(pairs), key) = (map, Some(known(key)).filter(is_key)?) else {
                     return None;
                 };
-                // A missing key gives null, but two spellings of a number may be one key.
-                pairs.iter().rfind(|(known, _)| *known == key).map(|(_, value)| value.clone())
+                Some(find(&pairs, &key)?.cloned().unwrap_or(Constant::Null))
             })
         }
         ("map-merge", [first, second]) => match (known(first), known(second)) {
@@ -107,11 +124,15 @@ fn term(text: &str, names: &mut Names) -> Option<Constant> {
             _ => None,
         },
         ("type-of" | "meta-type-of", [value]) => {
-            matches!(known(value), Constant::Color(_)).then(|| Constant::Text("color".into()))
+            Some(Constant::Text(known(value).type_name()?.into()))
         }
-        _ if inside.contains(':') || inside.contains("...") => None,
+        _ if inside.contains("...") => None,
         _ => {
-            let arguments = parts.into_iter().map(known).collect();
+            let argument = |part: &str| match split_top_level(part, b':')[..] {
+                [keyword, value] => (normal_name(keyword), known(value)),
+                _ => (String::new(), known(part)),
+            };
+            let arguments = parts.into_iter().map(argument).collect();
             Some(names(function, Some(arguments)))
         }
     }
@@ -123,11 +144,52 @@ fn with_opacity(color: Color, alpha: &str) -> Option<Color> {
     (color.in_srgb() && (0.0..=1.0).contains(&alpha)).then(|| Color::from_unit(color.unit(), alpha))
 }
 
+/// The key's value, or that there is none. `None` if that cannot be told: two spellings of a
+/// number may be one key.
+fn find<'a>(pairs: &'a [(Constant, Constant)], key: &Constant) -> Option<Option<&'a Constant>> {
+    match pairs.iter().rfind(|(known, _)| known == key) {
+        Some((_, value)) => Some(Some(value)),
+        None => pairs.iter().all(|(known, _)| known.equals(key) == Some(false)).then_some(None),
+    }
+}
+
 fn is_key(value: &Constant) -> bool {
     matches!(value, Constant::Text(_) | Constant::Number(_) | Constant::Color(_))
 }
 
 impl Constant {
+    /// Sass takes every value but `false` and `null` as true.
+    pub fn is_true(&self) -> Option<bool> {
+        (*self != Self::Unknown).then_some(!matches!(self, Self::Null | Self::Bool(false)))
+    }
+
+    fn type_name(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::Null => "null",
+            Self::Bool(_) => "bool",
+            Self::Color(_) => "color",
+            Self::Number(_) => "number",
+            // `-2px` is read as text here, and `()` is a list as much as a map.
+            Self::Text(text) if !text.starts_with('-') => "string",
+            Self::Map(pairs) if !pairs.is_empty() => "map",
+            _ => return None,
+        })
+    }
+
+    /// Sass's `==`, where that is certain.
+    pub fn equals(&self, other: &Self) -> Option<bool> {
+        if self.type_name()? != other.type_name()? {
+            return Some(false);
+        }
+        match (self, other) {
+            (Self::Map(_), _) => None,
+            // `1.0` equals `1`, and colours that agree as bytes may differ in a fraction.
+            (Self::Number(_), _) => (self == other).then_some(true),
+            (Self::Color(_), _) => (self != other).then_some(false),
+            _ => Some(self == other),
+        }
+    }
+
     /// Maps are never compared: nested ones can share parts and be exponentially large.
     pub fn is_certainly(&self, other: &Self) -> bool {
         !matches!(self, Self::Map(_) | Self::Unknown) && self == other

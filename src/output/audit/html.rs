@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use serde_json::{Value as Json, json};
 
 use super::{Audit, Status, Swatch};
+use crate::base::color::Color;
 use crate::model::theme::REFERENCE;
 use crate::model::theme::Theme;
 
@@ -58,6 +59,7 @@ pub fn render(audit: &Audit) -> String {
         "clusters": audit.clusters.iter().map(|members| json!({ "title": audit.describe(members), "members": members })).collect::<Json>(),
         "themes": audit.themes.iter().filter(|theme| !theme.tokens.is_empty()).map(theme).collect::<Json>(),
         "unused": audit.unused_tokens().iter().map(|token| &*token.name).collect::<Json>(),
+        "pairs": pairs(audit),
         "strings": strings,
         "uses": uses,
     });
@@ -65,4 +67,27 @@ pub fn render(audit: &Audit) -> String {
         .replace("/* style */", include_str!("page/page.css"))
         .replace("/* script */", include_str!("page/page.js"))
         .replace("/* data */", &data.to_string().replace('<', "\\u003c"))
+}
+
+/// Each pair as it looks in each theme: text, background and their contrast.
+fn pairs(audit: &Audit) -> Json {
+    let plain = Theme::default();
+    let theme =
+        audit.themes.iter().copied().find(|theme| !theme.modes.is_empty()).unwrap_or(&plain);
+    let mut modes: Vec<&str> = theme.modes.iter().map(|mode| mode.name.as_str()).collect();
+    modes.extend(modes.is_empty().then_some("As written"));
+    let mut rows = Vec::new();
+    for ([text, background], count) in audit.pairs() {
+        let sample = |mode: usize| {
+            let canvas = if theme.modes.is_empty() { Color::WHITE } else { theme.backdrop(mode) };
+            let (text, background) =
+                (theme.color_of(text, mode)?, theme.color_of(background, mode)?.over(canvas));
+            Some(json!([text.to_string(), background.to_string(), text.contrast_on(background)]))
+        };
+        if sample(REFERENCE).is_some() {
+            let samples: Vec<Option<Json>> = (0..modes.len()).map(sample).collect();
+            rows.push(json!({ "name": format!("{text} on {background}"), "count": count, "samples": samples }));
+        }
+    }
+    json!({ "modes": modes, "rows": rows })
 }

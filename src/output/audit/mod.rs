@@ -10,12 +10,13 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::color::{Color, NearestColors};
-use crate::base::text::{Lines, Position, collapse_whitespace};
+use crate::base::text::{Lines, Position, collapse_whitespace, contains_ignore_case};
+use crate::judging::choose::Partners;
 use crate::judging::lint::{Linted, Linter};
 use crate::judging::rules::reportable_sites;
 use crate::model::finding::{Finding, Rule};
 use crate::model::role::Role;
-use crate::model::syntax::{Content, Kind, Site, property};
+use crate::model::syntax::{Content, Kind, NodeId, Sheet, Site, pairs, property};
 use crate::model::theme::REFERENCE;
 use crate::model::theme::{Theme, Token};
 
@@ -83,6 +84,12 @@ pub struct Use {
     pub property: String,
     /// It is the whole value of the preprocessor variable named in `property`.
     pub defines_variable: bool,
+    /// For text its backgrounds, and for a background its text, as far as its stylesheet shows.
+    pub partners: Vec<Color>,
+    /// It is in a class such as `.btn-light`.
+    pub is_in_variant: bool,
+    /// It is for paper or for one theme alone.
+    pub is_limited: bool,
 }
 
 #[derive(Default)]
@@ -94,6 +101,12 @@ pub struct FileSurvey {
     /// The custom properties that it reads.
     pub read: FxHashSet<String>,
     pub defined: FxHashSet<String>,
+    /// Each text colour with its background, as a literal or a `var()`.
+    pub pairs: Vec<[String; 2]>,
+    /// Each `var()` that stands in a property with a role.
+    pub variable_roles: Vec<(String, Role)>,
+    /// The lines whose declarations paint with an image.
+    pub image_lines: Vec<usize>,
 }
 
 /// Each literal that is not silent, with the finding that covers it, if one does.
@@ -126,6 +139,7 @@ impl FileSurvey {
     pub fn of(linter: &Linter, linted: &Linted) -> Self {
         let (sheet, theme) = (&linted.sheet, &linter.indexed.theme);
         let lines = Lines::new(sheet.text);
+        let partners = Partners::of(sheet, theme);
         let describe = |(site, color, finding): (&Site, Color, Option<&Finding>)| {
             let property = site.final_property().to_owned();
             let written = site.span.of(sheet.text);
@@ -142,6 +156,9 @@ impl FileSurvey {
                 position: lines.position(site.span.start),
                 selector: sheet.selector(site.node).chars().take(200).collect(),
                 defines_variable: sheet.node(site.node).kind == Kind::Variable && value == written,
+                is_in_variant: sheet.is_in_variant(site.node),
+                is_limited: sheet.audience(site.node).is_some() && !sheet.is_in_variant(site.node),
+                partners: partners.at(site.node).to_vec(),
                 property,
             }
         };
@@ -159,11 +176,36 @@ impl FileSurvey {
         Self {
             path: crate::base::paths::display(linter.path),
             uses: literals(linter, linted).map(describe).collect(),
+            pairs: pairs::written(sheet),
+            variable_roles: sheet
+                .var_uses
+                .iter()
+                .filter(|usage| !sheet.head(usage.node).starts_with("--"))
+                .filter_map(|usage| {
+                    Some((
+                        usage.name.of(sheet.text).to_owned(),
+                        Role::of_property(&sheet.property(usage.node))?,
+                    ))
+                })
+                .collect(),
+            image_lines: sheet
+                .ids()
+                .filter(|&id| is_image(sheet, id))
+                .map(|id| lines.line(sheet.node(id).head.start))
+                .collect(),
             themed: sheet.var_uses.iter().filter(is_color).count(),
             read: sheet.var_uses.iter().map(|usage| usage.name.of(sheet.text).to_owned()).collect(),
             defined: sheet.definitions.iter().map(|&id| sheet.head(id).to_owned()).collect(),
         }
     }
+}
+
+fn is_image(sheet: &Sheet, id: NodeId) -> bool {
+    sheet.node(id).kind == Kind::Declaration
+        && contains_ignore_case(sheet.value(id), "url(")
+        && ["background", "content", "list-style", "border-image"]
+            .iter()
+            .any(|name| sheet.property(id).starts_with(name))
 }
 
 /// Counts in the order of `Status::ALL`.
@@ -201,6 +243,17 @@ pub struct Audit<'a> {
 }
 
 impl<'a> Audit<'a> {
+    /// Each pair of text and background with the number of rules that have it, the commonest first.
+    pub fn pairs(&self) -> Vec<(&'a [String; 2], usize)> {
+        let mut counts: BTreeMap<&[String; 2], usize> = BTreeMap::new();
+        for pair in self.files.iter().flat_map(|file| &file.pairs) {
+            *counts.entry(pair).or_default() += 1;
+        }
+        let mut pairs = Vec::from_iter(counts);
+        pairs.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        pairs
+    }
+
     pub fn new(files: &'a [FileSurvey], themes: Vec<&'a Theme>) -> Self {
         let mut by_color: FxHashMap<Color, Vec<_>> = FxHashMap::default();
         for file in files {

@@ -1,8 +1,10 @@
 //! Proposes a first theme from the colours that a project uses most.
 
+use indexmap::IndexMap;
 use serde_json::{Value as Json, json};
 
 use super::{Audit, Swatch};
+use crate::base::color::Color;
 use crate::base::text::counted;
 use crate::base::text::words::NameStyle;
 use crate::judging::choose::{is_palette, is_status, words_of};
@@ -14,16 +16,18 @@ const CONSISTENT: f64 = 0.85;
 const FEWEST_USES_FOR_A_ROLE: usize = 3;
 const MOST_VARIABLE_NAMES: usize = 3;
 
-pub struct Proposal {
-    /// A DTCG document.
-    pub tokens: Json,
-    /// How many of the audit's commonest colours it has. None is merged into another.
-    pub colors: usize,
-    pub aliases: usize,
+/// The audit's commonest colours. None is merged into another.
+pub struct Palette {
+    /// A DTCG group.
+    pub group: Json,
+    /// Each colour's key in the group, the commonest first.
+    pub keys: IndexMap<Color, String>,
     pub covered_uses: usize,
+    /// The names that are taken, by the palette or by the project.
+    pub names: Identifiers,
 }
 
-pub fn propose(audit: &Audit, percent: f32) -> Proposal {
+pub fn palette(audit: &Audit, percent: f32) -> Palette {
     let needed = (audit.literal_count() as f64 * f64::from(percent) / 100.0).ceil() as usize;
     // A token must not take over a custom property that the project already has.
     let taken = audit
@@ -33,7 +37,7 @@ pub fn propose(audit: &Audit, percent: f32) -> Proposal {
         .map(|name| name.trim_start_matches('-'));
     let mut names =
         Identifiers::new(NameStyle::Kebab, &taken.chain(["color"]).collect::<Vec<_>>().join(" "));
-    let (mut palette, mut aliases, mut covered_uses) = (Vec::new(), Vec::new(), 0);
+    let (mut keys, mut tokens, mut covered_uses) = (IndexMap::new(), Vec::new(), 0);
     for swatch in &audit.swatches {
         if covered_uses >= needed {
             break;
@@ -41,26 +45,33 @@ pub fn propose(audit: &Audit, percent: f32) -> Proposal {
         covered_uses += swatch.uses.len();
         let name = names.next(&format!("color {}", swatch.color.palette_name()));
         let key = name.trim_start_matches("color-").to_owned();
+        let token = json!({ "$value": value(swatch), "$description": format!("Proposed from {}", counted(swatch.uses.len(), "use")) });
+        keys.insert(swatch.color, key.clone());
+        tokens.push((swatch.color, key, token));
+    }
+    tokens.sort_by_key(|(color, ..)| {
+        (color.family(), color.alpha < 255, -(color.oklch().l * 1e4) as i32, color.alpha)
+    });
+    let group = std::iter::once(("$type".to_owned(), json!("color")))
+        .chain(tokens.into_iter().map(|(_, key, token)| (key, token)));
+    Palette { group: group.collect(), keys, covered_uses, names }
+}
+
+/// A DTCG document with the palette, and an alias for each colour whose purpose is plain.
+/// Also gives the number of those aliases.
+pub fn with_aliases(audit: &Audit, mut palette: Palette) -> (Json, usize) {
+    let mut aliases = Vec::new();
+    for (swatch, key) in audit.swatches.iter().zip(palette.keys.values()) {
         let mut purposes = variable_names(swatch);
         if purposes.is_empty() {
             purposes = role_names(swatch);
         }
         let alias = json!({ "$type": "color", "$value": format!("{{color.{key}}}") });
-        aliases.extend(purposes.iter().map(|purpose| (names.next(purpose), alias.clone())));
-        let token = json!({ "$value": value(swatch), "$description": format!("Proposed from {}", counted(swatch.uses.len(), "use")) });
-        palette.push((swatch.color, key, token));
+        aliases.extend(purposes.iter().map(|purpose| (palette.names.next(purpose), alias.clone())));
     }
-    palette.sort_by_key(|(color, ..)| {
-        (color.family(), color.alpha < 255, -(color.oklch().l * 1e4) as i32, color.alpha)
-    });
     aliases.sort_by(|a, b| a.0.cmp(&b.0));
-
-    let (colors, alias_count) = (palette.len(), aliases.len());
-    let group = std::iter::once(("$type".to_owned(), json!("color")))
-        .chain(palette.into_iter().map(|(_, key, token)| (key, token)));
-    let tokens =
-        std::iter::once(("color".to_owned(), group.collect::<Json>())).chain(aliases).collect();
-    Proposal { tokens, colors, aliases: alias_count, covered_uses }
+    let count = aliases.len();
+    (std::iter::once(("color".to_owned(), palette.group)).chain(aliases).collect(), count)
 }
 
 /// The colour with its opacity as it is most often written, so that it blends to the same pixels.

@@ -2,15 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::breakpoints::{self, Breakpoint};
 use super::{Export, NOTICE, is_inert};
 use crate::base::color::Color;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::text::var;
-use crate::base::text::{as_call, escape, is_name_byte, split_top_level, words};
-use crate::model::theme::{Mode, Scheme, Token, TokenKind};
+use crate::base::text::{as_call, escape, split_top_level};
+use crate::model::theme::{Scheme, Token, TokenKind};
 
 pub fn write(export: &mut Export) -> Result<String> {
-    let (theme, selectors) = (export.theme, selectors(export)?);
+    let (theme, breakpoints) = (export.theme, breakpoints::of(export.theme, export.target)?);
     for token in std::mem::take(&mut export.tokens) {
         match token.values.iter().flatten().all(|value| is_inert(&value.css)) {
             true => export.tokens.push(token),
@@ -34,55 +35,41 @@ pub fn write(export: &mut Export) -> Result<String> {
     };
 
     let mut css = format!("/* {NOTICE} */\n") + &block(":root", lines(&shared, 0));
-    css += &block(&format!(":root,\n{}", selectors[0]), body(0));
-    for (mode, selector) in selectors.iter().enumerate().skip(1) {
-        css += &block(selector, body(mode));
-    }
-    let unchosen: String = selectors.iter().map(|selector| format!(":not({selector})")).collect();
-    for scheme in
-        [Scheme::Light, Scheme::Dark].into_iter().filter(|_| export.target.prefers_color_scheme)
-    {
-        if let Some(mode) =
-            theme.modes.iter().position(|mode| mode.scheme == Some(scheme)).filter(|&mode| mode > 0)
-        {
-            let inner: String = block(&format!(":root{unchosen}"), body(mode))
-                .trim_start()
-                .lines()
-                .map(|line| format!("  {line}\n"))
-                .collect();
-            css += &block(&format!("@media (prefers-color-scheme: {})", scheme.name()), inner);
+    let indented = |text: String| -> String {
+        text.trim_start()
+            .lines()
+            .map(|line| format!("  {line}").trim_end().to_owned() + "\n")
+            .collect()
+    };
+    for Breakpoint { query, themes } in &breakpoints {
+        let mut rules = String::new();
+        for (index, own) in themes.iter().enumerate() {
+            let selector = match (index, own.name.is_empty()) {
+                (_, true) => ":root".to_owned(),
+                (0, false) => format!(":root,\n{}", own.selector),
+                _ => own.selector.clone(),
+            };
+            rules += &block(&selector, body(own.mode));
         }
+        let unchosen: String = themes.iter().map(|own| format!(":not({})", own.selector)).collect();
+        for scheme in
+            [Scheme::Light, Scheme::Dark].into_iter().filter(|_| export.target.prefers_color_scheme)
+        {
+            let position =
+                themes.iter().position(|own| theme.modes[own.mode].scheme == Some(scheme));
+            if let Some(position) = position.filter(|&position| position > 0) {
+                let inner =
+                    indented(block(&format!(":root{unchosen}"), body(themes[position].mode)));
+                rules +=
+                    &block(&format!("@media (prefers-color-scheme: {})", scheme.name()), inner);
+            }
+        }
+        css += &match query {
+            Some(query) => block(&format!("@media {query}"), indented(rules)),
+            None => rules,
+        };
     }
     Ok(css)
-}
-
-fn selectors(export: &Export) -> Result<Vec<String>> {
-    let pattern =
-        export.target.selector.as_deref().unwrap_or(".theme-{name}").replace("{theme}", "{name}");
-    if !pattern.contains("{name}") {
-        return Err(Error::usage("the selector needs {name} in it, as in [data-theme={name}]"));
-    }
-    let mut taken = FxHashSet::default();
-    let selector = |(index, mode): (usize, &Mode)| {
-        let mut name = if mode.name.bytes().all(is_name_byte) {
-            mode.name.clone()
-        } else {
-            words::kebab(&mode.name)
-        };
-        while name.is_empty() || !taken.insert(name.clone()) {
-            name += &format!("-{index}");
-        }
-        let name = escape::css_name(&name);
-        // A leading digit would make an unquoted attribute value or a bare class invalid.
-        let name = match name.as_bytes() {
-            [digit @ b'0'..=b'9', ..] if !pattern.contains("-{name}") => {
-                format!("\\{digit:06x}{}", &name[1..])
-            }
-            _ => name.into_owned(),
-        };
-        pattern.replace("{name}", &name)
-    };
-    Ok(export.theme.modes.iter().enumerate().map(selector).collect())
 }
 
 fn declaration(

@@ -16,6 +16,21 @@ impl Identifiers {
         Self { style, taken: reserved.split_whitespace().map(str::to_lowercase).collect() }
     }
 
+    pub fn has(&self, identifier: &str) -> bool {
+        self.taken.contains(&identifier.to_lowercase())
+    }
+
+    /// Keeps the spelling of a name that is valid and free.
+    pub fn exactly(&mut self, name: &str) -> String {
+        let is_valid = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if is_valid && self.taken.insert(name.to_lowercase()) {
+            name.to_owned()
+        } else {
+            self.next(name)
+        }
+    }
+
     pub fn next(&mut self, name: &str) -> String {
         let ascii = name.replace(|character: char| !character.is_ascii(), " ");
         let starts_with_letter = ascii

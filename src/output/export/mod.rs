@@ -1,17 +1,22 @@
 //! Writes the theme model out, with one small writer for each format.
 
 mod android;
+mod breakpoints;
 mod compose;
 mod css;
 mod data;
 mod dtcg;
+mod html;
 mod identifiers;
 mod inject;
 mod native;
+mod plist;
 mod preprocessors;
 mod swiftui;
+pub mod template;
 mod themeizer;
 
+use indexmap::IndexMap;
 use std::path::PathBuf;
 
 use serde::Deserialize;
@@ -20,6 +25,7 @@ use crate::base::error::{Error, Result};
 use crate::model::syntax::Dialect;
 use crate::model::syntax::lexer::{Lexeme, Lexer};
 use crate::model::theme::{Theme, Token, TokenKind, Value, split_quantity};
+pub use breakpoints::switches;
 pub use dtcg::color as dtcg_color;
 pub use identifiers::Identifiers;
 pub use inject::inject;
@@ -41,6 +47,9 @@ pub enum Format {
     Android,
     Compose,
     Swiftui,
+    Plist,
+    Html,
+    Template,
 }
 
 /// One output of `huelint theme build`.
@@ -78,13 +87,22 @@ pub struct Target {
     /// Write pixel sizes as rem, with this many pixels to one [default: 16]
     #[arg(long, value_name = "PIXELS", num_args = 0..=1, default_missing_value = "16")]
     pub px_to_rem: Option<f64>,
-    /// The theme that Android's XML holds [default: the reference theme]
+    /// The one theme that Android's XML or a template is built for
     #[arg(skip)]
     #[serde(rename = "theme")]
     pub only_theme: Option<String>,
     /// The Kotlin package [default: theme]
     #[arg(long, value_name = "NAME")]
     pub package: Option<String>,
+    /// In native formats, name a token by its iOS or Android code syntax from Figma
+    #[arg(long)]
+    pub code_syntax: bool,
+    /// For the template format: a text file with references such as {{color.brand}}
+    #[arg(long, value_name = "FILE")]
+    pub template: Option<PathBuf>,
+    /// In CSS, the media query for each mode that stands for a breakpoint; "all" for the default
+    #[arg(skip)]
+    pub media: IndexMap<String, String>,
 }
 
 pub struct Built {
@@ -118,6 +136,9 @@ pub fn build(theme: &Theme, target: &Target) -> Result<Built> {
         Format::Android => android::write(&mut export)?,
         Format::Compose => compose::write(&mut export)?,
         Format::Swiftui => swiftui::write(&mut export),
+        Format::Plist => plist::write(&mut export),
+        Format::Html => html::write(&export),
+        Format::Template => return Err(Error::usage("the template format needs --template FILE")),
     };
     export.skipped.sort();
     export.skipped.dedup();

@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use super::{Export, Identifiers};
+use super::{Export, Format, Identifiers};
 use crate::base::color::{Color, Gradient, Shape};
 use crate::base::document::{items, text};
 use crate::base::text::{split_top_level, unquote};
@@ -63,11 +63,25 @@ pub fn rows<'a>(export: &mut Export<'a>, names: &mut Identifiers) -> Vec<Row<'a>
                 .all(|value| std::mem::discriminant(value) == std::mem::discriminant(&values[0]))
         };
         match values.filter(has_one_type) {
-            Some(values) => rows.push(Row { token, name: names.next(&token.name), values }),
+            Some(values) => rows.push(Row { token, name: name(export, token, names), values }),
             None => export.skip(token, "the platform has no such value"),
         }
     }
     rows
+}
+
+/// Code syntax has to be asked for in the formats that had names of their own before it was read.
+fn name(export: &Export, token: &Token, names: &mut Identifiers) -> String {
+    let stated = match export.target.format {
+        Some(Format::Plist) => &token.about.ios_name,
+        _ if !export.target.code_syntax => &None,
+        Some(Format::Swiftui) => &token.about.ios_name,
+        _ => &token.about.android_name,
+    };
+    match stated {
+        Some(stated) => names.exactly(stated),
+        None => names.next(&token.name),
+    }
 }
 
 fn quantity(css: &str) -> Option<(f64, &str)> {

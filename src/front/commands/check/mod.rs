@@ -27,7 +27,7 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
     if matches!(source, Source::Disk) && arguments.since.is_none() {
         arguments.files.check_not_empty(&workload)?;
     }
-    workload.use_overlays(source.overlays(&workload));
+    terminal::warn_all(&workload.use_overlays(source.overlays(&workload)));
     let baselines = Baselines::load(&workload, arguments)?;
     progress.expect_files(workload.files.len());
 

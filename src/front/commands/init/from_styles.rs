@@ -8,8 +8,8 @@ use crate::base::error::{Error, Exit, Result};
 use crate::front::cli::InitArgs;
 use crate::front::commands::audit::survey;
 use crate::loading::config::{self, Flags};
-use crate::output::audit::Audit;
-use crate::output::audit::proposal::propose;
+use crate::output::audit::{Audit, FileSurvey, proposal};
+use crate::output::dark::by_role;
 use crate::output::export::{self, Format};
 
 use crate::base::document;
@@ -19,7 +19,7 @@ use crate::model::theme::Naming;
 use crate::platform::files;
 use crate::platform::terminal::{self, note};
 
-fn free_name(stem: &str, extension: &str) -> String {
+pub fn free_name(stem: &str, extension: &str) -> String {
     let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
     let mut names = std::iter::once(format!("{stem}.{extension}")).chain(numbered);
     names.find(|name| Path::new(name).symlink_metadata().is_err()).unwrap_or_default()
@@ -32,23 +32,49 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     if audit.swatches.is_empty() {
         return Err(Error::failure("the stylesheets have no literal colours to make a theme of"));
     }
-    let proposal = propose(&audit, arguments.coverage);
+    let coverage = arguments.coverage.unwrap_or(if arguments.dark { 100.0 } else { 80.0 });
+    let palette = proposal::palette(&audit, coverage);
+    let (colors, covered_uses) = (palette.keys.len(), palette.covered_uses);
     let (tokens_name, css_name) = (free_name("design", "tokens.json"), free_name("theme", "css"));
-    let tokens = document::pretty(&proposal.tokens);
-    let css = export::build_as(
-        &theme::from_text(&tokens, &tokens_name, &Naming::default())?,
-        Format::Css,
-    )?
-    .text;
-    let config = json!({ "version": config::VERSION, "tokens": [tokens_name], "build": [{ "format": "css", "output": css_name }] });
+    let mut config = json!({ "version": config::VERSION, "tokens": [tokens_name] });
+    let has_variables =
+        survey.files.iter().flat_map(|file| &file.uses).any(|usage| usage.defines_variable);
+
+    let (mut outputs, mut pairs) = (Vec::new(), Vec::new());
+    let (theme, aliases) = if arguments.dark {
+        let proposal = by_role::propose(&audit, palette);
+        let dark_name = free_name("dark", "tokens.json");
+        config["themes"] = json!({ "light": [], "dark": [dark_name] });
+        if has_variables {
+            config["followVariables"] = true.into();
+        }
+        outputs.push((tokens_name.clone(), document::pretty(&proposal.light)));
+        outputs.push((dark_name, document::pretty(&proposal.dark)));
+        pairs = proposal.pairs;
+        (theme::from_light_and_dark(&outputs[0].1, &outputs[1].1)?, proposal.roles)
+    } else {
+        let (tokens, aliases) = proposal::with_aliases(&audit, palette);
+        outputs.push((tokens_name.clone(), document::pretty(&tokens)));
+        (theme::from_text(&outputs[0].1, &tokens_name, &Naming::default())?, aliases)
+    };
+    outputs.push((css_name.clone(), export::build_as(&theme, Format::Css)?.text));
+    config["build"] = json!([{ "format": "css", "output": css_name }]);
+    for (key, is_on) in
+        [("scripts", arguments.files.scripts), ("tailwind", arguments.files.tailwind)]
+    {
+        if is_on {
+            config[key] = true.into();
+        }
+    }
+    if !pairs.is_empty() {
+        config["contrast"] = json!({ "pairs": pairs });
+    }
 
     note(&format!(
-        "{} of {} cover {} of {}. Named by purpose: {}.",
-        proposal.colors,
+        "{colors} of {} cover {covered_uses} of {}. Named by {}: {aliases}.",
         counted(audit.swatches.len(), "colour"),
-        proposal.covered_uses,
         counted(audit.literal_count(), "use"),
-        proposal.aliases,
+        if arguments.dark { "role" } else { "purpose" },
     ));
     if !audit.clusters.is_empty() {
         let groups = counted(audit.clusters.len(), "group");
@@ -56,16 +82,19 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
             "No colours were merged. `huelint audit` shows {groups} of near-duplicates, and `huelint migrate` lets you merge them."
         ));
     }
-    let written = format!("{tokens_name}, {css_name} and {}", config::FILE_NAME);
+    let names: Vec<&str> = outputs.iter().map(|(name, _)| name.as_str()).collect();
+    let written = format!("{} and {}", names.join(", "), config::FILE_NAME);
     if !arguments.yes && !terminal::confirm(&format!("Write {written}?"))? {
         return Ok(Exit::Clean);
     }
-    files::create(Path::new(&tokens_name), tokens.as_bytes())?;
-    files::create(Path::new(&css_name), css.as_bytes())?;
+    for (name, text) in &outputs {
+        files::create(Path::new(name), text.as_bytes())?;
+    }
     files::create(config_path, document::pretty(&config).as_bytes())?;
 
-    let has_variables =
-        survey.files.iter().flat_map(|file| &file.uses).any(|usage| usage.defines_variable);
+    if arguments.dark {
+        list_images(&survey.files);
+    }
     note(&format!("Wrote {written}. Next:"));
     note(&format!(
         "  1. Load the variables on every page: <link rel=\"stylesheet\" href=\"{css_name}\">, or import \"./{css_name}\" in your entry script."
@@ -75,7 +104,35 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     ));
     note(&format!(
         "  3. Run `huelint --fix{}`.",
-        if has_variables { " --follow-variables" } else { "" }
+        if has_variables && !arguments.dark { " --follow-variables" } else { "" }
     ));
+    if arguments.dark {
+        note(
+            "  4. Put class=\"theme-dark\" on <html> to see the dark theme. `huelint` lists the literals that are left.",
+        );
+    }
     Ok(survey.exit)
+}
+
+/// An image keeps its colours in the dark theme, so someone has to look at each.
+pub fn list_images(files: &[FileSurvey]) {
+    const MOST_FILES: usize = 10;
+    let with_images: Vec<&FileSurvey> =
+        files.iter().filter(|file| !file.image_lines.is_empty()).collect();
+    if !with_images.is_empty() {
+        note(
+            "Images cannot be themed. Look at these in the dark theme, and at any <img> and <canvas>:",
+        );
+    }
+    for file in with_images.iter().take(MOST_FILES) {
+        note(&format!(
+            "  {}:{} ({} in this file)",
+            file.path,
+            file.image_lines[0],
+            file.image_lines.len()
+        ));
+    }
+    if with_images.len() > MOST_FILES {
+        note(&format!("  and in {} more", counted(with_images.len() - MOST_FILES, "file")));
+    }
 }

@@ -1,6 +1,6 @@
 //! `huelint init`
 
-mod from_styles;
+pub mod from_styles;
 mod search;
 
 use std::path::Path;

@@ -3,6 +3,7 @@
 mod places;
 mod screen;
 mod session;
+mod states;
 mod view;
 
 use std::io::IsTerminal;

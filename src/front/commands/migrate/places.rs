@@ -1,5 +1,6 @@
 //! The literals in one file that wait for a decision, and the comments that keep them.
 
+use super::states::States;
 use std::path::Path;
 
 use crate::base::color::Color;
@@ -10,6 +11,7 @@ use crate::judging::{choose, safety};
 use crate::loading::project::Project;
 use crate::loading::settle::Fixed;
 use crate::model::syntax::Syntax;
+use crate::model::theme::REFERENCE;
 use crate::output::audit::literals;
 use crate::output::report::human::Excerpt;
 use crate::platform::files;
@@ -17,6 +19,8 @@ use crate::platform::files;
 pub struct Candidate {
     pub name: String,
     pub distance: f32,
+    /// With it, a hover or active state would have the colour of the resting one.
+    pub merges_states: bool,
 }
 
 pub struct Place {
@@ -76,7 +80,7 @@ fn find(linter: &Linter, linted: &Linted, file_index: usize) -> Vec<Place> {
     let (sheet, theme) = (&linted.sheet, &linter.indexed.theme);
     let context = linter.context(sheet);
     let (lines, file) = (Lines::new(sheet.text), paths::display(linter.path));
-    let mut places = Vec::new();
+    let (mut places, states) = (Vec::new(), States::of(sheet, theme));
     for (site, color, finding) in literals(linter, linted) {
         let Some(finding) =
             finding.filter(|own| own.span == site.span && site.destinations.len() <= 1)
@@ -92,6 +96,9 @@ fn find(linter: &Linter, linted: &Linted, file_index: usize) -> Vec<Place> {
         let candidates = finding.suggestions.iter().map(|suggestion| Candidate {
             name: theme.tokens[suggestion.token].name.to_string(),
             distance: suggestion.distance,
+            merges_states: theme.tokens[suggestion.token]
+                .paint(REFERENCE)
+                .is_some_and(|own| own != color && states.would_merge(sheet, site.node, own)),
         });
         places.push(Place {
             color,

@@ -66,7 +66,7 @@ impl Session {
         let _progress = Progress::start();
         let mut workload = Workload::load(inputs.paths, flags, true)?;
         terminal::warn_all(workload.warnings());
-        workload.use_overlays(Overlays::default());
+        terminal::warn_all(&workload.use_overlays(Overlays::default()));
         Ok(Self {
             places: vec![Vec::new(); workload.files.len()],
             workload,

@@ -66,6 +66,16 @@ pub fn decision(
             terminal(&candidate.name),
             values.unwrap_or_default()
         );
+        let candidates = group.places.iter().flat_map(|place| &place.candidates);
+        let merged =
+            candidates.filter(|own| own.name == candidate.name && own.merges_states).count();
+        if merged > 0 {
+            let warning = format!(
+                "In {}, a hover or active state would look the same as its resting one.",
+                counted(merged, "place")
+            );
+            page += &format!("       {}\n", paint.styled(CAUTION, &warning));
+        }
     }
     page += if place.candidates.is_empty() {
         "  No token is near this colour.\n\n"

@@ -7,7 +7,7 @@ use crate::base::limits;
 use crate::base::paths;
 use crate::base::text::{counted, encoding};
 use crate::front::cli::BuildArgs;
-use crate::model::theme::Theme;
+use crate::model::theme::{Mode, Theme};
 use crate::output::export::{self, Format, Target};
 use crate::platform::{files, terminal};
 
@@ -66,6 +66,10 @@ pub fn build(theme: &Theme, targets: &[Target], folder: &Path) -> Result<Outputs
     let mut outputs = Outputs::default();
     let place = |path: &PathBuf| paths::normalize(&folder.join(path));
     for target in targets {
+        if let Some(template) = &target.template {
+            fill_template(theme, target, &place(template), folder, &mut outputs)?;
+            continue;
+        }
         let built = export::build(theme, target)?;
         outputs.skipped.extend(built.skipped);
         if let Some(page) = target.inject.as_ref().map(place) {
@@ -88,6 +92,57 @@ pub fn build(theme: &Theme, targets: &[Target], folder: &Path) -> Result<Outputs
     }
     outputs.files.retain(|(path, bytes)| !is_current(path, bytes));
     Ok(outputs)
+}
+
+/// Once for each theme, whose name takes the place of `{theme}` in the output's.
+fn fill_template(
+    theme: &Theme,
+    target: &Target,
+    template: &Path,
+    folder: &Path,
+    outputs: &mut Outputs,
+) -> Result<()> {
+    if target.format.is_some_and(|format| format != Format::Template) {
+        return Err(Error::usage("a template goes with the template format only"));
+    }
+    let bad = |cause: String| Error::failure(format!("{}: {cause}", paths::display(template)));
+    let bytes = files::read(template, limits::STYLESHEET_BYTES).map_err(bad)?;
+    let decoded = encoding::decode(&bytes).map_err(bad)?;
+    let mut themes = export::switches(theme, &Target::default())?;
+    if let Some(name) = &target.only_theme {
+        let mode = Mode::find(&theme.modes, name)
+            .ok_or_else(|| Error::config(format!("there is no theme `{name}` to build")))?;
+        themes.retain(|own| own.mode == mode);
+    }
+    let pattern = target.output.as_ref().map(|path| path.to_string_lossy());
+    if themes.len() > 1 && !pattern.as_ref().is_some_and(|pattern| pattern.contains("{theme}")) {
+        return Err(Error::usage(
+            "a template is filled once for each theme; give an output such as logo-{theme}.svg",
+        ));
+    }
+    for own in themes {
+        let path = pattern
+            .as_ref()
+            .map(|pattern| paths::normalize(&folder.join(pattern.replace("{theme}", &own.name))));
+        let text = export::template::fill(
+            &decoded.text,
+            path.as_deref().unwrap_or(template),
+            theme,
+            own.mode,
+        )
+        .map_err(bad)?;
+        match path {
+            Some(path) if path == template || theme.files.contains(&path) => {
+                return Err(Error::usage(format!(
+                    "{} is a source; build to another file",
+                    paths::display(&path)
+                )));
+            }
+            Some(path) => outputs.files.push((path, decoded.encode(&text).map_err(bad)?)),
+            None => outputs.printed += &text,
+        }
+    }
+    Ok(())
 }
 
 /// A checkout on Windows may have turned the line ends into CRLF.

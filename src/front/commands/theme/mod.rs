@@ -2,7 +2,9 @@
 
 pub mod build;
 mod contrast;
+mod derive;
 mod diff;
+mod for_page;
 pub mod list;
 mod sync;
 
@@ -18,10 +20,12 @@ pub fn run(command: ThemeCommand) -> Result<Exit> {
     match command {
         ThemeCommand::List { formatter, theme } => list::run(&theme, formatter),
         ThemeCommand::Build(arguments) => build::run(&arguments),
+        ThemeCommand::Derive { theme, .. } => derive::run(&theme),
         ThemeCommand::Diff(arguments) => diff::run(&arguments),
         ThemeCommand::Contrast { level, formatter, theme } => {
             contrast::run(&theme, level, formatter)
         }
+        ThemeCommand::ForPage { theme } => for_page::run(&theme),
         ThemeCommand::Pull { output_file, theme } => sync::pull(&theme, output_file),
         ThemeCommand::Push { server, yes, theme } => sync::push(&theme, server, yes),
     }

@@ -66,7 +66,7 @@ impl Finder<'_, '_> {
                         finder.string_value(&css_property(name), head, string.span, block);
                     }
                     JSXAttributeValue::StringLiteral(string) if !is_like_color_name(name) => {
-                        drop(finder.claim(string.span))
+                        finder.claim(string.span);
                     }
                     JSXAttributeValue::ExpressionContainer(container) => {
                         match container.expression.as_expression() {

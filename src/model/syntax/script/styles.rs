@@ -264,7 +264,7 @@ impl Finder<'_, '_> {
         for outcome in outcomes::of(expression) {
             self.in_branch(&outcome, parent, |finder, block| match outcome.value {
                 Expression::StringLiteral(text) => {
-                    drop(finder.string_value(property, head, text.span, block))
+                    finder.string_value(property, head, text.span, block);
                 }
                 Expression::TemplateLiteral(template) if finder.holes(template).is_some() => {
                     finder.string_value(property, head, template.span, block);

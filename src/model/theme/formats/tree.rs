@@ -8,6 +8,7 @@ use serde_json::Value as Json;
 use super::{Document, figma};
 use crate::base::color::Color;
 use crate::base::document::{items, members, pointer_keys, text};
+use crate::model::role::Role;
 use crate::model::theme::raw::{Extension, Group, RawToken, Reading, Tokens};
 use crate::model::theme::{Mode, Scheme};
 
@@ -219,7 +220,18 @@ impl Walk<'_> {
         about.description =
             either(&["$description", "description", "comment"]).map_or("", text).into();
         about.deprecation = flag.and_then(|flag| deprecation(flag, node));
-        about.roles = figma::roles(&extensions["com.figma.scopes"]);
+        let own = &extensions[crate::model::theme::DTCG_EXTENSION];
+        let is_listed = |role: &Role| items(&own["roles"]).iter().any(|name| name == role.name());
+        let roles: Vec<Role> = Role::ALL.into_iter().filter(is_listed).collect();
+        about.roles = if roles.is_empty() {
+            figma::roles(&extensions["com.figma.scopes"])
+        } else {
+            Some(roles)
+        };
+        figma::set_native_names(about, &extensions["com.figma.codeSyntax"]);
+        about.is_for_variants = own["variants"] == true;
+        about.partners =
+            items(&own["pairsWith"]).iter().filter_map(|color| Color::parse(text(color))).collect();
         for (mode, value) in members(&extensions["mode"]) {
             let value = value.get("$value").unwrap_or(value).clone();
             self.found.by_mode.push((mode.clone(), RawToken { value, ..token.clone() }));

@@ -5,14 +5,14 @@ use crate::base::limits;
 use crate::model::syntax::lexer::without_comments;
 use crate::model::syntax::{Kind, NodeId};
 use crate::model::variables::names;
-use crate::model::variables::value::{Constant, normal_name};
+use crate::model::variables::value::{Arguments, Constant, normal_name};
 
 impl Evaluator<'_> {
     pub(super) fn call(
         &mut self,
         frame: &Frame,
         written: &str,
-        arguments: Vec<Constant>,
+        arguments: Arguments,
     ) -> Option<Constant> {
         let (module, file, id) =
             (*self.functions.get(&normal_name(written.rsplit('.').next()?))?)?;
@@ -32,49 +32,75 @@ impl Evaluator<'_> {
         {
             return None;
         }
-        let values = arguments.into_iter().chain(std::iter::repeat(Constant::Unknown));
-        let variables = parameters.iter().map(|item| normal_name(item.name)).zip(values).collect();
-        let scopes = vec![Scope { variables, is_uncertain: false }];
-        let inner = Frame { scopes, in_mixin: frame.in_mixin, ..Frame::top(module, file) };
+        let mut inner = Frame {
+            scopes: vec![Scope::default()],
+            in_mixin: frame.in_mixin,
+            ..Frame::top(module, file)
+        };
         self.depth += 1;
-        let value = self.returned(&inner, id);
+        for (position, parameter) in parameters.iter().enumerate() {
+            let name = normal_name(parameter.name);
+            let by_position = arguments.get(position).filter(|(keyword, _)| keyword.is_empty());
+            let given =
+                by_position.or_else(|| arguments.iter().find(|(keyword, _)| *keyword == name));
+            let sheet = &self.graph.sheets[file];
+            let written = without_comments(parameter.span.of(sheet.text), sheet.node(id).dialect);
+            // A default may use the parameters before it.
+            let value = match (given, written.split_once(':')) {
+                (Some((_, value)), _) => value.clone(),
+                (None, Some((_, default))) => self.expression(&inner, default),
+                (None, None) => Constant::Unknown,
+            };
+            inner.scopes[0].variables.insert(name, value);
+        }
+        let value = self.returned(&mut inner, id);
         self.depth -= 1;
         value
     }
 
-    /// Follows `@if` and `@return` only. `None` if the block ends without returning.
-    fn returned(&mut self, frame: &Frame, block: NodeId) -> Option<Constant> {
+    /// Follows assignments, `@if` and `@return`. `None` if the block ends without returning.
+    fn returned(&mut self, frame: &mut Frame, block: NodeId) -> Option<Constant> {
         let sheet = self.sheet(frame);
         let mut is_decided = false;
         for id in sheet.children(block) {
+            self.count_step();
             let text = without_comments(sheet.value(id), sheet.node(id).dialect);
             let condition = match (sheet.node(id).kind, sheet.head(id)) {
                 (Kind::Expression, "@return") => return Some(self.expression(frame, &text)),
+                (Kind::Variable, name) if !name.contains('.') => {
+                    self.assignment(frame, id);
+                    continue;
+                }
+                (Kind::AtRule, "@warn" | "@debug") => continue,
                 (Kind::Control, "@if") => &text,
                 (Kind::Control, "@else") if is_decided => continue,
-                (Kind::Control, "@else") => text.strip_prefix("if ").unwrap_or("true"),
+                (Kind::Control, "@else") if text.trim().is_empty() => "true",
+                (Kind::Control, "@else") => text.strip_prefix("if").unwrap_or_default(),
                 _ => return Some(Constant::Unknown),
             };
-            let Some(holds) = self.holds(frame, condition) else { return Some(Constant::Unknown) };
+            let holds = self.expression(frame, condition).is_true();
+            // A guard that stops the build cannot have held in a stylesheet that compiles.
+            let is_guard =
+                || sheet.children(id).next().is_some_and(|first| sheet.head(first) == "@error");
+            let Some(holds) = holds.or_else(|| is_guard().then_some(false)) else {
+                return Some(Constant::Unknown);
+            };
             is_decided = holds;
-            if holds && let Some(value) = self.returned(frame, id) {
+            if holds && let Some(value) = self.branch(frame, id) {
                 return Some(value);
             }
         }
         None
     }
 
-    /// Decides a comparison of two words, such as `type-of($c) != "color"`.
-    fn holds(&mut self, frame: &Frame, condition: &str) -> Option<bool> {
-        if condition == "true" {
-            return Some(true);
+    fn branch(&mut self, frame: &mut Frame, id: NodeId) -> Option<Constant> {
+        frame.scopes.push(Scope::default());
+        let value = self.returned(frame, id);
+        // Compilers disagree on whether a name that a branch declares outlives it.
+        let declared = frame.scopes.pop().unwrap_or_default().variables.into_keys();
+        if let Some(outer) = frame.scopes.last_mut() {
+            outer.variables.extend(declared.map(|name| (name, Constant::Unknown)));
         }
-        let (left, right) = condition.split_once("==").or(condition.split_once("!="))?;
-        match [left, right].map(|side| self.expression(frame, side.trim())) {
-            [Constant::Text(left), Constant::Text(right)] => {
-                Some((left == right) == condition.contains("=="))
-            }
-            _ => None,
-        }
+        value
     }
 }

@@ -3,6 +3,7 @@
  * @typedef {[color: number, status: number, file: number, line: number, column: number,
  *   selector: number, property: number, spelling: number]} Use
  * @typedef {{ name: string, values: (string | null)[] }} Token
+ * @typedef {{ name: string, count: number, samples: ([text: string, background: string, ratio: number] | null)[] }} Pair
  * @typedef {string | Node} Child
  */
 
@@ -12,6 +13,7 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /**
  * @type {{ files: number, statuses: string[], coverage: number[], folders: [string, number[]][],
  *   colors: Color[], clusters: { title: string, members: number[] }[],
+ *   pairs: { modes: string[], rows: Pair[] },
  *   themes: { modes: string[], tokens: Token[] }[], unused: string[], strings: string[], uses: Use[] }}
  */
 const data = JSON.parse(byId('data').textContent ?? '');
@@ -156,6 +158,21 @@ function renderTokens(query) {
   byId('tokens').replaceChildren(...(tables.length ? tables : [hint('There is no theme yet. "huelint init --from-styles" proposes one.')]));
 }
 
+/** @param {string} query */
+function renderPairs(query) {
+  /** @param {Pair['samples'][number]} sample */
+  const shown = (sample) => {
+    if (!sample) return ['missing'];
+    const [text, background, ratio] = sample;
+    const made = element('span', 'sample', 'Sample');
+    Object.assign(made.style, { color: text, background });
+    return [made, ` ${ratio.toFixed(2)}${ratio < 4.5 ? ', below AA' : ''}`];
+  };
+  const matching = data.pairs.rows.filter(({ name }) => name.toLowerCase().includes(query));
+  byId('pairs').replaceChildren(...table(['Pair', 'Rules', ...data.pairs.modes], matching, 25,
+    ({ name, count, samples }) => [[name], [String(count)], ...samples.map(shown)]));
+}
+
 function matchingUses() {
   const query = search.value.trim().toLowerCase();
   const inString = lowerStrings.map((text) => text.includes(query));
@@ -185,6 +202,7 @@ function render() {
   const uses = matchingUses();
   renderPalette(new Set(uses.map(([color]) => color)));
   renderTokens(search.value.trim().toLowerCase());
+  renderPairs(search.value.trim().toLowerCase());
   renderPlaces(uses);
 }
 

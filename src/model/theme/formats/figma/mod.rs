@@ -9,6 +9,7 @@ use super::Document;
 use crate::base::document::{items, text};
 use crate::base::text::{split_name, var};
 use crate::model::role::Role;
+use crate::model::theme::About;
 use crate::model::theme::raw::Reading;
 
 pub fn is_like(json: &Json) -> bool {
@@ -20,6 +21,17 @@ pub fn web_name(code_syntax: &Json) -> Option<String> {
     let web = code_syntax["WEB"].as_str()?.trim();
     let name = split_name(web.strip_prefix(var::OPENING).unwrap_or(web).trim_start()).0;
     (name.starts_with("--") && name.len() > 2).then(|| name.to_owned())
+}
+
+/// Takes the last name in the iOS and Android code syntax: `brand` from `R.color.brand`.
+pub fn set_native_names(about: &mut About, code_syntax: &Json) {
+    let name = |platform: &str| {
+        let mut names = code_syntax[platform]
+            .as_str()?
+            .split(|c: char| !c.is_ascii_alphanumeric() && c != '_' && c != '-');
+        names.rfind(|name| !name.is_empty()).map(Box::from)
+    };
+    (about.ios_name, about.android_name) = (name("iOS"), name("ANDROID"));
 }
 
 /// The roles that a variable's scopes allow.

@@ -207,6 +207,7 @@ fn variable_token(id: &str, variable: &Json, value: &Json, origin: &Arc<str>) ->
     };
     let about = token.about_mut();
     about.description = text(&variable["description"]).into();
+    super::set_native_names(about, &variable["codeSyntax"]);
     about.roles = roles(&variable["scopes"]);
     token
 }

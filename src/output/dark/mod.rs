@@ -1,0 +1,191 @@
+//! Derives a dark theme from a light one, and from the pairs of text and background in use.
+//!
+//! Light surfaces turn dark and the text on them turns light. Fills, such as a brand's button or a
+//! dark sidebar, keep their colour, and so does the text on them.
+
+pub mod by_role;
+mod naming;
+pub mod of_tokens;
+mod shades;
+
+use crate::base::color::Color;
+use crate::model::role::Role;
+
+/// WCAG AA for text of ordinary size.
+pub const AA: f64 = 4.5;
+/// A pair with less contrast than this is a decoration, or no real pair.
+const LEGIBLE: f64 = 1.5;
+/// Text whose background is not known has to be readable on this, as on a table's stripe.
+const USUAL_GREY: Color = Color { rgb: [0xe6; 3], alpha: 255 };
+/// In CIEDE2000, the least difference at which two surfaces are seen to be two.
+const DISTINCT: f32 = 1.6;
+
+/// One colour in one role.
+pub struct Paint {
+    pub light: Color,
+    pub role: Role,
+    pub uses: usize,
+    /// For text its backgrounds, and for a background its text.
+    pub partners: Vec<Color>,
+    /// Some uses have no known partner.
+    pub is_also_alone: bool,
+}
+
+/// The contrast that a pair has to have in the dark theme. `None` if it is no legible pair.
+pub fn needed(text: Color, background: Color) -> Option<f64> {
+    let ratio = text.contrast_on(background.over(Color::WHITE));
+    (ratio >= LEGIBLE).then_some(ratio.min(AA))
+}
+
+pub fn page() -> Color {
+    shades::surface(Color::WHITE)
+}
+
+/// Whether a background has the same colour in both themes.
+fn is_fill(background: Color) -> bool {
+    background.alpha > 127 && shades::background(background) == background
+}
+
+/// The dark value of each paint.
+pub fn derive(paints: &[Paint]) -> Vec<Color> {
+    let mut surfaces: Vec<&Paint> = paints
+        .iter()
+        .filter(|paint| {
+            paint.role == Role::Background
+                && paint.light.alpha == 255
+                && shades::is_surface(paint.light)
+        })
+        .collect();
+    surfaces.sort_by_key(|paint| std::cmp::Reverse(paint.uses));
+    let common: Vec<Color> =
+        surfaces.iter().take(4).map(|paint| shades::surface(paint.light)).chain([page()]).collect();
+    let mut fills: Vec<&Paint> = paints
+        .iter()
+        .filter(|paint| {
+            paint.role == Role::Background
+                && paint.light.alpha == 255
+                && paint.light.oklch().l < 0.42
+        })
+        .collect();
+    fills.sort_by_key(|paint| std::cmp::Reverse(paint.uses));
+    let dark_fills: Vec<Color> = fills.iter().take(5).map(|paint| paint.light).collect();
+    let uses_as = |color: Color, role: Role| {
+        paints
+            .iter()
+            .find(|paint| (paint.light, paint.role) == (color, role))
+            .map_or(0, |paint| paint.uses)
+    };
+    let value = |paint: &Paint| match paint.role {
+        Role::Text | Role::Icon => text(paint, &dark_fills),
+        Role::Shadow => shades::shadow(paint.light),
+        // A border in the colour of text draws a caret or a rule, and has to turn light with it.
+        Role::Border
+            if is_ink(paint.light)
+                && uses_as(paint.light, Role::Text)
+                    >= uses_as(paint.light, Role::Background).max(1) =>
+        {
+            shades::text(paint.light)
+        }
+        Role::Background if is_only_under_light_text(paint) => paint.light,
+        Role::Background | Role::Border if is_fill(paint.light) => apart_from(paint.light, &common),
+        Role::Background | Role::Border => shades::background(paint.light),
+    };
+    paints.iter().map(value).collect()
+}
+
+fn is_ink(color: Color) -> bool {
+    color.alpha == 255 && color.is_neutral() && color.oklch().l < 0.4
+}
+
+/// Such a wash lies on a fill, and not on the page.
+fn is_only_under_light_text(paint: &Paint) -> bool {
+    let mut texts = paint.partners.iter();
+    shades::is_wash(paint.light)
+        && !paint.is_also_alone
+        && texts.all(|&text| shades::is_light_text(text))
+}
+
+/// A dark fill is made a little darker where it would melt into the dark surfaces.
+fn apart_from(fill: Color, surfaces: &[Color]) -> Color {
+    let start = fill.oklch().l;
+    let darker =
+        (1..20_u8).map(|step| shades::with_lightness(fill, start - f32::from(step) / 100.0));
+    let is_apart =
+        |color: &Color| surfaces.iter().all(|surface| surface.distance(*color) >= DISTINCT);
+    std::iter::once(fill).chain(darker).find(is_apart).unwrap_or(fill)
+}
+
+fn text(paint: &Paint, dark_fills: &[Color]) -> Color {
+    let legible =
+        paint.partners.iter().filter(|&&background| needed(paint.light, background).is_some());
+    let (fills, surfaces): (Vec<Color>, Vec<Color>) =
+        legible.partition(|&&background| is_fill(background));
+    let is_only_on_fills = !fills.is_empty() && surfaces.is_empty() && !paint.is_also_alone;
+    let is_for_fills =
+        shades::is_pale_text(paint.light) && (!fills.is_empty() || paint.light.alpha < 255);
+    if shades::is_light_text(paint.light) || is_only_on_fills || is_for_fills {
+        return paint.light;
+    }
+    let mut dark = shades::text(paint.light);
+    for background in
+        surfaces.into_iter().chain([USUAL_GREY]).filter(|_| !shades::is_wash(paint.light))
+    {
+        dark = shades::lightened_for(dark, shades::background(background).over(page()), AA);
+    }
+    // Pale text may well lie on a dark sidebar, though no stylesheet shows it.
+    for &fill in dark_fills.iter().filter(|_| shades::is_pale_text(paint.light)) {
+        dark = shades::lightened_for(dark, fill, needed(paint.light, fill).unwrap_or_default());
+    }
+    dark
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn dark(role: Role, lights: &[&str]) -> Vec<Color> {
+        let paint = |light: &&str| Paint {
+            light: Color::parse(light).unwrap(),
+            role,
+            uses: 1,
+            partners: Vec::new(),
+            is_also_alone: true,
+        };
+        derive(&lights.iter().map(paint).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn surfaces_keep_their_order_and_their_distance() {
+        let surfaces = dark(Role::Background, &["#fff", "#f5f5f5", "#e9ecef", "#ddd", "#bbb"]);
+        assert!(surfaces[4].oklch().l < 0.45);
+        for pair in surfaces.windows(2) {
+            assert!(
+                pair[0].oklch().l < pair[1].oklch().l && pair[0].distance(pair[1]) > 1.0,
+                "{pair:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn muted_text_stays_muted_and_reaches_aa() {
+        let ratios: Vec<f64> = dark(Role::Text, &["#111", "#555", "#888", "#aaa"])
+            .iter()
+            .map(|text| text.contrast_on(page()))
+            .collect();
+        assert!(
+            ratios.is_sorted_by(|a, b| a > b) && ratios[3] >= AA && ratios[0] > 1.8 * ratios[2],
+            "{ratios:?}"
+        );
+    }
+
+    #[test]
+    fn fills_stay_and_hues_are_kept() {
+        let fills = ["#007bff", "#ffc107", "#343a40", "#00000080"];
+        assert_eq!(dark(Role::Background, &fills), fills.map(|fill| Color::parse(fill).unwrap()));
+        for light in ["#155724", "#007bff", "#a94442"] {
+            let (before, after) =
+                (Color::parse(light).unwrap().oklch(), dark(Role::Text, &[light])[0].oklch());
+            assert!((before.h - after.h).abs() < 8.0 && after.c > 0.6 * before.c, "{light}");
+        }
+    }
+}

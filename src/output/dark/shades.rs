@@ -1,0 +1,106 @@
+//! The dark counterpart of one colour, in OKLCH. Hues are never changed.
+
+use lightningcss::values::color::{OKLCH, SRGB};
+
+use crate::base::color::Color;
+
+/// What white becomes. Browsers' own dark canvas is a little below it.
+const DARKEST_SURFACE: f32 = 0.215;
+/// Text from this lightness on cannot be meant for a light page.
+const LIGHT_TEXT: f32 = 0.88;
+/// Text from this lightness on is faint on a light page, and readable on a dark one as it is.
+const PALE_TEXT: f32 = 0.72;
+/// Below this chroma a colour reads as a grey.
+const GREY: f32 = 0.05;
+
+fn from_oklch(oklch: OKLCH) -> Color {
+    Color::within_srgb(SRGB::from(OKLCH { l: oklch.l.clamp(0.0, 1.0), ..oklch }))
+}
+
+pub fn with_lightness(color: Color, l: f32) -> Color {
+    from_oklch(OKLCH { l, ..color.oklch() }).with_alpha(color.alpha)
+}
+
+fn is_grey(color: Color) -> bool {
+    color.oklch().c < GREY
+}
+
+/// A light grey or a pale tint, as opposed to a fill such as a button's, which keeps its colour.
+pub fn is_surface(color: Color) -> bool {
+    let OKLCH { l, c, .. } = color.oklch();
+    (l >= 0.82 && c < 0.11) || (l >= 0.70 && c < GREY)
+}
+
+/// Translucent black, which darkens whatever is behind it a little.
+pub fn is_wash(color: Color) -> bool {
+    color.opacity() < 0.3 && is_grey(color) && color.oklch().l < 0.5
+}
+
+/// The further a surface is from white, the further it is from the dark page. The steps near white
+/// are kept almost whole, since cards, stripes and hover states are told apart by them.
+pub fn surface(color: Color) -> Color {
+    let OKLCH { l, c, h, .. } = color.oklch();
+    let depth = 1.0 - l;
+    let lightness = DARKEST_SURFACE + 0.95 * depth.min(0.15) + 0.45 * (depth - 0.15).max(0.0);
+    // A tint needs more chroma and a little more light to show its hue on a dark page.
+    let chroma = (1.5 * c).min(0.055).max(0.55 * c);
+    let lift = (c - 0.012).clamp(0.0, 0.03);
+    from_oklch(OKLCH { l: lightness + lift, c: chroma, h, alpha: 1.0 }).with_alpha(color.alpha)
+}
+
+fn lightened_wash(color: Color) -> Color {
+    let opacity = (color.opacity() * 100.0).round().max(3.0) / 100.0;
+    Color::from_unit([1.0; 3], opacity)
+}
+
+pub fn background(color: Color) -> Color {
+    if is_wash(color) {
+        lightened_wash(color)
+    } else if is_surface(color) && color.opacity() >= 0.6 {
+        surface(color)
+    } else {
+        color
+    }
+}
+
+/// A shadow has to be stronger to show on a dark page, and a white gloss must not glow.
+pub fn shadow(color: Color) -> Color {
+    if is_grey(color) && color.oklch().l < 0.5 {
+        let opacity = (2.0 * color.opacity()).min(0.6).max(color.opacity());
+        Color::from_unit([0.0; 3], (opacity * 100.0).round() / 100.0)
+    } else {
+        background(color)
+    }
+}
+
+/// Whether text in this colour must be meant for a dark or coloured fill.
+pub fn is_light_text(color: Color) -> bool {
+    color.oklch().l >= LIGHT_TEXT
+}
+
+pub fn is_pale_text(color: Color) -> bool {
+    color.oklch().l >= PALE_TEXT
+}
+
+/// Text on the page. The darkest becomes the lightest, so muted text stays muted.
+pub fn text(color: Color) -> Color {
+    if is_wash(color) {
+        return lightened_wash(color);
+    }
+    let opaque = color.over(Color::WHITE);
+    let l = opaque.oklch().l;
+    if is_grey(opaque) {
+        with_lightness(opaque, (1.03 - 0.46 * l).clamp(0.66, 0.95))
+    } else {
+        with_lightness(opaque, l.max((1.2 - l).min(0.86)))
+    }
+}
+
+/// The nearest colour of the same hue, no darker, that reaches `ratio` on `background`.
+pub fn lightened_for(color: Color, background: Color, ratio: f64) -> Color {
+    let start = color.oklch().l;
+    let steps = (0..=200_u8).map(|step| with_lightness(color, start + f32::from(step) / 200.0));
+    let mut passing =
+        std::iter::once(color).chain(steps).filter(|own| own.contrast_on(background) >= ratio);
+    passing.next().unwrap_or(color)
+}
