@@ -54,6 +54,10 @@ for tool in stylelint postcss-scss postcss-html; do ln -s "$repository/tests/nod
 node --test "$repository/tests/node/stylelint.installed.js" > plugin.log || fail "the Stylelint plugin: $(cat plugin.log)"
 passed 'the Stylelint plugin'
 
+for tool in next react react-dom; do ln -s "$repository/tests/node/node_modules/$tool" node_modules/; done
+node --test "$repository/tests/node/delivery.installed.js" > delivery.log || fail "delivering the theme: $(cat delivery.log)"
+passed 'the runtime, Next.js, Vite and PostCSS'
+
 (cd "$repository/packaging/python" && maturin build --quiet --release --locked --out "$work/dist")
 project wheel
 python3 -m venv environment

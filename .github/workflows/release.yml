@@ -60,6 +60,7 @@ jobs:
         with:
           path: dist
           merge-multiple: true
+      - run: npm ci --ignore-scripts --prefix tests/node
       - run: node packaging/npm/pack.mjs dist
       - run: npm ci && npm run package && cp ./*.vsix ../../dist
         working-directory: editors/vscode

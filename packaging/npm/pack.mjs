@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 // Makes npm tarballs. The version comes from Cargo.toml.
-//   pack.mjs OUT                  the main package
+//   pack.mjs OUT                  the main package; it needs `npm ci` in tests/node, for TypeScript
 //   pack.mjs OUT PLATFORM BINARY  one platform's package, such as linux-x64
-import { execSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -28,7 +28,9 @@ if (platform) {
   const description = `The huelint binary for ${platform}`;
   manifest = { name: `huelint-${platform}`, version, description, license: template.license, os: [system], cpu: [cpu], preferUnplugged: true };
 } else {
-  fs.cpSync(path.join(import.meta.dirname, 'package'), folder, { recursive: true });
+  fs.cpSync(path.join(import.meta.dirname, 'package'), folder, { recursive: true, filter: (file) => !file.endsWith('.ts') });
+  const tsc = path.join(root, 'tests/node/node_modules/typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--project', import.meta.dirname, '--outDir', folder], { stdio: ['ignore', process.stderr, 'inherit'] });
   fs.copyFileSync(path.join(root, 'docs/huelint.schema.json'), path.join(folder, 'schema.json'));
   fs.copyFileSync(path.join(root, 'README.md'), path.join(folder, 'README.md'));
   manifest = { ...template, version, optionalDependencies: Object.fromEntries(PLATFORMS.map((name) => [`huelint-${name}`, version])) };
