@@ -1,6 +1,7 @@
 // The benchmark's inputs, fetched from npm into target/bench. None of it is committed.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 
 const PACKAGES = ['bootstrap@3.4.1', 'bootstrap@4.6.2', 'bulma@0.9.4', 'semantic-ui-css@2.5.0', 'antd@4.24.16',
@@ -8,6 +9,20 @@ const PACKAGES = ['bootstrap@3.4.1', 'bootstrap@4.6.2', 'bulma@0.9.4', 'semantic
 
 export const root = path.resolve(import.meta.dirname, '..');
 export const work = path.join(root, 'target', 'bench');
+
+/** A new folder outside the repository, so that no ignore file of its own applies. */
+export function scratch() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'huelint-bench-'));
+  process.on('exit', () => fs.rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** Runs the release build, or the binary that HUELINT names. @param {string} cwd @param {...string} flags */
+export function huelint(cwd, ...flags) {
+  const binary = path.resolve(process.env.HUELINT ?? path.join(root, 'target', 'release', 'huelint'));
+  const { status, error, stderr } = spawnSync(binary, flags, { cwd, stdio: ['ignore', 'ignore', 'pipe'], maxBuffer: Infinity });
+  if (status !== 0 && status !== 2) throw new Error(`huelint ${flags.join(' ')}: ${error ?? stderr}`);
+}
 
 /** The unpacked folder of an npm package; nothing in it is run. @param {string} spec */
 export function unpack(spec) {
@@ -29,6 +44,23 @@ export function stylesheets() {
       .sort()
       .map((name) => path.join(folder, name))
       .filter((file) => fs.statSync(file).isFile() && fs.statSync(file).size > 0));
+}
+
+const SCRIPT_PACKAGES = ['strapi-plugin-content-manager@3.6.11', '@blocksuite/blocks@0.19.5', '@mui/material@5.16.7', 'antd@4.24.16', 'echarts@5.5.1',
+  'three@0.160.0'];
+
+/** The texts of the packages' .js files outside `umd` and top-level `dist` bundles, until they make `bytes`. @param {number} bytes */
+export function scripts(bytes) {
+  const texts = [];
+  for (const folder of SCRIPT_PACKAGES.map(unpack)) {
+    const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
+    for (const name of names.filter((own) => own.endsWith('.js') && !/^(umd\/|dist\/[^/]*$)|\.min\.js$/.test(own))) {
+      if (bytes <= 0) return texts;
+      texts.push(fs.readFileSync(path.join(folder, name), 'utf8'));
+      bytes -= texts[texts.length - 1].length;
+    }
+  }
+  throw new Error('the packages have too little JavaScript');
 }
 
 /**

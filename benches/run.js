@@ -1,25 +1,22 @@
 #!/usr/bin/env node
 // Times huelint beside its peers, all in one run.
-// It needs Linux with Bash 5 and GNU time, and builds the `dist` profile first.
-import { execFile, execFileSync } from 'node:child_process';
+// It needs Linux with Bash 5 and GNU time, and builds the `dist` profile first, unless HUELINT names a binary.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import http from 'node:http';
 import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
-import { promisify } from 'node:util';
-import { root, stylesheets, theme, unpack } from './corpus.js';
+import { setTimeout as pause } from 'node:timers/promises';
+import { root, scratch, scripts, stylesheets, theme, unpack } from './corpus.js';
 import { editLatencies } from './editor.js';
 
-execFileSync('cargo', ['build', '--quiet', '--profile', 'dist'], { cwd: root, stdio: 'inherit' });
+if (!process.env.HUELINT) execFileSync('cargo', ['build', '--quiet', '--profile', 'dist'], { cwd: root, stdio: 'inherit' });
 execFileSync('npm', ['ci', '--silent', '--ignore-scripts'], { cwd: import.meta.dirname, stdio: 'inherit' });
-const huelint = path.join(root, 'target', 'dist', 'huelint');
+const huelint = path.resolve(process.env.HUELINT ?? path.join(root, 'target', 'dist', 'huelint'));
 const ripgrep = createRequire(import.meta.url)('@vscode/ripgrep').rgPath;
 const stylelint = path.join(import.meta.dirname, 'node_modules', '.bin', 'stylelint');
 
-// Outside the repository, so that no ignore file of its own applies.
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'huelint-bench-'));
-process.on('exit', () => fs.rmSync(folder, { recursive: true }));
+const folder = scratch();
 process.chdir(folder);
 process.env.HUELINT_CACHE_DIR = path.join(folder, 'cache');
 
@@ -31,74 +28,103 @@ function write(file, text) {
 
 const texts = stylesheets().map((file) => fs.readFileSync(file, 'utf8'));
 const all = texts.join('\n');
-texts.forEach((text, index) => {
-  write(`corpus/${index}.css`, text);
-  for (let copy = 0; copy < 10; copy++) write(`tenfold/${copy}/${index}.css`, text);
-});
-write('lines.css', all.slice(0, 10e6));
-write('one-line.css', all.slice(0, 10e6).replace(/[\r\n]/g, ' '));
 const bootstrap = fs.readFileSync(path.join(unpack('bootstrap@3.4.1'), 'dist/css/bootstrap.css'), 'utf8');
-write('small.css', bootstrap.slice(50_000, 70_000));
-write('200.json', theme(all, 200, 200));
-write('20000.json', theme(all, 200, 20_000));
-write('editor/huelint.json', '{ "tokens": "../200.json" }');
-write('stylelint.json', '{ "rules": { "color-no-hex": true, "color-named": "never" } }');
-fs.cpSync(path.join(unpack('bootstrap@4.6.2'), 'scss'), 'sass/scss', { recursive: true });
-write('sass/huelint.json', '{ "tokens": "../200.json" }');
+const small = bootstrap.slice(50_000, 70_000);
+const primer = path.join(unpack('@primer/primitives@10.7.0'), 'dist/css/functional/themes');
+const PRIMER = { themes: { light: path.join(primer, 'light.css'), dark: path.join(primer, 'dark.css') } };
+write('flat.json', theme(all, 200, 200));
 
-const served = theme(all, 200, 2000);
-const server = http.createServer((_, response) => response.end(served)).listen(0, '127.0.0.1');
-await new Promise((resolve) => server.on('listening', resolve));
-const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
-write('cached.json', JSON.stringify({ tokens: `http://127.0.0.1:${port}/theme`, revalidate: null }));
-await promisify(execFile)(huelint, ['theme', 'list', '-c', 'cached.json']);
-server.close();
+/** Each folder is a project of its own, so that no survey reads another row's files.
+ * @param {string} name @param {object} config @param {string[]} contents @param {string} ending */
+function project(name, config, contents, ending = 'css') {
+  write(`${name}/huelint.json`, JSON.stringify(config));
+  contents.forEach((text, index) => write(`${name}/${Math.floor(index / 50)}/${index}.${ending}`, text));
+}
+
+// Cut between top-level rules, into 2,000 files of about the same size.
+const rules = all.split(/(?<=\n\}\n)/);
+const pieces = Array.from({ length: 2000 }, (_, index) =>
+  rules.slice(Math.floor((index * rules.length) / 2000), Math.floor(((index + 1) * rules.length) / 2000)).join(''));
+project('primer', PRIMER, texts);
+project('flat', { tokens: '../flat.json' }, texts);
+project('tenfold', PRIMER, Array(10).fill(texts).flat());
+project('alone', PRIMER, [small]);
+project('many', PRIMER, [small, ...pieces.slice(1)]);
+project('editor', PRIMER, pieces);
+project('scripts', { ...PRIMER, scripts: true }, scripts(20e6), 'js');
+project('sass', { tokens: '../flat.json', followVariables: true }, []);
+fs.cpSync(path.join(unpack('bootstrap@4.6.2'), 'scss'), 'sass/scss', { recursive: true });
+write('stylelint.json', '{ "rules": { "color-no-hex": true, "color-named": "never" } }');
+
+const staged = pieces.map((_, index) => `${Math.floor(index / 50)}/${index}.css`).filter((_, index) => index % 10 === 0);
+/** @param {...string} flags */
+const git = (...flags) => execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', ...flags], { cwd: 'many' });
+git('init', '-q');
+git('add', '.');
+git('rm', '-q', '--cached', ...staged);
+git('commit', '-qm', 'The rest');
+// huelint caches nothing about a file that changed within the last two seconds, and git is as wary.
+await pause(2500);
+git('add', '.');
 
 /** @param {number[]} values */
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 // Bash times the command, since starting a process from Node.js itself takes milliseconds.
-// The output goes to a file: some tools do less for /dev/null.
-const TIMER = 'exec 3> output.txt; start=$EPOCHREALTIME; "$@" >&3 2>&3; echo $? $start $EPOCHREALTIME';
+// The output goes to a pipe whose reader is running already: some tools do less for /dev/null.
+const TIMER = 'exec 3> >(cat > /dev/null); sleep 0.01; start=$EPOCHREALTIME; "$@" >&3 2>&3; echo $? $start $EPOCHREALTIME';
 
-/** @param {string[]} command */
-function run([program, ...options]) {
-  const timing = execFileSync('bash', ['-c', TIMER, 'bash', program, ...options], { encoding: 'utf8' });
+/** @typedef {{ label: string, cwd: string, command: string[], against?: string, runs?: number, isCold?: boolean }} Row */
+
+/** @param {Row} row @param {string[]} wrapper */
+function run({ cwd, command, isCold }, wrapper = []) {
+  if (isCold) fs.rmSync('cold', { recursive: true, force: true });
+  const env = isCold ? { ...process.env, HUELINT_CACHE_DIR: path.resolve('cold') } : process.env;
+  const timing = execFileSync('bash', ['-c', TIMER, 'bash', ...wrapper, ...command], { cwd, env, encoding: 'utf8' });
   const [status, start, end] = timing.replaceAll(',', '.').split(' ').map(Number);
-  if (status !== 0 && status !== 2) throw new Error(`${program} ${options.join(' ')} exited ${status}`);
+  if (status !== 0 && status !== 2) throw new Error(`${command.join(' ')} exited ${status}`);
   return end - start;
 }
 
-/** @param {...string} options */
-const json = (...options) => [huelint, '-f', 'json', ...options];
-/** Each row: its label, the row that it is compared with, its runs and its command. @type {[string, number, number, string[]][]} */
-const rows = [
-  ['ripgrep, each hex, rgb( and hsl( with its position', 0, 21, [ripgrep, '--vimgrep', '-o', '-i', '#[0-9a-f]{3,8}\\b|rgba?\\(|hsla?\\(', 'corpus']],
-  ['huelint, JSON report', 0, 21, json('-u', '200.json', 'corpus')],
-  ['huelint, default report', 1, 21, [huelint, '-u', '200.json', 'corpus']],
-  ['huelint, --diff', 1, 21, [huelint, '-u', '200.json', '--diff', 'corpus']],
-  ['huelint, ten times the corpus', 1, 7, json('-u', '200.json', 'tenfold')],
-  ['huelint, a 20,000-token theme', 1, 21, json('-u', '20000.json', 'corpus')],
-  ['huelint, one 10 MB file', 1, 11, json('-u', '200.json', 'lines.css')],
-  ['huelint, the same file on one line', 6, 11, json('-u', '200.json', 'one-line.css')],
-  ['huelint, 20 kB with a cached 2,000-token theme', -1, 21, [huelint, '-c', 'cached.json', 'small.css']],
-  ["huelint, --follow-variables on Bootstrap 4's Sass", -1, 21, json('--follow-variables', 'sass')],
-  ['Stylelint 16, color-no-hex and color-named, JSON', 1, 3, [stylelint, '-c', 'stylelint.json', '-f', 'json', 'corpus/*.css']],
-];
+const json = [huelint, '-f', 'json'];
+const search = [ripgrep, '--vimgrep', '-o', '-i', '#[0-9a-f]{3,8}\\b|rgba?\\(|hsla?\\(', '.'];
+/** @type {Record<string, Row>} */
+const rows = {
+  ripgrep: { label: 'ripgrep over the corpus', cwd: 'primer', command: search },
+  'the JSON report': { label: "**JSON report, Primer's theme**", cwd: 'primer', command: json, against: 'ripgrep' },
+  cold: { label: 'the same with an empty cache', cwd: 'primer', command: json, against: 'ripgrep', isCold: true },
+  flat: { label: 'JSON report, flat theme', cwd: 'flat', command: json, against: 'ripgrep' },
+  human: { label: 'default report', cwd: 'primer', command: [huelint], against: 'the JSON report' },
+  diff: { label: '`--diff`', cwd: 'primer', command: [huelint, '--diff'], against: 'the JSON report', runs: 7 },
+  tenfold: { label: 'ten times the corpus', cwd: 'tenfold', command: json, against: 'the JSON report', runs: 5 },
+  '`--version`': { label: '`huelint --version`', cwd: 'alone', command: [huelint, '--version'] },
+  alone: { label: 'one 20 kB file, alone', cwd: 'alone', command: [huelint, '0/0.css'], against: '`--version`' },
+  'ripgrep there': { label: 'ripgrep over 2,000 files', cwd: 'many', command: search },
+  among: { label: 'the 20 kB file among those', cwd: 'many', command: [huelint, '0/0.css'], against: 'ripgrep there' },
+  'naming them': { label: '200 of those, named', cwd: 'many', command: [huelint, ...staged] },
+  staged: { label: 'the same with `--staged`', cwd: 'many', command: [huelint, '--staged'], against: 'naming them' },
+  'ripgrep on them': { label: 'ripgrep over 20 MB of JavaScript', cwd: 'scripts', command: search },
+  scripts: { label: 'JSON report with `--scripts`', cwd: 'scripts', command: json, against: 'ripgrep on them' },
+  sass: { label: "`--follow-variables` on Bootstrap 4's Sass", cwd: 'sass', command: json },
+  stylelint: { label: 'Stylelint 16, `color-no-hex` and `color-named`', cwd: '.', command: [stylelint, '-c', 'stylelint.json', '-f', 'json', 'primer/**/*.css'], against: 'the JSON report', runs: 1 },
+};
 
 // The rows take turns, so that a busy moment on the machine does not fall on one of them.
-const times = rows.map(() => /** @type {number[]} */ ([]));
-for (let round = 0; round < 21; round++) {
-  rows.forEach(([, , runs, command], index) => round < runs && times[index].push(run(command)));
+// The first round fills the caches, and is not counted.
+const times = new Map(Object.keys(rows).map((name) => [name, /** @type {number[]} */ ([])]));
+for (let round = 0; round <= 21; round++) {
+  for (const [name, row] of Object.entries(rows)) if (round <= (row.runs ?? 21)) times.get(name)?.push(run(row));
 }
+/** @param {string} name */
+const time = (name) => median(times.get(name)?.slice(1) ?? []);
+
 console.log(`${texts.length} files, ${(all.length / 1e6).toFixed(1)} MB; ${os.availableParallelism()} cores of ${os.cpus()[0].model}\n`);
 console.log('| | median | ratio | peak memory |\n|-|-|-|-|');
-rows.forEach(([label, other, , command], index) => {
-  run(['/usr/bin/time', '-o', 'memory.txt', '-f', '%M', ...command]);
+for (const [name, row] of Object.entries(rows)) {
+  run(row, ['/usr/bin/time', '-o', path.resolve('memory.txt'), '-f', '%M']);
   const megabytes = Number(fs.readFileSync('memory.txt', 'utf8').trim().split('\n').at(-1)) / 1024;
-  const reference = ['ripgrep', 'JSON report'][other] ?? 'with line breaks';
-  const ratio = other < 0 || index === 0 ? '' : `${(median(times[index]) / median(times[other])).toFixed(2)} × ${reference}`;
-  console.log(`| ${label} | ${(median(times[index]) * 1000).toFixed(1)} ms | ${ratio} | ${megabytes.toFixed(0)} MB |`);
-});
+  const ratio = row.against ? `${(time(name) / time(row.against)).toFixed(2)} × ${row.against}` : '';
+  console.log(`| ${row.label} | ${(time(name) * 1000).toFixed(1)} ms | ${ratio} | ${megabytes.toFixed(0)} MB |`);
+}
 const { seconds, diagnostics } = await editLatencies(huelint, path.resolve('editor/a.css'), bootstrap.split('\n').slice(0, 5000).join('\n'), 41);
-console.log(`| huelint lsp, an edit to 5,000 lines (${diagnostics} diagnostics) | ${(median(seconds) * 1000).toFixed(1)} ms | | |`);
+console.log(`| an edit to 5,000 lines in the editor, among 2,000 files (${diagnostics} diagnostics) | ${(median(seconds) * 1000).toFixed(1)} ms | | |`);

@@ -164,6 +164,9 @@ pub struct CheckArgs {
     /// Report errors only
     #[arg(long, short, help_heading = "Report")]
     pub quiet: bool,
+    /// Also say which config and theme were used, which files were skipped, and why each token was chosen
+    #[arg(long, short, help_heading = "Report")]
+    pub verbose: bool,
     /// Exit 2 when there are more warnings than this
     #[arg(long, value_name = "COUNT", allow_negative_numbers = true, help_heading = "Report")]
     pub max_warnings: Option<i64>,
@@ -192,6 +195,7 @@ impl CheckArgs {
             keep_fallback: self.keep_fallback,
             follow_variables: self.follow_variables,
             ignore_disables: self.ignore_disables,
+            verbose: self.verbose,
             report_needless_disables: self.report_needless_disables,
             ..self.files.flags(self.theme.flags())
         }

@@ -1,6 +1,6 @@
 //! Puts the answers to the three questions together as a finding's fix and suggestions.
 
-use super::choose::Choice;
+use super::choose::{self, Choice};
 use super::context::Context;
 use super::safety::{self, Placement};
 use super::write;
@@ -20,6 +20,9 @@ pub enum Match {
 
 /// Gives the finding the fix for `choice`, or the reason why there is none.
 pub fn attach(context: &Context, finding: &mut Finding, site: &Site, choice: &Choice, how: Match) {
+    if context.settings.explains {
+ finding.evidence = choose::explain(choice, context.theme);
+}
     let placement = Placement::new(context, site, choice.best());
     finding.withheld = safety::forbids(&placement);
     if finding.withheld.is_some() {

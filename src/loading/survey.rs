@@ -1,10 +1,12 @@
 //! Reads a project's stylesheets for the survey.
 
+use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::config;
 use super::stylesheets::{self, Overlays};
+use crate::platform::cache::{Entry, Stamp};
 use crate::base::{guard, paths};
 use crate::model::survey::{Facts, Survey};
 use crate::model::syntax::{self, Reading, Syntax};
@@ -12,6 +14,13 @@ use crate::platform::files;
 
 /// Says whether a file is the authors' own, so that its uses of tokens show their habits.
 pub type IsOwn<'a> = &'a (dyn Fn(&Path) -> bool + Sync);
+
+/// A smaller project is read as fast as its cache would be.
+const FEWEST_CACHED: usize = 16;
+
+/// For each file: its stamp, whether it is the authors' own, and its facts, still encoded so that
+/// all threads can decode them.
+type Stored = FxHashMap<String, ((Stamp, bool), Vec<u8>)>;
 
 pub fn build(root: &Path, overlays: &Overlays, reading: &Reading, is_own: IsOwn) -> Survey {
     let is_read =
@@ -29,13 +38,35 @@ pub fn build(root: &Path, overlays: &Overlays, reading: &Reading, is_own: IsOwn)
     paths.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     paths.dedup();
 
+        // Tailwind's setup changes what a file means, and has no stamp.
+    let is_cached = paths.len() >= FEWEST_CACHED && reading.tailwind.is_none();
+    let key = format!("{:?}", (root, reading.scripts, reading.is_native));
+    let cache = is_cached.then(|| Entry::of(&["survey", &key])).flatten();
+    let stored: Stored = cache.as_ref().and_then(Entry::read).unwrap_or_default();
+
     let read = |path: &PathBuf| {
-        let text = stylesheets::read(path, overlays).unwrap_or_default();
-        facts(root, path, &text, reading, is_own)
+        let name = path.to_string_lossy();
+        let stamp = cache.as_ref().filter(|_| !overlays.contains_key(path)).and_then(|_| Stamp::of(path));
+        let state = stamp.filter(|_| path.to_str().is_some()).map(|stamp| (stamp, is_own(path)));
+        let known = stored.get(&*name).filter(|(known, _)| Some(*known) == state);
+        if let Some(facts) = known.and_then(|(_, bytes)| postcard::from_bytes(bytes).ok()) {
+            return (facts, None);
+        }
+        let Some(text) = stylesheets::read(path, overlays) else { return (Facts::default(), None) };
+        let facts = facts(root, path, &text, reading, is_own);
+        let fresh = state.and_then(|state| Some((state, postcard::to_allocvec(&facts).ok()?)));
+        (facts, fresh)
     };
-    let mut survey = Survey::default();
-    for (path, facts) in paths.iter().zip(in_parallel(&paths, read)) {
+    let (mut survey, mut added) = (Survey::default(), Vec::new());
+    for (path, (facts, fresh)) in paths.iter().zip(in_parallel(&paths, read)) {
+        added.extend(fresh.map(|fresh| (path.to_string_lossy().into_owned(), fresh)));
         survey.set(&paths::relative(path, root), facts);
+    }
+    if let Some(cache) = cache.filter(|_| !added.is_empty()) {
+        let mut stored = stored;
+        stored.retain(|name, _| paths.binary_search_by(|path| path.as_os_str().cmp(name.as_ref())).is_ok());
+        stored.extend(added);
+        cache.write(&stored);
     }
     survey
 }

@@ -112,6 +112,8 @@ pub struct Finding {
     pub withheld: Option<Withheld>,
     /// Best first.
     pub suggestions: Vec<Suggestion>,
+    /// With `--verbose`, a line for each candidate.
+    pub evidence: Vec<String>,
 }
 
 /// Text to put in place of the finding's span.
@@ -164,6 +166,7 @@ impl Finding {
             fix: None,
             withheld: None,
             suggestions: Vec::new(),
+evidence: Vec::new(),
         }
     }
 

@@ -20,6 +20,8 @@ pub struct Settings {
     pub tolerance: f32,
     pub keep_fallback: bool,
     pub ignores_disables: bool,
+    /// Whether findings carry the evidence for their token.
+    pub explains: bool,
     /// For the audit: also those in files that cannot use `var()` at all.
     pub counts_every_literal: bool,
 }
@@ -34,6 +36,7 @@ impl Default for Settings {
             tolerance: 0.0,
             keep_fallback: false,
             ignores_disables: false,
+explains: false,
             counts_every_literal: false,
         }
     }

@@ -1,5 +1,6 @@
 //! Files, git, HTTP and the terminal.
 
+pub mod cache;
 pub mod child;
 pub mod files;
 pub mod remote;

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod audit;
+mod caching;
 mod cases;
 mod check;
 mod choosing;
@@ -26,3 +27,4 @@ mod scripts;
 mod support;
 mod survey;
 mod theme_commands;
+mod verbose;

@@ -81,3 +81,21 @@ test("the audit's page works by keyboard, in both schemes, with 50,000 uses and 
   await page.emulateMedia({ colorScheme: 'dark' });
   assert.notEqual(await style(page, 'body', 'background-color'), light);
 });
+
+test('two commands leave the light page the same to the pixel, and give a dark one', async () => {
+  const site = project({ 'index.html': fixture('legacy/index.html'), 'site.css': fixture('legacy/site.css') });
+  const before = await (await open(site.path('index.html'))).screenshot();
+  site.huelint('init --from-styles --dark --yes');
+  site.huelint('--fix');
+  assert.doesNotMatch(site.read('site.css'), /#\w{3}|rgba/);
+  const page = await open(site.path('index.html'));
+  assert.ok(before.equals(await page.screenshot()));
+  await page.evaluate(() => document.documentElement.classList.add('theme-dark'));
+  assert.equal(await style(page, 'body', 'background-color'), 'rgb(25, 25, 25)');
+  assert.equal(await style(page, '.btn-warning', 'color'), 'rgb(36, 41, 47)');
+
+  site.huelint('audit -f html -o audit.html');
+  const audit = await open(site.path('audit.html'));
+  const samples = audit.locator('#pairs tr', { hasText: 'var(--text-default) on var(--bg-default)' }).locator('.sample');
+  assert.deepEqual(await samples.evaluateAll((all) => all.map((one) => one.style.background)), ['rgb(255, 255, 255)', 'rgb(25, 25, 25)']);
+});

@@ -6,6 +6,7 @@ mod gamut;
 mod gradient;
 mod naming;
 
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 use cssparser::color::{parse_hash_color, parse_named_color};
@@ -17,7 +18,7 @@ pub use gradient::{Gradient, Shape};
 
 /// 8-bit sRGB with alpha. Channels are not clamped, so a wide-gamut colour
 /// equals only itself and is never clipped into a match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
 pub struct Color {
     pub rgb: [i16; 3],
     pub alpha: u8,

@@ -3,6 +3,7 @@
 //! A token is scored on each kind of evidence; docs/choosing-tokens.md explains the weights.
 
 mod evidence;
+mod explain;
 mod habit;
 mod partners;
 mod profile;
@@ -14,6 +15,7 @@ mod weights;
 
 use std::sync::OnceLock;
 
+pub use explain::explain;
 pub use partners::Partners;
 pub use site::{among, has_tints, preferred};
 pub use usage::{Block, Usage};

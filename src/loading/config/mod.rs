@@ -43,6 +43,7 @@ pub struct Flags {
     pub scripts: bool,
     pub tailwind: bool,
     pub ignore_disables: bool,
+    pub verbose: bool,
     pub report_needless_disables: bool,
     /// Turns on the rules for literals, for commands that count every one.
     pub reports_all_literals: bool,
@@ -136,6 +137,7 @@ impl Config {
         settings.tolerance = self.flags.tolerance.unwrap_or(settings.tolerance);
         settings.keep_fallback |= self.flags.keep_fallback;
         settings.counts_every_literal = self.flags.reports_all_literals;
+        settings.explains = self.flags.verbose;
         settings.ignores_disables = self.flags.ignore_disables;
         for rule in [Rule::PreferVariable, Rule::NoUndeclaredColor]
             .into_iter()

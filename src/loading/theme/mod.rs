@@ -1,5 +1,6 @@
 //! Finds, fetches and opens a theme's sources, and hands each to its format's reader.
 
+mod cached;
 mod evaluate;
 pub mod extend;
 pub mod sass;
@@ -66,6 +67,10 @@ pub fn is_data_file(path: &Path) -> bool {
 }
 
 pub fn load(spec: &ThemeSpec) -> Result<Theme> {
+    let slot = cached::Slot::of(spec);
+    if let Some(theme) = slot.as_ref().and_then(cached::Slot::read) {
+        return Ok(theme);
+    }
     let mut loader = Loader::new(spec);
     let mut reading = loader.read_all(&spec.sources, 0, Given::InOrder)?;
     if !spec.themes.is_empty() {
@@ -111,6 +116,9 @@ pub fn load(spec: &ThemeSpec) -> Result<Theme> {
     }
     theme.files = loader.files;
     theme.is_partial = loader.is_partial;
+    if let Some(slot) = slot.filter(|_| !loader.has_looked_further && !theme.is_partial) {
+        slot.write(&theme);
+    }
     Ok(theme)
 }
 
@@ -146,6 +154,8 @@ struct Loader<'a> {
     warnings: Vec<String>,
     is_partial: bool,
     opened: usize,
+    /// A source refers to another file, so the theme depends on more than its sources.
+    has_looked_further: bool,
     /// The files that are not Unicode, each with the code page that it was taken for.
     guessed: Vec<(Arc<str>, &'static str)>,
 }
@@ -158,6 +168,7 @@ impl<'a> Loader<'a> {
             warnings: Vec::new(),
             is_partial: false,
             opened: 0,
+has_looked_further: false,
             guessed: Vec::new(),
         }
     }
@@ -316,6 +327,7 @@ impl<'a> Loader<'a> {
 
 impl Opener for Loader<'_> {
     fn import(&mut self, from: &Location, target: &str) -> Result<Option<Document>> {
+        self.has_looked_further = true;
         if let Location::File(file) = from {
             if let Some(found) = imports::resolve(file, target, Dialect::Css) {
                 return self.open_file(&found).map(Some);
@@ -329,6 +341,7 @@ impl Opener for Loader<'_> {
     }
 
     fn open(&mut self, from: &Location, reference: &str) -> Result<Document> {
+        self.has_looked_further = true;
         match from {
             Location::File(file) => {
                 let source =

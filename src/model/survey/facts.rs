@@ -1,5 +1,6 @@
 //! What one file adds to the survey.
 
+use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -14,7 +15,7 @@ use crate::model::role::Role;
 use crate::model::syntax::selector::{self, Selector};
 use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
 
-#[derive(Default)]
+#[derive(Default, Deserialize, Serialize)]
 pub struct Facts {
     /// By the token's name.
     pub uses: FxHashMap<Name, Vec<Use>>,
@@ -25,7 +26,7 @@ pub struct Facts {
 }
 
 /// A custom property, or a `color-scheme`, that a rule sets.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Definition {
     pub name: String,
     pub value: String,
@@ -37,7 +38,7 @@ pub struct Definition {
 }
 
 /// Something that the project says about a name.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub enum Note {
     /// The mixin puts its content block in a rule for this audience.
     WrapsFor(Audience),

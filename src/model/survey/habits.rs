@@ -1,5 +1,6 @@
 //! How often the project uses a token, and where.
 
+use serde::{Deserialize, Serialize};
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -9,7 +10,7 @@ use crate::model::role::Role;
 use crate::model::syntax::{NodeId, Sheet};
 
 /// A name as its hash, so that comparing and counting allocate nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
 pub struct Name(u64);
 
 impl Name {
@@ -19,7 +20,7 @@ impl Name {
 }
 
 /// Where a colour stands, in the terms that uses are counted in.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Deserialize, Serialize)]
 pub struct Place {
     pub role: Role,
     pub file: Name,

@@ -1,12 +1,13 @@
 //! The imports and `<link>` elements that bring one stylesheet into another file.
 
+use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 use crate::base::paths;
 use crate::model::syntax::{Audience, Condition, Import, NodeId, Sheet};
 use crate::model::variables::imports::specifiers;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Link {
     /// As written.
     pub target: String,

@@ -1,5 +1,6 @@
 //! One use of a token, with as much of its rule as it takes to judge a choice there.
 
+use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
 use super::habits::Place;
@@ -8,6 +9,7 @@ use crate::base::text::{Span, split_top_level};
 use crate::model::role::Role;
 use crate::model::syntax::{Kind, NodeId, Sheet};
 
+#[derive(Deserialize, Serialize)]
 pub struct Use {
     pub place: Place,
     pub property: Box<str>,
@@ -15,10 +17,12 @@ pub struct Use {
     pub is_ring: bool,
     pub surroundings: Arc<Surroundings>,
     /// Whether names alone would have picked this token here. Worked out on demand.
+    #[serde(skip)]
     pub is_explained: OnceLock<bool>,
 }
 
 /// What a block's declarations share.
+#[derive(Deserialize, Serialize)]
 pub struct Surroundings {
     /// The selector lists around it, from the outermost inwards.
     pub selectors: Vec<Box<str>>,
@@ -26,6 +30,7 @@ pub struct Surroundings {
     pub colors: Vec<(NodeId, Option<Role>, Written)>,
 }
 
+#[derive(Deserialize, Serialize)]
 pub enum Written {
     Literal(Color),
     Variable(Box<str>),

@@ -1,11 +1,12 @@
 //! Whether a statement is only for paper, or only for one colour scheme.
 
+use serde::{Deserialize, Serialize};
 use std::path::Path;
 
 use super::{Condition, Kind, NodeId, Sheet};
 use crate::base::text::{split_name, split_parenthesized, words};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Audience {
     Print,
     Light,

@@ -13,8 +13,10 @@ mod provided;
 pub mod raw;
 mod render;
 mod resolve;
+mod stored;
 mod successors;
 
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -41,7 +43,7 @@ pub const REFERENCE: usize = 0;
 /// Under this key of `$extensions`, a DTCG token can fix its CSS name, and state its roles and partners.
 pub const DTCG_EXTENSION: &str = "org.huelint";
 
-#[derive(Default)]
+#[derive(Default, Deserialize, Serialize)]
 pub struct Theme {
     /// The reference theme comes first.
     pub modes: Vec<Mode>,
@@ -54,25 +56,31 @@ pub struct Theme {
     pub warnings: Vec<String>,
     /// Set when a file could not be read, so that a token or a whole mode may be missing.
     pub is_partial: bool,
+    #[serde(skip)]
     by_name: FxHashMap<Arc<str>, TokenId>,
+    #[serde(skip)]
     by_color: FxHashMap<Color, Vec<TokenId>>,
+    #[serde(skip)]
     looks_dark: OnceLock<Vec<bool>>,
+    #[serde(skip)]
     nearest: OnceLock<NearestColors>,
+    #[serde(skip)]
     gradients: OnceLock<Vec<(TokenId, Gradient)>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Mode {
     pub name: String,
     pub scheme: Option<Scheme>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Scheme {
     Light,
     Dark,
 }
 
+#[derive(Deserialize, Serialize)]
 pub struct Token {
     /// The custom property, with its dashes and without CSS escapes.
     pub name: Arc<str>,
@@ -86,11 +94,12 @@ pub struct Token {
     pub successor: Option<TokenId>,
     pub caveats: Caveats,
     /// Set if it holds a colour's channels and not the colour: their form, and each mode's colour.
+    #[serde(skip)]
     pub channels: Option<(channels::Form, Vec<Option<Color>>)>,
 }
 
 /// Ways in which a token can have a value that is in no theme. An alias has its target's too.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Caveats {
     /// The query or selector that its value depends on.
     pub condition: Option<Arc<str>>,
@@ -108,7 +117,7 @@ impl Caveats {
 }
 
 /// The elements that have a token.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub enum Reach {
     #[default]
     Page,
@@ -121,7 +130,7 @@ pub enum Reach {
 }
 
 /// What a source says about a token besides its value.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct About {
     pub path: Vec<String>,
     /// The file or URL, as shown in messages.
@@ -143,7 +152,7 @@ pub struct About {
     pub is_inlined: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum TokenKind {
     Color,
     Gradient,
@@ -161,7 +170,7 @@ pub enum TokenKind {
     Other,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Value {
     /// With every reference filled in. It is untrusted text: see `export::is_inert`.
     pub css: String,
@@ -169,6 +178,7 @@ pub struct Value {
     /// The name of the token that this value is a plain alias of.
     pub alias: Option<Arc<str>>,
     /// A composite's members, each as CSS text, under DTCG's names.
+    #[serde(with = "stored::as_text")]
     pub parts: Option<Box<Json>>,
 }
 

@@ -1,8 +1,9 @@
 //! Custom properties that a page has although they are no tokens.
 
+use serde::{Deserialize, Serialize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Provided {
     /// Defined by a package that the theme imports, by its accents, or only under a query.
     pub names: FxHashSet<String>,
@@ -12,7 +13,7 @@ pub struct Provided {
 }
 
 /// A theme that Tailwind 4 builds.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Tailwind {
     /// `tw` for `prefix(tw)`.
     pub prefix: String,

@@ -116,6 +116,9 @@ fn push_finding(
             output.push_str(&format!("{margin}{:width$}  {values}", terminal(&token.name)));
         }
     }
+    for line in &finding.evidence {
+        output.extend([&*margin, &terminal(line)]);
+    }
     output.push_str("\n\n");
 }
 
@@ -181,5 +184,28 @@ pub fn summary(summary: &Summary, paint: Paint) -> String {
             counted(summary.baselined, "known problem")
         ));
     }
+    lines.extend(overview(summary, paint));
     lines.join("\n") + "\n"
+}
+
+/// A long report is not read from top to bottom, so its end says where to begin.
+fn overview(summary: &Summary, paint: Paint) -> Vec<String> {
+    const FEWEST_PROBLEMS: usize = 20;
+    const MOST_COLORS: usize = 5;
+    if summary.errors + summary.warnings < FEWEST_PROBLEMS || summary.colors.is_empty() {
+        return Vec::new();
+    }
+    let mut colors = Vec::from_iter(&summary.colors);
+    colors.sort_by_key(|&(color, count)| (std::cmp::Reverse(count), color));
+    let mut lines = vec![String::new(), paint.styled(STRONG, "The commonest colours")];
+    for (color, count) in colors.into_iter().take(MOST_COLORS) {
+        lines.push(format!("{count:7}  {}{color}", paint.swatch(Some(*color))));
+    }
+    let next = if summary.safe_fixes > 0 {
+        "`huelint --fix` makes the safe fixes; `huelint --diff` shows them first."
+    } else {
+        "`huelint migrate` asks about the rest, one colour at a time; `huelint --write-baseline` accepts it for now."
+    };
+    lines.push(format!("\nNext: {next}"));
+    lines
 }

@@ -11,6 +11,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::color::Color;
 use crate::base::paint::Paint;
 use crate::base::text::{Lines, digest};
 use crate::model::finding::{Finding, Rule, Severity};
@@ -65,8 +66,10 @@ fn text_with_rule(finding: &Finding) -> String {
     [&finding.message, " (", finding.rule.name(), ")"].concat()
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Summary {
+    /// How many findings each literal colour has.
+    pub colors: FxHashMap<Color, usize>,
     pub files: usize,
     pub files_with_problems: usize,
     pub failures: usize,
@@ -95,7 +98,12 @@ impl Summary {
             finding.rule == Rule::PreferVariable
                 && finding.node.is_some_and(|id| is_variable(sheet.node(id)))
         };
+        let mut colors = FxHashMap::default();
+        for color in findings.iter().filter_map(|finding| finding.color) {
+            *colors.entry(color).or_default() += 1;
+        }
         Self {
+            colors,
             files: 1,
             files_with_problems: usize::from(!findings.is_empty()),
             errors: count(&|finding| finding.severity == Severity::Error),
@@ -108,6 +116,9 @@ impl Summary {
     }
 
     pub fn add(&mut self, other: &Self) {
+        for (&color, count) in &other.colors {
+            *self.colors.entry(color).or_default() += count;
+        }
         self.files += other.files;
         self.files_with_problems += other.files_with_problems;
         self.failures += other.failures;

@@ -7,7 +7,7 @@ mod write;
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use walk::{Ignores, find, holds_any, is_ignored, list, project_files};
+pub use walk::{Ignores, every_file, find, holds_any, is_ignored, list, project_files};
 pub use write::{create, replace, save};
 
 use crate::base::limits;

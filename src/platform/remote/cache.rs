@@ -1,14 +1,14 @@
 //! The last good copy of each fetched theme: one file each, replaced atomically, so that
 //! parallel runs need no lock.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
 
-use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 
 use super::http::Request;
+use crate::platform::cache::{folder, replace};
 
 /// A copy in another version is fetched again.
 const VERSION: u32 = 1;
@@ -35,11 +35,6 @@ impl Copy {
 
 pub struct Entry(Option<PathBuf>);
 
-fn folder() -> Option<PathBuf> {
-    let chosen =
-        std::env::var_os("HUELINT_CACHE_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
-    chosen.or_else(|| Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("huelint")))
-}
 
 impl Entry {
     /// The headers are hashed into the name, so other credentials never see this copy.
@@ -70,7 +65,7 @@ impl Entry {
             address,
             body: String::new(),
         };
-        replace(self.0.clone(), &format!("{}\n{body}", serde_json::to_string(&header)?))
+        replace(self.0.clone(), format!("{}\n{body}", serde_json::to_string(&header)?).as_bytes())
     }
 
     fn pause_file(&self) -> Option<PathBuf> {
@@ -96,7 +91,7 @@ impl Entry {
             .map_or(FIRST, |last| last.length.saturating_mul(2).clamp(FIRST, LONGEST_GUESS));
         let pause = Pause { start: SystemTime::now(), length: asked.unwrap_or(doubled) };
         // Without a cache the next run only asks too early.
-        let _ = serde_json::to_string(&pause).map(|text| replace(self.pause_file(), &text));
+        let _ = serde_json::to_string(&pause).map(|text| replace(self.pause_file(), text.as_bytes()));
     }
 
     pub fn end_pause(&self) {
@@ -115,14 +110,3 @@ struct Pause {
     length: Duration,
 }
 
-fn replace(path: Option<PathBuf>, text: &str) -> io::Result<()> {
-    let folder = path.as_deref().and_then(|path| path.parent());
-    let (Some(path), Some(folder)) = (&path, folder) else {
-        return Err(io::Error::other("there is no home folder"));
-    };
-    std::fs::create_dir_all(folder)?;
-    // A temporary file is readable by its owner alone, which suits a private theme.
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(text.as_bytes())?;
-    file.persist(path).map(drop).map_err(|error| error.error)
-}

@@ -4,6 +4,7 @@ mod baselines;
 mod file;
 mod output;
 mod source;
+mod verbose;
 
 use super::inputs::{in_order, report_failure, report_warning};
 use crate::base::error::{Exit, Result};
@@ -24,7 +25,13 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
     let progress = Progress::start();
     let mut workload = Workload::load(inputs.paths, &arguments.flags(), true)?;
     terminal::warn_all(workload.warnings());
+    if arguments.verbose {
+        verbose::describe_projects(&workload);
+    }
     if matches!(source, Source::Disk) && arguments.since.is_none() {
+        if arguments.verbose {
+            verbose::list_skipped(arguments, &workload)?;
+        }
         arguments.files.check_not_empty(&workload)?;
     }
     terminal::warn_all(&workload.use_overlays(source.overlays(&workload)));
