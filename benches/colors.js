@@ -4,8 +4,9 @@ import valueParser from 'postcss-value-parser';
 
 /** As `#rrggbbaa`, if the text is one colour. @param {string} text */
 export function hex(text) {
-  // Without this a bare `100` would be read as hex.
-  return /^[#a-z]/i.test(text) && !/^[a-f\d]+$/i.test(text) ? formatHex8(parse(text.toLowerCase().replace(/\s+/g, ' ')) ?? '') : undefined;
+  // The parser would take a bare `100` for hex, and throws on other functions.
+  const isLikeColor = /^(#\w+|[a-z]+|(rgba?|hsla?|oklch|color)\([^()]+\))$/i.test(text) && !/^[a-f]+$/i.test(text);
+  return isLikeColor ? formatHex8(parse(text.toLowerCase().replace(/\s+/g, ' ')) ?? '') : undefined;
 }
 
 /**

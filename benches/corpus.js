@@ -10,10 +10,14 @@ const PACKAGES = ['bootstrap@3.4.1', 'bootstrap@4.6.2', 'bulma@0.9.4', 'semantic
 export const root = path.resolve(import.meta.dirname, '..');
 export const work = path.join(root, 'target', 'bench');
 
+/** @type {string[]} */
+const scratches = [];
+process.on('exit', () => scratches.forEach((folder) => fs.rmSync(folder, { recursive: true })));
+
 /** A new folder outside the repository, so that no ignore file of its own applies. */
 export function scratch() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'huelint-bench-'));
-  process.on('exit', () => fs.rmSync(folder, { recursive: true }));
+  scratches.push(folder);
   return folder;
 }
 

@@ -20,6 +20,7 @@ pub struct IndexedTheme {
     pub chooser: Chooser,
     pub(super) near_tokens: NearTokens,
     pub(super) spellings: Spellings,
+    pub(super) safety: safety::Shared,
 }
 
 impl IndexedTheme {
@@ -29,6 +30,7 @@ impl IndexedTheme {
             theme,
             near_tokens: NearTokens::default(),
             spellings: Spellings::default(),
+            safety: safety::Shared::default(),
         }
     }
 }

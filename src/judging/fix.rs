@@ -21,8 +21,8 @@ pub enum Match {
 /// Gives the finding the fix for `choice`, or the reason why there is none.
 pub fn attach(context: &Context, finding: &mut Finding, site: &Site, choice: &Choice, how: Match) {
     if context.settings.explains {
- finding.evidence = choose::explain(choice, context.theme);
-}
+        finding.evidence = choose::explain(choice, context.theme);
+    }
     let placement = Placement::new(context, site, choice.best());
     finding.withheld = safety::forbids(&placement);
     if finding.withheld.is_some() {

@@ -7,6 +7,7 @@ pub mod choose;
 pub mod context;
 pub mod fix;
 pub mod lint;
+mod memo;
 pub mod rules;
 pub mod safety;
 pub mod write;

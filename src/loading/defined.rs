@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::imports;
+use super::survey::in_parallel;
 use crate::base::text::{split_name, var};
 use crate::base::{limits, paths};
 use crate::model::syntax::{Dialect, Syntax};
@@ -27,13 +28,22 @@ impl Defined {
             Syntax::is_known(path) || paths::has_extension(path, &SCRIPTS)
         });
         let mut installed = FxHashSet::default();
-        while let Some(path) = pending.pop() {
-            let text = files::read_text(&path, limits::STYLESHEET_BYTES).unwrap_or_default();
-            defined.scan(&text);
-            for imported in installed_imports(&path, &text) {
-                if installed.len() < limits::THEME_FILES && installed.insert(imported.clone()) {
-                    pending.push(imported);
-                }
+        while !pending.is_empty() {
+            let read = |path: &PathBuf| {
+                let (text, mut own) = (
+                    files::read_text(path, limits::STYLESHEET_BYTES).unwrap_or_default(),
+                    Self::default(),
+                );
+                own.scan(&text);
+                (own, installed_imports(path, &text))
+            };
+            for (own, imports) in in_parallel(&std::mem::take(&mut pending), read) {
+                defined.names.extend(own.names);
+                defined.patterns.extend(own.patterns);
+                let is_new = |path: &PathBuf| {
+                    installed.len() < limits::THEME_FILES && installed.insert(path.clone())
+                };
+                pending.extend(imports.into_iter().filter(is_new));
             }
         }
         defined
@@ -90,10 +100,17 @@ fn installed_imports(path: &Path, text: &str) -> Vec<PathBuf> {
     };
     let mut found = Vec::new();
     for keyword in ["import ", "@use ", "@forward ", "@reference ", "require("] {
-        for (at, _) in text.match_indices(keyword) {
+        for at in memchr::memmem::find_iter(text.as_bytes(), keyword) {
             let rest = text[at + keyword.len()..].trim_start().trim_start_matches("url(");
             let Some(rest) = rest.strip_prefix(['"', '\'']) else { continue };
             let specifier = rest.split(['"', '\'', '\n']).next().unwrap_or_default();
+            // A script's own relative imports are project files, which are read anyway.
+            if dialect.is_none()
+                && specifier.starts_with('.')
+                && !specifier.contains("node_modules")
+            {
+                continue;
+            }
             let dialect = dialect.unwrap_or(if specifier.ends_with("css") {
                 Dialect::Css
             } else {

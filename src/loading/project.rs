@@ -107,8 +107,14 @@ impl Project {
             return;
         }
         let (root, text) = (&self.config.root, stylesheets::read(path, &self.overlays));
-        let facts =
-            survey::facts(root, path, &text.unwrap_or_default(), &self.reading, &self.is_own());
+        let facts = survey::facts(
+            root,
+            path,
+            &text.unwrap_or_default(),
+            &self.reading,
+            &self.is_own(),
+            Some(self.theme()),
+        );
         if let Some(survey) = self.survey.get_mut() {
             survey.set(&paths::relative(path, root), facts);
         }
@@ -154,7 +160,13 @@ impl ProjectFacts for Project {
 
     fn survey(&self) -> &Survey {
         self.survey.get_or_init(|| {
-            survey::build(&self.config.root, &self.overlays, &self.reading, &self.is_own())
+            survey::build(
+                &self.config.root,
+                &self.overlays,
+                &self.reading,
+                &self.is_own(),
+                Some(self.theme()),
+            )
         })
     }
 

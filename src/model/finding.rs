@@ -166,7 +166,7 @@ impl Finding {
             fix: None,
             withheld: None,
             suggestions: Vec::new(),
-evidence: Vec::new(),
+            evidence: Vec::new(),
         }
     }
 

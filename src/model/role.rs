@@ -1,8 +1,8 @@
 //! What a colour is for, as a property or a token's name tells it.
 
-use serde::{Deserialize, Serialize};
 use crate::base::text::{lowercase, words};
 use crate::model::syntax::property;
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
 pub enum Role {

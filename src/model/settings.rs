@@ -22,6 +22,8 @@ pub struct Settings {
     pub ignores_disables: bool,
     /// Whether findings carry the evidence for their token.
     pub explains: bool,
+    /// The page gets its theme from `theme build`.
+    pub builds_css: bool,
     /// For the audit: also those in files that cannot use `var()` at all.
     pub counts_every_literal: bool,
 }
@@ -36,7 +38,8 @@ impl Default for Settings {
             tolerance: 0.0,
             keep_fallback: false,
             ignores_disables: false,
-explains: false,
+            explains: false,
+            builds_css: false,
             counts_every_literal: false,
         }
     }

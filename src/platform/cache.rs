@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use etcetera::BaseStrategy;
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::base::text::digest;
@@ -17,7 +16,8 @@ const SETTLING: Duration = Duration::from_secs(2);
 const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
 
 pub fn folder() -> Option<PathBuf> {
-    let chosen = std::env::var_os("HUELINT_CACHE_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let chosen =
+        std::env::var_os("HUELINT_CACHE_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
     chosen.or_else(|| Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("huelint")))
 }
 
@@ -41,7 +41,8 @@ impl Stamp {
     fn however_new(path: &Path) -> Option<Self> {
         use std::os::unix::fs::MetadataExt;
         let file = std::fs::metadata(path).ok().filter(std::fs::Metadata::is_file)?;
-        let since_epoch = Duration::new(file.ctime().try_into().ok()?, file.ctime_nsec().try_into().ok()?);
+        let since_epoch =
+            Duration::new(file.ctime().try_into().ok()?, file.ctime_nsec().try_into().ok()?);
         let changed = SystemTime::UNIX_EPOCH.checked_add(since_epoch)?;
         Some(Self { size: file.len(), inode: file.ino(), changed, modified: file.modified().ok()? })
     }
@@ -60,22 +61,30 @@ pub struct Entry {
 
 impl Entry {
     /// `key` has all that the content depends on, besides the files whose stamps are in it.
-    pub fn of(key: &[&str]) -> Option<Self> {
+    pub fn of<'a>(key: impl IntoIterator<Item = &'a str>) -> Option<Self> {
         let program = std::env::current_exe().ok()?;
-        let name = digest(key.iter().copied().chain([&*program.to_string_lossy()]));
-        Some(Self { path: folder()?.join("derived").join(name), binary: Stamp::however_new(&program)? })
+        let name = digest([digest(key).as_str(), &program.to_string_lossy()]);
+        Some(Self {
+            path: folder()?.join("derived").join(name),
+            binary: Stamp::however_new(&program)?,
+        })
     }
 
-    pub fn read<T: DeserializeOwned>(&self) -> Option<T> {
-        let bytes = std::fs::read(&self.path).ok()?;
+    /// What was written, in postcard's encoding.
+    pub fn read(&self) -> Option<Vec<u8>> {
+        let mut bytes = std::fs::read(&self.path).ok()?;
         let (content, checksum) = bytes.split_last_chunk()?;
-        let (binary, rest) = postcard::take_from_bytes::<Stamp>(content).ok()?;
-        let is_good = binary == self.binary && crc32fast::hash(content).to_le_bytes() == *checksum;
-        is_good.then(|| postcard::from_bytes(rest).ok()).flatten()
+        let binary = postcard::to_allocvec(&self.binary).ok()?;
+        let length = content.strip_suffix(&binary[..])?.len();
+        if crc32fast::hash(content).to_le_bytes() != *checksum {
+            return None;
+        }
+        bytes.truncate(length);
+        Some(bytes)
     }
 
     pub fn write(&self, content: &impl Serialize) {
-        let Ok(mut bytes) = postcard::to_allocvec(&(self.binary, content)) else { return };
+        let Ok(mut bytes) = postcard::to_allocvec(&(content, self.binary)) else { return };
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         if !self.path.exists() {
             self.remove_old_neighbours();
@@ -85,8 +94,19 @@ impl Entry {
     }
 
     fn remove_old_neighbours(&self) {
-        for entry in self.path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten() {
-            let age = entry.metadata().and_then(|file| file.modified()).ok().and_then(|time| time.elapsed().ok());
+        for entry in self
+            .path
+            .parent()
+            .and_then(|folder| folder.read_dir().ok())
+            .into_iter()
+            .flatten()
+            .flatten()
+        {
+            let age = entry
+                .metadata()
+                .and_then(|file| file.modified())
+                .ok()
+                .and_then(|time| time.elapsed().ok());
             if age.is_some_and(|age| age > KEPT_FOR) {
                 let _ = std::fs::remove_file(entry.path());
             }

@@ -27,7 +27,10 @@ fn edits_and_damage_are_noticed() {
     // Files that changed just now are not cached, so the last one written shows when all are.
     let entries = eventually(|| {
         assert_eq!(project.run("a.css").stdout, first);
-        let entries: Vec<_> = fs::read_dir(project.cache.join("derived")).ok()?.map(|entry| entry.unwrap().path()).collect();
+        let entries: Vec<_> = fs::read_dir(project.cache.join("derived"))
+            .ok()?
+            .map(|entry| entry.unwrap().path())
+            .collect();
         let has_last = |path| String::from_utf8_lossy(&fs::read(path).unwrap()).contains("19.css");
         (entries.len() == 2 && entries.iter().any(has_last)).then_some(entries)
     });
@@ -35,7 +38,11 @@ fn edits_and_damage_are_noticed() {
 
     for entry in &entries {
         let text = fs::read(entry).unwrap();
-        fs::write(entry, text.iter().map(|&byte| if byte == b'b' { b'c' } else { byte }).collect::<Vec<_>>()).unwrap();
+        fs::write(
+            entry,
+            text.iter().map(|&byte| if byte == b'b' { b'c' } else { byte }).collect::<Vec<_>>(),
+        )
+        .unwrap();
     }
     assert_eq!(project.run("a.css").stdout, first);
 

@@ -83,3 +83,11 @@ fn deriving_keeps_what_someone_set() {
     assert_eq!([&dark["bg"]["$value"], &dark["border"]["$value"]], ["#010203", "#ddd"]);
     project.run("theme derive dark").exits(0).says("Nothing was written");
 }
+
+#[test]
+fn the_sites_own_variables_are_themed_or_listed() {
+    let css = ":root { --text-color: #222; --main: #333 }\nbody { color: var(--text-color); fill: var(--main) }";
+    let project = Project::empty(&[("a.css", css)]);
+    project.run("init --from-styles --dark -y").says("1 variable of yours, such as --main.");
+    project.run("--fix").says("--text-color: var(--text-gray-750)");
+}

@@ -45,6 +45,7 @@ fn a_template_is_filled_for_each_theme() {
     );
     assert!(project.read("logo-light.svg").contains("#2457d6"));
     project.run("theme build --template logo.svg -o logo.svg").exits(64).says("{theme}");
+    project.run("theme build --template logo.svg --theme dark").says("#7aa2ff");
     project.write("logo.svg", "\n{{brnd}}");
     project
         .run("theme build --template logo.svg -o {theme}.svg")
@@ -74,7 +75,7 @@ fn text_from_the_theme_stays_text() {
     project
         .run("theme build -u t.json -f html")
         .says("#123456")
-        .says("&lt;script&gt;")
+        .says("&#60;script&#62;")
         .omits("<script")
         .omits("<x>");
 }

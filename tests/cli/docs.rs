@@ -64,3 +64,20 @@ fn a_healthy_project_with_its_own_variables_is_quiet() {
     project.write("c.ts", "");
     project.run("-u t.css a.css").says("--ds-offset is not defined");
 }
+
+#[test]
+fn every_reason_can_be_looked_up() {
+    let page = std::fs::read_to_string(repository("docs/withheld.md")).unwrap();
+    let mut reasons = 0;
+    for file in ["src/model/withheld.rs", "src/model/syntax/obstacle.rs"] {
+        let source = std::fs::read_to_string(repository(file)).unwrap();
+        for reason in source.split('"').skip(1).step_by(2) {
+            reasons += 1;
+            // The parts between the braces are the same in every message.
+            for part in reason.split(['{', '}']).step_by(2) {
+                assert!(page.contains(part.trim_matches([' ', '`'])), "{reason}");
+            }
+        }
+    }
+    assert!(reasons > 50);
+}

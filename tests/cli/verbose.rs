@@ -20,7 +20,8 @@ fn verbose_names_config_theme_skipped_files_and_evidence() {
 
 #[test]
 fn a_long_report_ends_with_the_commonest_colours_and_the_next_command() {
-    let project = Project::new(&[("a.css", &"a { color: red; fill: #0f0; stroke: lime }\n".repeat(10))]);
+    let project =
+        Project::new(&[("a.css", &"a { color: red; fill: #0f0; stroke: lime }\n".repeat(10))]);
     project.run("").says("     20  #00ff00\n     10  #ff0000\n\nNext: `huelint --fix`");
     project.run("--fix").says("Next: `huelint migrate`");
 }

@@ -1,8 +1,8 @@
 //! WCAG 2 contrast: <https://www.w3.org/TR/WCAG22/#dfn-contrast-ratio>.
 
 use lightningcss::values::color::{ColorSpace, OKLCH, SRGB};
-use palette::Srgb;
 use palette::color_difference::Wcag21RelativeContrast;
+use palette::{LinSrgb, Srgb};
 
 use super::Color;
 
@@ -15,9 +15,15 @@ impl Color {
 
     /// The ratio of this text colour on an opaque background, cut (never rounded up) to 2 decimals.
     pub fn contrast_on(self, background: Self) -> f64 {
-        let [text, back] = [self.over(background), background]
-            .map(|color| Srgb::<u8>::from(color.bytes()).into_format::<f64>());
-        (text.relative_contrast(back) * 100.0 + 1e-9).floor() / 100.0
+        let text = if self.alpha == 255 { self } else { self.over(background) };
+        let [text, back] = [text, background].map(|color| color.luminance() + 0.05);
+        (text.max(back) / text.min(back) * 100.0 + 1e-9).floor() / 100.0
+    }
+
+    fn luminance(self) -> f64 {
+        // From bytes, palette looks the linear values up in a table.
+        let linear: LinSrgb<f64> = Srgb::<u8>::from(self.bytes()).into_linear();
+        linear.relative_luminance().luma
     }
 
     /// The closest colour of the same hue that reaches `ratio` on `background`.

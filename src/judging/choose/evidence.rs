@@ -18,7 +18,7 @@ use super::habit::Habit;
 use super::profile::Profile;
 use super::usage::Usage;
 use super::vocabulary::Word;
-use super::{Chooser, Ranked, vocabulary, weights};
+use super::{Chooser, Ranked, weights};
 use crate::model::finding::Reason;
 use crate::model::role::{Fit, Role};
 use crate::model::theme::{REFERENCE, Theme, TokenId};
@@ -83,12 +83,10 @@ impl<'a> Evidence<'a> {
         ranked.is_named |= meanings > 0.0 || surface > 0.0;
         ranked.is_foreign |= states < 0.0 && !habit.has_role() && profile.is_neutral;
         // `--button-primary-text` is not for `.button-danger`, though both are white.
-        let has_other_status =
-            || vocabulary::STATUSES.iter().any(|word| self.usage.mentions(Word::of(word)));
         ranked.is_foreign |= meanings < 0.0
             && !profile.components.is_empty()
             && profile.is_neutral
-            && has_other_status();
+            && self.usage.mentions_a_status();
         if !has_rivals {
             return ranked;
         }
@@ -144,12 +142,7 @@ impl<'a> Evidence<'a> {
             Fit::Unknown if is_label && self.usage.property == "color" => weights::ROLE_RELATED,
             Fit::Unknown => 0.0,
             Fit::Borrowed => weights::ROLE_BORROWED,
-            // An inverted component swaps its text and background colours.
-            Fit::Wrong
-                if ["dark", "inverse"].iter().any(|word| self.usage.mentions(Word::of(word))) =>
-            {
-                weights::ROLE_BORROWED
-            }
+            Fit::Wrong if self.usage.is_inverted() => weights::ROLE_BORROWED,
             Fit::Wrong => weights::ROLE_WRONG,
         }
     }
@@ -177,9 +170,10 @@ impl<'a> Evidence<'a> {
                 || profile.words().any(|own| own == other)
         };
         let names_it = |name: &Vec<Word>| name.contains(&word) && name.iter().all(is_explained);
-        if self.usage.mostly(|selector| selector.names.iter().any(names_it)) {
+        let is_mentioned = self.usage.mentions(word);
+        if is_mentioned && self.usage.mostly(|selector| selector.names.iter().any(names_it)) {
             weights::COMPONENT_NAMED
-        } else if self.usage.mentions(word) {
+        } else if is_mentioned {
             weights::COMPONENT_MENTIONED
         } else if profile.components.iter().any(|&other| self.usage.mentions(other)) {
             weights::COMPONENT_PARTLY_MENTIONED

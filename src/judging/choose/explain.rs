@@ -9,7 +9,8 @@ use crate::model::theme::Theme;
 pub fn explain(choice: &Choice, theme: &Theme) -> Vec<String> {
     let line = |ranked: &Ranked| {
         let token = &theme.tokens[ranked.token];
-        let mut facts = vec![ranked.reason.to_string()];
+        let mut facts =
+            Vec::from_iter((ranked.token == choice.best()).then(|| ranked.reason.to_string()));
         let source = if ranked.is_scoped { "scope" } else { "name or use" };
         facts.extend(match ranked.fit {
             Fit::Exact | Fit::Related => Some(format!("by its {source} it has this role")),
@@ -18,11 +19,29 @@ pub fn explain(choice: &Choice, theme: &Theme) -> Vec<String> {
         });
         let habit = ranked.habit;
         if habit.total > 0 {
-            facts.push(format!("{} in the project, {} in this role, {} of those in this file", counted(habit.total as usize, "use"), habit.in_role, habit.in_file));
+            facts.push(format!(
+                "{} in the project, {} in this role, {} of those in this file",
+                counted(habit.total as usize, "use"),
+                habit.in_role,
+                habit.in_file
+            ));
         }
-        facts.extend(ranked.is_foreign.then(|| "it belongs to another component or state".to_owned()));
-        facts.push(if token.varies() { "it changes with the theme" } else { "it is the same in every theme" }.to_owned());
-        let score = if choice.ranked.len() > 1 { format!(" scores {:.1}", ranked.score) } else { String::new() };
+        facts.extend(
+            ranked.is_foreign.then(|| "it belongs to another component or state".to_owned()),
+        );
+        facts.push(
+            if token.varies() {
+                "it changes with the theme"
+            } else {
+                "it is the same in every theme"
+            }
+            .to_owned(),
+        );
+        let score = if choice.ranked.len() > 1 {
+            format!(" scores {:.1}", ranked.score)
+        } else {
+            String::new()
+        };
         format!("{}{score}: {}", token.name, facts.join("; "))
     };
     choice.ranked.iter().map(line).collect()

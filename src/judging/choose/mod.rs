@@ -13,15 +13,17 @@ mod verdict;
 mod vocabulary;
 mod weights;
 
+use super::memo::Memo;
 use std::sync::OnceLock;
 
 pub use explain::explain;
 pub use partners::Partners;
-pub use site::{among, has_tints, preferred};
+pub use site::{among, for_role, has_tints, preferred};
 pub use usage::{Block, Usage};
 pub use verdict::Verdict;
 pub use vocabulary::{is_component, is_meaning, is_palette, is_state, is_status, words_of};
 
+use crate::base::color::Color;
 use crate::base::text::words;
 use crate::model::finding::Reason;
 use crate::model::role::{Fit, Role};
@@ -93,6 +95,8 @@ pub struct Chooser {
     /// First words that many tokens share, such as `acme`. They say nothing about any one token.
     namespaces: Vec<String>,
     profiles: Vec<OnceLock<Box<Profile>>>,
+    has_partners: bool,
+    for_role: Memo<(Color, Option<Role>), Option<TokenId>>,
 }
 
 impl Chooser {
@@ -101,6 +105,8 @@ impl Chooser {
         Self {
             namespaces: namespaces(theme, &prefix),
             prefix,
+            has_partners: theme.tokens.iter().any(|token| !token.about.partners.is_empty()),
+            for_role: Memo::default(),
             profiles: theme.tokens.iter().map(|_| OnceLock::new()).collect(),
         }
     }
@@ -165,7 +171,12 @@ impl Chooser {
     fn are_chosen_by_people(&self, theme: &Theme, tokens: &[TokenId], survey: &Survey) -> bool {
         const FEWEST: u32 = 2;
         const ONE_IN: u32 = 8;
-        let (mut all, mut unexplained) = (0, 0);
+        let all: u32 =
+            tokens.iter().map(|&id| survey.use_count(self.profile(theme, id).name)).sum();
+        let mut unexplained = 0;
+        if all < FEWEST {
+            return false;
+        }
         for &id in tokens {
             let (token, name) = (&theme.tokens[id], self.profile(theme, id).name);
             let is_explained = |used: &Use| {
@@ -176,10 +187,12 @@ impl Chooser {
                         && theme.tokens[choice.best()].always_equals(token)
                 })
             };
-            all += survey.use_count(name);
             unexplained += survey.unexplained(name, is_explained);
+            if unexplained >= FEWEST && ONE_IN * unexplained >= all {
+                return true;
+            }
         }
-        unexplained >= FEWEST && ONE_IN * unexplained >= all
+        false
     }
 
     /// `None` if there are no candidates.
@@ -234,10 +247,8 @@ fn rank(evidence: &Evidence, tokens: &[TokenId], habit: impl Fn(TokenId) -> Habi
 /// colour is better than channels.
 fn prefer_a_plainer_equal(theme: &Theme, ranked: &mut [Ranked]) {
     let is_plain = |own: &Ranked| !own.is_foreign && theme.tokens[own.token].channels.is_none();
-    let Some(best) = ranked
-        .first()
-        .filter(|best| !is_plain(best) && !(best.is_scoped && best.fit == Fit::Exact))
-    else {
+    let is_meant_for_it = |own: &Ranked| own.is_scoped && own.fit == Fit::Exact;
+    let Some(best) = ranked.first().filter(|best| !is_plain(best) && !is_meant_for_it(best)) else {
         return;
     };
     let is_stand_in = |other: &Ranked| {

@@ -35,12 +35,16 @@ impl Partners {
 }
 
 /// A token with stated partners beats the others beside those partners, and loses anywhere else.
-pub fn narrow(context: &Context, site: &Site, candidates: &[TokenId]) -> Vec<TokenId> {
+/// `None` if all candidates stay.
+pub fn narrow(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<Vec<TokenId>> {
+    if !context.indexed.chooser.has_partners {
+        return None;
+    }
     let about = |id: TokenId| &context.theme.tokens[id].about;
     let (paired, general): (Vec<TokenId>, Vec<TokenId>) =
         candidates.iter().partition(|&&id| !about(id).partners.is_empty());
     if paired.is_empty() {
-        return general;
+        return None;
     }
     let here =
         context.partners.get_or_init(|| Partners::of(context.sheet, context.theme)).at(site.node);
@@ -51,5 +55,5 @@ pub fn narrow(context: &Context, site: &Site, candidates: &[TokenId]) -> Vec<Tok
         has_role && !here.is_empty() && here.iter().all(|color| about(id).partners.contains(color))
     };
     let suited: Vec<TokenId> = paired.iter().copied().filter(suits).collect();
-    [suited, general].into_iter().find(|tokens| !tokens.is_empty()).unwrap_or(paired)
+    [suited, general].into_iter().find(|tokens| !tokens.is_empty())
 }

@@ -12,10 +12,20 @@ pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<C
     if candidates.is_empty() {
         return None;
     }
-    let candidates = &super::partners::narrow(context, site, candidates);
+    let narrowed = super::partners::narrow(context, site, candidates);
+    let candidates = narrowed.as_deref().unwrap_or(candidates);
     for_each_property(context, site, |property| {
         let usage = Usage::at(context, site, property);
         context.indexed.chooser.choose(context.theme, candidates, &usage)
+    })
+}
+
+/// The best token of this colour for a role, in no place in particular.
+pub fn for_role(context: &Context, color: Color, role: Option<Role>) -> Option<TokenId> {
+    let (chooser, survey) = (&context.indexed.chooser, context.project.survey());
+    chooser.for_role.get(survey, (color, role), || {
+        let usage = Usage::in_role(survey, context.theme, role);
+        Some(chooser.choose(context.theme, context.theme.with_color(color), &usage)?.best())
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::vocabulary::{Word, words};
 use crate::base::color::Color;
@@ -27,7 +27,8 @@ pub struct Usage<'a> {
     /// Where to read the block from. Most colours have one token, and never need it.
     context: Option<&'a Context<'a>>,
     block: OnceCell<Rc<Block>>,
-    own_words: OnceCell<Selector>,
+    /// The words that speak for a token here.
+    mentioned: OnceCell<Vec<Word>>,
 }
 
 /// What all the colours of one block share.
@@ -35,6 +36,8 @@ pub struct Block {
     surroundings: Arc<Surroundings>,
     /// Each selector in the rule's list, with the enclosing rules'.
     selectors: Vec<Selector>,
+    /// The words that at least half of them have.
+    usual_words: Vec<Word>,
 }
 
 impl<'a> Usage<'a> {
@@ -49,7 +52,24 @@ impl<'a> Usage<'a> {
             node: site.node,
             context: Some(context),
             block: OnceCell::new(),
-            own_words: OnceCell::new(),
+            mentioned: OnceCell::new(),
+        }
+    }
+
+    /// A use of which nothing is known but its role.
+    pub(super) fn in_role(survey: &'a Survey, theme: &Theme, role: Option<Role>) -> Self {
+        let nowhere = survey::Name::of("\0");
+        Self {
+            property: if role == Some(Role::Text) { "color" } else { "" },
+            survey: Some(survey),
+            token_uses: survey.uses_by_role(theme),
+            place: role.map(|role| Place { role, file: nowhere, component: nowhere }),
+            color: None,
+            is_ring: false,
+            node: 0,
+            context: None,
+            block: OnceCell::new(),
+            mentioned: OnceCell::new(),
         }
     }
 
@@ -65,7 +85,7 @@ impl<'a> Usage<'a> {
             node: usage.node,
             context: None,
             block: OnceCell::from(Rc::new(Block::new(usage.surroundings.clone()))),
-            own_words: OnceCell::new(),
+            mentioned: OnceCell::new(),
         }
     }
 
@@ -85,20 +105,33 @@ impl<'a> Usage<'a> {
     /// Whether at least half of the selectors in the list pass the test.
     pub(super) fn mostly(&self, test: impl Fn(&Selector) -> bool) -> bool {
         let selectors = self.block().map_or(&[][..], |block| &block.selectors);
-        2 * selectors.iter().filter(|selector| test(selector)).count() >= selectors.len()
+        !selectors.is_empty()
+            && 2 * selectors.iter().filter(|selector| test(selector)).count() >= selectors.len()
     }
 
-    /// The name of a custom property, and `outline`, say as much as a selector does.
+    /// Whether at least half of the selectors have the word. The name of a custom property, and
+    /// `outline`, say as much as a selector does.
+    #[inline]
     pub(super) fn mentions(&self, word: Word) -> bool {
-        let own = self.own_words.get_or_init(|| {
-            let is_telling =
-                self.property.starts_with("--") || self.property.starts_with("outline");
-            Selector {
-                words: if is_telling { words(self.property).collect() } else { Vec::new() },
-                names: Vec::new(),
-            }
-        });
-        own.words.contains(&word) || self.mostly(|selector| selector.words.contains(&word))
+        self.mentioned.get_or_init(|| self.mentioned_words()).contains(&word)
+    }
+
+    pub(super) fn mentions_a_status(&self) -> bool {
+        self.mentioned.get_or_init(|| self.mentioned_words()).iter().any(|word| word.is_status)
+    }
+
+    /// An inverted component swaps its text and background colours.
+    pub(super) fn is_inverted(&self) -> bool {
+        static WORDS: LazyLock<[Word; 2]> = LazyLock::new(|| ["dark", "inverse"].map(Word::of));
+        WORDS.iter().any(|&word| self.mentions(word))
+    }
+
+    fn mentioned_words(&self) -> Vec<Word> {
+        let is_telling = self.property.starts_with("--") || self.property.starts_with("outline");
+        let mut mentioned: Vec<Word> =
+            if is_telling { words(self.property).collect() } else { Vec::new() };
+        mentioned.extend(self.block().iter().flat_map(|block| &block.usual_words));
+        mentioned
     }
 
     /// For each other colour in the block: its role, and the tokens that it is or may be.
@@ -131,7 +164,15 @@ impl Block {
             selector.add(text);
             selectors.push(selector);
         }
-        Self { surroundings, selectors }
+        let mut usual_words = Vec::new();
+        for &word in selectors.iter().flat_map(|selector| &selector.words) {
+            let having =
+                || selectors.iter().filter(|selector| selector.words.contains(&word)).count();
+            if !usual_words.contains(&word) && 2 * having() >= selectors.len() {
+                usual_words.push(word);
+            }
+        }
+        Self { surroundings, selectors, usual_words }
     }
 }
 

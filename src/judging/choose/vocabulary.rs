@@ -10,12 +10,18 @@ pub fn words_of(text: &str) -> impl Iterator<Item = String> {
 }
 
 /// A word as a number. Every rule's selector is split into words, and this allocates nothing.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Word {
     name: Name,
     /// It is a meaning or a state, and so names no component.
     pub is_generic: bool,
     pub is_status: bool,
+}
+
+impl PartialEq for Word {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
 }
 
 impl Word {
@@ -111,7 +117,7 @@ pub fn is_meaning(word: &str) -> bool {
         )
 }
 
-pub const STATUSES: [&str; 4] = ["danger", "warning", "success", "info"];
+const STATUSES: [&str; 4] = ["danger", "warning", "success", "info"];
 
 pub fn is_status(word: &str) -> bool {
     STATUSES.contains(&word)

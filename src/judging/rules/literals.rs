@@ -79,9 +79,10 @@ pub fn check(context: &Context) -> Vec<Finding> {
                 .inspect(|_| matched_gradient = site.span),
             Some(color) if site.is_for_dark => prefer_variable::check_dark(context, site, color)
                 .or_else(|| no_undeclared_color::check_dark(context, site, color)),
-            Some(color) if !context.theme.with_color(color).is_empty() => {
-                settings.is_on(Rule::PreferVariable).then(|| prefer_variable::check_color(context, site, color)).flatten()
-            }
+            Some(color) if !context.theme.with_color(color).is_empty() => settings
+                .is_on(Rule::PreferVariable)
+                .then(|| prefer_variable::check_color(context, site, color))
+                .flatten(),
             Some(_) if !settings.is_on(Rule::NoUndeclaredColor) => None,
             Some(color) => Some(no_undeclared_color::check(context, &mut near, site, color)),
         };

@@ -1,7 +1,7 @@
 //! `no-undeclared-color`: a colour that equals no token.
 
 use std::fmt::Write;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -11,41 +11,53 @@ use crate::base::color::Color;
 use crate::base::text::var;
 use crate::judging::choose::{self, Choice, Verdict};
 use crate::judging::fix::{self, Match};
+use crate::judging::memo::Memo;
 use crate::model::finding::{Finding, Reason, Rule};
+use crate::model::role::Role;
 use crate::model::syntax::Site;
 use crate::model::theme::REFERENCE;
-use crate::model::theme::Theme;
+use crate::model::theme::TokenId;
 
 /// Past this CIEDE2000 distance a token is another colour, and no help to suggest.
 const NEAR: f32 = 10.0;
 const MOST_SUGGESTED: usize = 3;
 
-/// The theme's colours that are nearest to one literal, with their distances.
-type Nearest = Arc<[(Color, f32)]>;
+/// The tokens that are nearest to one literal, each the best of its colour for the role.
+pub struct Nearest {
+    tokens: Vec<(TokenId, Color, f32)>,
+    /// The same, as the end of a message.
+    listed: String,
+}
+
+type Key = (Color, Option<Role>);
 
 /// Legacy code repeats its colours, so each is looked up once for the whole run.
-#[derive(Default)]
-pub struct NearTokens(RwLock<FxHashMap<Color, Nearest>>);
+pub type NearTokens = Memo<Key, Arc<Nearest>>;
 
 /// Asked before `NearTokens`: threads that share a lock for every literal slow each other down.
-pub type FileCache = FxHashMap<Color, Nearest>;
+pub type FileCache = FxHashMap<Key, Arc<Nearest>>;
 
-impl NearTokens {
-    fn of(&self, theme: &Theme, color: Color) -> Nearest {
-        if let Some(known) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(&color) {
-            return known.clone();
-        }
-        let nearest: Nearest = theme.nearest().around(color, NEAR, MOST_SUGGESTED).into();
-        self.0.write().unwrap_or_else(PoisonError::into_inner).insert(color, nearest.clone());
-        nearest
+/// A suggestion goes by the role and the project's habits. Only a fix also weighs the selector.
+fn nearest(context: &Context, (color, role): Key) -> Arc<Nearest> {
+    let (theme, mut tokens, mut listed) = (context.theme, Vec::new(), String::new());
+    for (near, distance) in theme.nearest().around(color, NEAR, MOST_SUGGESTED) {
+        let Some(token) = choose::for_role(context, near, role) else { continue };
+        listed.push_str(if tokens.is_empty() { "; nearest: " } else { ", " });
+        let tenths = (distance * 10.0).round().max(1.0) as u32;
+        theme.tokens[token].push_shown(&mut listed);
+        let _ = write!(listed, " at ΔE {}.{}", tenths / 10, tenths % 10);
+        tokens.push((token, near, distance));
     }
+    Arc::new(Nearest { tokens, listed })
 }
 
 pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color) -> Finding {
     let (theme, tolerance) = (context.theme, context.settings.tolerance);
-    let nearest =
-        cache.entry(color).or_insert_with(|| context.indexed.near_tokens.of(theme, color));
-    let mut message = String::with_capacity(128);
+    let key = (color, Role::of_property(site.final_property()));
+    let shared =
+        || context.indexed.near_tokens.get(context.project.survey(), key, || nearest(context, key));
+    let nearest = cache.entry(key).or_insert_with(shared);
+    let mut message = String::with_capacity(48 + nearest.listed.len());
     message.extend([&quoted(site.span.of(context.sheet.text)), " is not in the theme"]);
     let mut finding = Finding {
         color: Some(color),
@@ -68,34 +80,44 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
     }
 
     let mut within_tolerance: Option<Choice> = None;
-    for &(near, distance) in nearest.iter() {
-        let Some(choice) = choose::among(context, site, theme.with_color(near)) else { continue };
-        finding.message.push_str(if finding.suggestions.is_empty() { "; nearest: " } else { ", " });
-        let tenths = (distance * 10.0).round().max(1.0) as u32;
-        theme.tokens[choice.best()].push_shown(&mut finding.message);
-        let _ = write!(finding.message, " at ΔE {}.{}", tenths / 10, tenths % 10);
+    finding.message.push_str(&nearest.listed);
+    for &(token, near, distance) in &nearest.tokens {
         finding.suggestions.push(fix::suggestion(
             context,
             site,
-            choice.best(),
+            token,
             distance,
             Reason::Because("it is near"),
         ));
+        if distance > tolerance || !color.in_srgb() {
+            continue;
+        }
+        let Some(choice) = choose::among(context, site, theme.with_color(near)) else { continue };
+        if choice.best() != token {
+            let [general, chosen] = [token, choice.best()].map(|id| theme.tokens[id].shown());
+            finding.message = finding.message.replacen(&general, &chosen, 1);
+            finding.suggestions.pop();
+            finding.suggestions.push(fix::suggestion(
+                context,
+                site,
+                choice.best(),
+                distance,
+                Reason::Because("it is near"),
+            ));
+        }
         // A token of the right role beats a nearer one of the wrong role.
         let is_better =
             |best: &Choice| best.verdict == Verdict::OtherRole && choice.verdict == Verdict::Clear;
-        if distance <= tolerance
-            && color.in_srgb()
-            && within_tolerance.as_ref().is_none_or(is_better)
-        {
+        if within_tolerance.as_ref().is_none_or(is_better) {
             within_tolerance = Some(choice);
         }
     }
 
     if let Some(choice) = within_tolerance {
         fix::attach(context, &mut finding, site, &choice, Match::Equal);
-    } else if let Some(choice) =
-        choose::among(context, site, theme.with_color(color.with_alpha(255)))
+    } else if let opaque = theme.with_color(color.with_alpha(255))
+        && opaque.iter().any(|&token| choose::has_tints(context, site, token))
+        && let Some(choice) = choose::among(context, site, opaque)
         && choice.verdict == Verdict::Clear
         && choose::has_tints(context, site, choice.best())
     {

@@ -21,6 +21,16 @@ fn letters(name: &str) -> u32 {
         .fold(0, |set, letter| set | 1 << (letter.to_ascii_lowercase() - b'a'))
 }
 
+/// The number of typos between two names, or more than `most`.
+fn distance(a: &str, b: &str, most: usize) -> usize {
+    // A typo adds or removes at most two bytes, and counting those is far cheaper than aligning.
+    let mut surplus = [0_i16; 256];
+    a.bytes().for_each(|byte| surplus[usize::from(byte)] += 1);
+    b.bytes().for_each(|byte| surplus[usize::from(byte)] -= 1);
+    let unmatched: i16 = surplus.iter().map(|count| count.abs()).sum();
+    if unmatched as usize > 2 * most { most + 1 } else { strsim::osa_distance(a, b) }
+}
+
 impl Spellings {
     /// The token that `name` is most likely a typo for.
     fn closest(&self, theme: &Theme, name: &str) -> Option<TokenId> {
@@ -42,7 +52,7 @@ impl Spellings {
             .range((name.len() - typos, 0)..=(name.len() + typos, u32::MAX))
             .filter(|((_, other), _)| (own ^ other).count_ones() as usize <= 2 * typos)
             .flat_map(|(_, tokens)| tokens)
-            .map(|&id| (strsim::osa_distance(&lower, &lowercase(&theme.tokens[id].name)), id))
+            .map(|&id| (distance(&lower, &lowercase(&theme.tokens[id].name), typos), id))
             .filter(|(distance, _)| *distance <= typos)
             .min()
             .map(|(_, id)| id)

@@ -4,23 +4,41 @@ use super::Placement;
 use crate::base::paths;
 use crate::base::text::{split_name, var};
 use crate::judging::context::Context;
-use crate::model::survey::{Definition, Note};
-use crate::model::syntax::selector::{self, Selector};
-use crate::model::theme::{REFERENCE, Reach, Token};
+use crate::model::survey::{Definition, File, Note};
+use crate::model::syntax::selector::{Elements, Selector};
+use crate::model::theme::{REFERENCE, Reach, Token, TokenId};
 use crate::model::withheld::Withheld;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 /// A definition outside the theme that gives a token another value.
+#[derive(Clone)]
 pub struct Redefinition {
-    file: String,
-    selectors: Vec<String>,
+    file: File,
+    /// The folder of examples or tests that it is in.
+    apart: Option<PathBuf>,
+    elements: Elements,
     /// It holds for every element, in the reference theme.
     is_global: bool,
 }
 
-pub fn redefinitions(context: &Context, token: &Token) -> Vec<Redefinition> {
+/// Those that can reach the file that is checked.
+pub fn redefinitions(context: &Context, id: TokenId) -> Arc<[Redefinition]> {
+    let work_out = || in_project(context, &context.theme.tokens[id]).into();
+    let all = context.indexed.safety.redefinitions.get(context.project.survey(), id, work_out);
+    let reaches = |own: &&Redefinition| {
+        own.apart.as_ref().is_none_or(|folder| context.file.starts_with(folder))
+    };
+    if all.iter().all(|own| reaches(&own)) {
+        all
+    } else {
+        all.iter().filter(reaches).cloned().collect()
+    }
+}
+
+fn in_project(context: &Context, token: &Token) -> Vec<Redefinition> {
     let theme = context.theme;
     let host = match &token.about.reach {
         Reach::Within(host) => &**host,
@@ -30,9 +48,12 @@ pub fn redefinitions(context: &Context, token: &Token) -> Vec<Redefinition> {
         let is_mode = |label: &String| theme.modes.iter().any(|mode| mode.name == *label);
         Selector::parse(text).marks.iter().all(|mark| mark.text == host || is_mode(&mark.label))
     };
-    let mut found = Vec::new();
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for (file, definition) in context.project.survey().definitions(&token.name) {
-        if repeats_reference(context, token, definition) || is_apart(file, context.file) {
+        let (apart, Definition { selectors, is_limited, is_in_mixin, .. }) =
+            (folder_apart(file), definition);
+        let key = (apart, selectors, is_limited, is_in_mixin);
+        if seen.contains(&key) || repeats_reference(context, token, &definition) {
             continue;
         }
         let is_whole = definition.selectors.is_empty() || definition.selectors.iter().any(is_whole);
@@ -46,24 +67,30 @@ pub fn redefinitions(context: &Context, token: &Token) -> Vec<Redefinition> {
             continue;
         }
         let is_global = is_whole && !definition.is_limited && !definition.is_in_mixin;
-        let mut selectors = definition.selectors.clone();
+        let mut selectors = definition.selectors.to_vec();
         if !is_whole && !host.is_empty() {
             // Every rule is inside the host, so only the rest of `.embed .host` tells where it holds.
             selectors.iter_mut().for_each(|text| *text = without(text, host));
         }
-        found.push(Redefinition { file: paths::slashed(file), selectors, is_global });
+        seen.insert(key);
+        found.push(Redefinition {
+            file: file.clone(),
+            apart: apart.map(PathBuf::from),
+            elements: Elements::of(&selectors),
+            is_global,
+        });
     }
     found
 }
 
 /// An example or a test restyles the application for its own page, which the application never loads.
-fn is_apart(definer: &Path, checked: &Path) -> bool {
+fn folder_apart(definer: &Path) -> Option<&Path> {
     const FOLDERS: [&str; 8] =
         ["example", "examples", "demo", "demos", "test", "tests", "fixtures", "stories"];
-    let mut folders = definer.ancestors().skip(1);
-    folders.any(|folder| {
-        FOLDERS.iter().any(|name| folder.ends_with(name)) && !checked.starts_with(folder)
-    })
+    let is_apart = |folder: &&Path| {
+        folder.file_name().is_some_and(|own| FOLDERS.iter().any(|name| own == *name))
+    };
+    definer.ancestors().skip(1).find(is_apart)
 }
 
 fn without(selector: &str, class: &str) -> String {
@@ -78,15 +105,14 @@ fn repeats_reference(context: &Context, token: &Token, definition: &Definition) 
     let Some(value) = token.value(REFERENCE) else { return false };
     value.css == definition.value
         || (value.color.is_some()
-            && value.color == context.theme.color_of(&definition.value, REFERENCE))
+            && value.color == context.theme.color_of(definition.value, REFERENCE))
 }
 
 pub fn check_redefinition(placement: &Placement) -> Option<Withheld> {
     let redefinitions = placement.redefinitions();
-    let applies = |own: &&Redefinition| {
-        own.is_global || selector::may_overlap(&own.selectors, &placement.selectors())
-    };
-    let file = redefinitions.iter().find(applies)?.file.clone();
+    let applies =
+        |own: &&Redefinition| own.is_global || own.elements.may_hold(&placement.selectors());
+    let file = paths::slashed(&redefinitions.iter().find(applies)?.file);
     Some(Withheld::RedefinedIn { token: placement.token.name.clone(), file })
 }
 
@@ -104,7 +130,7 @@ pub fn check_cycle(placement: &Placement) -> Option<Withheld> {
         }
         for (_, definition) in survey.definitions(name) {
             pending.extend(
-                var::references(&definition.value)
+                var::references(definition.value)
                     .map(|own| own.name)
                     .filter(|own| seen.insert(*own)),
             );

@@ -1,20 +1,40 @@
 //! A rule has its own `color-scheme`, which decides the value of a `light-dark()` token inside it.
 
 use super::Placement;
-use crate::model::syntax::selector;
+use crate::model::survey::{Definition, Survey};
+use crate::model::syntax::selector::Elements;
 use crate::model::withheld::Withheld;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+pub struct Scheme {
+    name: &'static str,
+    elements: Elements,
+}
+
+fn schemes(survey: &Survey) -> Arc<[Scheme]> {
+    let (mut schemes, mut seen) = (Vec::new(), FxHashSet::default());
+    for (_, Definition { value, selectors, .. }) in survey
+        .definitions("color-scheme")
+        .filter(|(_, own)| seen.insert((own.value, own.selectors)) && !own.is_global())
+    {
+        if value.contains("dark") != value.contains("light") {
+            let name = if value.contains("dark") { "dark" } else { "light" };
+            schemes.push(Scheme { name, elements: Elements::of(selectors) });
+        }
+    }
+    schemes.into()
+}
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, token, .. } = *placement;
-    let mut definitions = context.project.survey().definitions("color-scheme");
-    let (_, found) = definitions.find(|(_, definition)| {
-        let is_one_scheme = definition.value.contains("dark") != definition.value.contains("light");
-        is_one_scheme
-            && !definition.is_global()
-            && selector::may_overlap(&definition.selectors, &placement.selectors())
-    })?;
-    let theme = if found.value.contains("dark") { "dark" } else { "light" };
-    Some(Withheld::ForTheme { theme: theme.into(), token: token.name.clone() })
+    let survey = context.project.survey();
+    let all = context
+        .safety
+        .schemes
+        .get_or_init(|| context.indexed.safety.schemes.get(survey, (), || schemes(survey)));
+    let found = all.iter().find(|scheme| scheme.elements.may_hold(&placement.selectors()))?;
+    Some(Withheld::ForTheme { theme: found.name.into(), token: token.name.clone() })
 }
 
 #[cfg(test)]

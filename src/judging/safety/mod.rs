@@ -22,8 +22,10 @@ mod syntax;
 mod testing;
 mod token_name;
 
+use super::memo::Memo;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -60,11 +62,11 @@ impl<'a> Placement<'a> {
     }
 
     /// Where the project gives the token another value.
-    fn redefinitions(&self) -> Rc<Vec<elsewhere::Redefinition>> {
+    fn redefinitions(&self) -> Arc<[elsewhere::Redefinition]> {
         let mut known = self.context.safety.elsewhere.borrow_mut();
         known
             .entry(self.id)
-            .or_insert_with(|| Rc::new(elsewhere::redefinitions(self.context, self.token)))
+            .or_insert_with(|| elsewhere::redefinitions(self.context, self.id))
             .clone()
     }
 
@@ -72,6 +74,13 @@ impl<'a> Placement<'a> {
         self.context.indexed.chooser.varies(self.context.theme, self.id)
             || !self.redefinitions().is_empty()
     }
+}
+
+/// What the checks have worked out about the project.
+#[derive(Default)]
+pub struct Shared {
+    redefinitions: Memo<TokenId, Arc<[elsewhere::Redefinition]>>,
+    schemes: Memo<(), Arc<[local_scheme::Scheme]>>,
 }
 
 /// What the checks have worked out about one file.
@@ -88,7 +97,8 @@ pub struct Cache {
     /// For a drawing: its number of colours, and whether it is a logo.
     drawing: LastAnswer<(usize, bool)>,
     is_hashed: OnceCell<bool>,
-    elsewhere: RefCell<FxHashMap<TokenId, Rc<Vec<elsewhere::Redefinition>>>>,
+    elsewhere: RefCell<FxHashMap<TokenId, Arc<[elsewhere::Redefinition]>>>,
+    schemes: OnceCell<Arc<[local_scheme::Scheme]>>,
     redefinitions: OnceCell<redefinition::Redefinitions>,
 }
 

@@ -7,7 +7,10 @@ use crate::model::syntax::Site;
 use crate::model::withheld::Withheld;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
-    applies(placement.context, placement.site).then_some(Withheld::OnRoot)
+    // huelint's own CSS defines every token on the root, and these were made to be used through it.
+    let is_on_root_too =
+        placement.context.settings.builds_css && placement.token.about.roles.is_some();
+    (!is_on_root_too && applies(placement.context, placement.site)).then_some(Withheld::OnRoot)
 }
 
 pub fn applies(context: &Context, site: &Site) -> bool {

@@ -67,7 +67,7 @@ impl Case {
     /// Adds another file to the project.
     pub fn beside(mut self, name: &str, text: &str) -> Self {
         let sheet = syntax::parse(text, Syntax::of_any(name.as_ref())).unwrap();
-        self.survey.set(name.as_ref(), Facts::of(&sheet, name.as_ref(), true));
+        self.survey.set(name.as_ref(), Facts::of(&sheet, name.as_ref(), true, &|_| true));
         self
     }
 

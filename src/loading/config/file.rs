@@ -160,8 +160,14 @@ impl ConfigFile {
             return Err("it must hold one JSON object; `huelint init` writes an example".into());
         }
         if let Some(version) = json.get("version").filter(|version| **version != VERSION) {
+            let is_later = version.as_u64().is_some_and(|number| number > VERSION);
+            let remedy = if is_later {
+                "upgrade huelint"
+            } else {
+                "write it as a whole number without quotes"
+            };
             return Err(format!(
-                "its version is {version}, and this huelint reads version {VERSION}; upgrade huelint"
+                "its version is {version}, and this huelint reads version {VERSION}; {remedy}"
             ));
         }
         crate::base::document::parse_json(text).map_err(|cause| {

@@ -22,6 +22,7 @@ use crate::model::finding::{Rule, Severity};
 use crate::model::settings::Settings;
 use crate::model::syntax::Syntax;
 use crate::model::theme::Naming;
+use crate::output::export::Target;
 use crate::platform::files;
 use crate::platform::remote::{Fetching, Headers};
 pub use file::{ConfigFile, VERSION};
@@ -137,6 +138,7 @@ impl Config {
         settings.tolerance = self.flags.tolerance.unwrap_or(settings.tolerance);
         settings.keep_fallback |= self.flags.keep_fallback;
         settings.counts_every_literal = self.flags.reports_all_literals;
+        settings.builds_css = self.file.build.iter().any(Target::is_css);
         settings.explains = self.flags.verbose;
         settings.ignores_disables = self.flags.ignore_disables;
         for rule in [Rule::PreferVariable, Rule::NoUndeclaredColor]

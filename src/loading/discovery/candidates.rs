@@ -98,7 +98,7 @@ pub fn find(root: &Path, uses: &Uses) -> Vec<Candidate> {
     let promise = |facts: &Facts| -> u32 {
         let names = facts.definitions.iter().filter(|own| own.name.starts_with("--"));
         // One line of a loop or a mixin may define a whole palette.
-        names.map(|own| if own.name.contains('{') { 100 } else { 1 + uses.of(&own.name) }).sum()
+        names.map(|own| if own.name.contains('{') { 100 } else { 1 + uses.of(own.name) }).sum()
     };
     let mut files: Vec<(u32, &File)> =
         uses.survey.files().map(|(file, facts)| (promise(facts), file)).collect();

@@ -57,10 +57,10 @@ struct Uses<'a> {
 impl<'a> Uses<'a> {
     fn new(survey: &'a Survey) -> Self {
         let mut is_color: FxHashMap<Name, bool> = FxHashMap::default();
-        for definition in survey.files().flat_map(|(_, facts)| &facts.definitions) {
+        for definition in survey.files().flat_map(|(_, facts)| facts.definitions.iter()) {
             let value = &definition.value;
             let is_computed = value.contains(['$', '@']);
-            *is_color.entry(Name::of(&definition.name)).or_default() |=
+            *is_color.entry(Name::of(definition.name)).or_default() |=
                 is_computed || may_be_color(value);
         }
         is_color.retain(|_, is_color| !*is_color);
@@ -113,7 +113,7 @@ impl Proposal {
 pub fn discover(root: &Path) -> Discovery {
     let is_own =
         |path: &Path| vendored::folder_of(path.strip_prefix(root).unwrap_or(path)).is_none();
-    let survey = survey::build(root, &Overlays::default(), &Reading::default(), &is_own);
+    let survey = survey::build(root, &Overlays::default(), &Reading::default(), &is_own, None);
     let uses = Uses::new(&survey);
     let (readings, unrelated) = assemble::readings(&candidates::find(root, &uses), &uses);
     let mut found: Vec<_> =

@@ -19,19 +19,24 @@ impl Slot {
         let mut stamps = Vec::new();
         for source in spec.all_sources() {
             let path = source.path();
-            let is_plain = source.url().is_none() && (is_data_file(&path) || paths::has_extension(&path, &["css"]));
+            let is_plain = source.url().is_none()
+                && (is_data_file(&path) || paths::has_extension(&path, &["css"]));
             stamps.push(Stamp::of(&path).filter(|_| is_plain)?);
         }
         if stamps.iter().map(|stamp| stamp.size).sum::<u64>() < FEWEST_BYTES {
             return None;
         }
         // Messages in the theme name files from the working folder.
-        let key = format!("{:?}", (&spec.sources, &spec.themes, &spec.reference, &spec.naming, paths::current_dir()));
-        Some(Self { entry: Entry::of(&["theme", &key])?, stamps })
+        let key = format!(
+            "{:?}",
+            (&spec.sources, &spec.themes, &spec.reference, &spec.naming, paths::current_dir())
+        );
+        Some(Self { entry: Entry::of(["theme", &key])?, stamps })
     }
 
     pub fn read(&self) -> Option<Theme> {
-        let (stamps, theme): (Vec<Stamp>, Theme) = self.entry.read()?;
+        let (stamps, theme): (Vec<Stamp>, Theme) =
+            postcard::from_bytes(&self.entry.read()?).ok()?;
         (stamps == self.stamps).then(|| theme.indexed_again())
     }
 

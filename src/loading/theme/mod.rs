@@ -168,7 +168,7 @@ impl<'a> Loader<'a> {
             warnings: Vec::new(),
             is_partial: false,
             opened: 0,
-has_looked_further: false,
+            has_looked_further: false,
             guessed: Vec::new(),
         }
     }

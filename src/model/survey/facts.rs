@@ -6,13 +6,14 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::definitions::{Block, Definitions};
 use super::habits::{Name, Place};
 use super::links::Link;
 use super::uses::{self, Surroundings, Use};
 use crate::base::color::Color;
 use crate::base::text::split_name;
 use crate::model::role::Role;
-use crate::model::syntax::selector::{self, Selector};
+use crate::model::syntax::selector;
 use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
 
 #[derive(Default, Deserialize, Serialize)]
@@ -20,21 +21,9 @@ pub struct Facts {
     /// By the token's name.
     pub uses: FxHashMap<Name, Vec<Use>>,
     pub literals: FxHashMap<(Color, Role), u32>,
-    pub definitions: Vec<Definition>,
+    pub definitions: Definitions,
     pub links: Vec<Link>,
     pub notes: Vec<(String, Note)>,
-}
-
-/// A custom property, or a `color-scheme`, that a rule sets.
-#[derive(Clone, Debug, Deserialize, Serialize)]
-pub struct Definition {
-    pub name: String,
-    pub value: String,
-    /// With nesting resolved. Empty outside any rule.
-    pub selectors: Vec<String>,
-    /// It is only for print or for some theme.
-    pub is_limited: bool,
-    pub is_in_mixin: bool,
 }
 
 /// Something that the project says about a name.
@@ -54,25 +43,20 @@ pub enum Note {
     Function,
 }
 
-impl Definition {
-    pub fn is_global(&self) -> bool {
-        !self.is_in_mixin
-            && (self.selectors.is_empty()
-                || self.selectors.iter().any(|text| Selector::parse(text).is_global()))
-    }
-}
+/// Says whether the uses and definitions of a custom property are of interest.
+pub type IsWanted<'a> = &'a (dyn Fn(&str) -> bool + Sync);
 
 impl Facts {
     /// `path` is from the project's root. A file without `has_habits` is not the authors' own.
-    pub fn of(sheet: &Sheet, path: &Path, has_habits: bool) -> Self {
+    pub fn of(sheet: &Sheet, path: &Path, has_habits: bool, is_wanted: IsWanted) -> Self {
         let mut facts = Self::default();
         if has_habits {
-            facts.count_uses(sheet, path);
+            facts.count_uses(sheet, path, is_wanted);
             facts.count_literals(sheet);
         }
         let is_limited =
             Audience::of_file(path).is_some_and(|audience| audience != Audience::Light);
-        let mut last_block: Option<(NodeId, Definition)> = None;
+        let mut last_block = None;
         for id in sheet.ids() {
             let node = sheet.node(id);
             if node.kind != Kind::Declaration {
@@ -83,17 +67,16 @@ impl Facts {
             if !name.starts_with("--") && name != "color-scheme" {
                 continue;
             }
-            if last_block.as_ref().is_none_or(|(block, _)| *block != node.parent) {
-                last_block = Some((node.parent, blank_definition(sheet, id, is_limited)));
+            // Any property that reads another can be a link in a cycle.
+            if name != "color-scheme" && !is_wanted(name) && sheet.var_uses_of(id).is_empty() {
+                continue;
             }
-            if let Some((_, blank)) = &last_block {
-                let value = lexer::without_comments(sheet.bare_value(id).0, node.dialect);
-                facts.definitions.push(Definition {
-                    name: name.to_owned(),
-                    value,
-                    ..blank.clone()
-                });
+            if last_block.replace(node.parent) != Some(node.parent) {
+                facts.definitions.start_block(block_of(sheet, id, is_limited));
             }
+            facts
+                .definitions
+                .add(name, &lexer::without_comments(sheet.bare_value(id).0, node.dialect));
         }
         facts.links.extend(Link::in_markup(sheet));
         facts
@@ -107,11 +90,14 @@ impl Facts {
         }
     }
 
-    fn count_uses(&mut self, sheet: &Sheet, path: &Path) {
+    fn count_uses(&mut self, sheet: &Sheet, path: &Path, is_wanted: IsWanted) {
         let file = Name::of(&path.to_string_lossy());
         let mut last: Option<(NodeId, Arc<Surroundings>)> = None;
         for usage in &sheet.var_uses {
             let name = usage.name.of(sheet.text);
+            if !is_wanted(name) {
+                continue;
+            }
             let before =
                 sheet.text[..usage.span.start].trim_end().strip_suffix('(').unwrap_or_default();
             let function =
@@ -206,7 +192,7 @@ fn is_odd(value: &str) -> bool {
             && value[1..].starts_with(|c: char| c.is_ascii_digit() || c == '.'))
 }
 
-fn blank_definition(sheet: &Sheet, id: NodeId, is_file_limited: bool) -> Definition {
+fn block_of(sheet: &Sheet, id: NodeId, is_file_limited: bool) -> Block {
     let selectors = sheet.full_selectors(id);
     let is_themed = |text: &String| !selector::themes_in(text).is_empty();
     let is_for_others = match sheet.audience(id) {
@@ -214,9 +200,7 @@ fn blank_definition(sheet: &Sheet, id: NodeId, is_file_limited: bool) -> Definit
         Some(Audience::Light) | None => !selectors.is_empty() && selectors.iter().all(is_themed),
         Some(_) => true,
     };
-    Definition {
-        name: String::new(),
-        value: String::new(),
+    Block {
         is_limited: is_file_limited || is_for_others,
         is_in_mixin: sheet.ancestors(id).any(|block| sheet.node(block).kind == Kind::Mixin),
         selectors,

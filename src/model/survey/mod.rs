@@ -1,17 +1,20 @@
 //! What one pass over a project knows: where each custom property is defined, how each token is
 //! used, and which files bring in which. It is the same whether one file is checked or all.
 
+mod definitions;
 mod facts;
 mod habits;
 mod links;
 mod uses;
 
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-pub use facts::{Definition, Facts, Note, mixin_name};
+pub use definitions::Definition;
+pub use facts::{Facts, Note, mixin_name};
 pub use habits::{Name, Place, Tally};
 pub use links::Link;
 pub use uses::{Surroundings, Use, Written, is_ring};
@@ -24,12 +27,14 @@ use crate::model::theme::{REFERENCE, Theme};
 pub type File = Arc<Path>;
 
 /// For each name, the files that have an entry for it, and where in their list that is.
-type Index = FxHashMap<String, Vec<(File, usize)>>;
+type Index = FxHashMap<Name, Vec<(File, usize)>>;
 
 pub type ByRole = [u32; Role::ALL.len()];
 
 #[derive(Default)]
 pub struct Survey {
+    /// Differs between any two states of any surveys, so that what was worked out from one can be kept.
+    pub version: u64,
     files: FxHashMap<File, Facts>,
     uses: FxHashMap<Name, Uses>,
     /// The uses of all the theme's colours together.
@@ -53,6 +58,8 @@ impl Survey {
     /// Adds a file, or replaces what was known of it.
     pub fn set(&mut self, path: &Path, facts: Facts) {
         self.remove(path);
+        static VERSIONS: AtomicU64 = AtomicU64::new(1);
+        self.version = VERSIONS.fetch_add(1, Ordering::Relaxed);
         self.by_role.take();
         let file = File::from(path);
         for &name in facts.uses.keys() {
@@ -63,20 +70,27 @@ impl Survey {
         for (&key, &count) in &facts.literals {
             *self.literals.entry(key).or_default() += count;
         }
-        let add = |index: &mut Index, name: String, position: usize| {
+        let add = |index: &mut Index, name: Name, position: usize| {
             let entries = index.entry(name).or_default();
             // Sorted, so that no answer depends on the order in which files were read or edited.
-            let at = entries.partition_point(|(other, _)| other.as_os_str() <= file.as_os_str());
+            let comes_before = |(other, _): &(File, usize)| {
+                Arc::ptr_eq(other, &file) || other.as_os_str() < file.as_os_str()
+            };
+            let at = if entries.last().is_none_or(comes_before) {
+                entries.len()
+            } else {
+                entries.partition_point(comes_before)
+            };
             entries.insert(at, (file.clone(), position));
         };
-        for (position, definition) in facts.definitions.iter().enumerate() {
-            add(&mut self.definitions, definition.name.clone(), position);
+        for (position, name) in facts.definitions.names().enumerate() {
+            add(&mut self.definitions, name, position);
         }
         for (position, (name, _)) in facts.notes.iter().enumerate() {
-            add(&mut self.notes, name.clone(), position);
+            add(&mut self.notes, Name::of(name), position);
         }
         for (position, link) in facts.links.iter().enumerate() {
-            add(&mut self.links, link.stem(), position);
+            add(&mut self.links, Name::of(&link.stem()), position);
         }
         self.files.insert(file, facts);
     }
@@ -92,14 +106,14 @@ impl Survey {
             *self.literals.entry(key).or_default() -= count;
         }
         let remove = |index: &mut Index, name: &str| {
-            if let Some(entries) = index.get_mut(name) {
+            if let Some(entries) = index.get_mut(&Name::of(name)) {
                 entries.retain(|(other, _)| !Arc::ptr_eq(other, &file));
             }
         };
         facts
             .definitions
             .iter()
-            .for_each(|definition| remove(&mut self.definitions, &definition.name));
+            .for_each(|definition| remove(&mut self.definitions, definition.name));
         facts.notes.iter().for_each(|(name, _)| remove(&mut self.notes, name));
         facts.links.iter().for_each(|link| remove(&mut self.links, &link.stem()));
     }
@@ -156,19 +170,19 @@ impl Survey {
         self.literals.get(&(color, role)).copied().unwrap_or(0)
     }
 
-    pub fn definitions(&self, name: &str) -> impl Iterator<Item = (&File, &Definition)> {
-        let entries = self.definitions.get(name).into_iter().flatten();
-        entries.map(|(file, position)| (file, &self.files[file].definitions[*position]))
+    pub fn definitions(&self, name: &str) -> impl Iterator<Item = (&File, Definition<'_>)> {
+        let entries = self.definitions.get(&Name::of(name)).into_iter().flatten();
+        entries.map(|(file, position)| (file, self.files[file].definitions.get(*position)))
     }
 
     pub fn notes(&self, name: &str) -> impl Iterator<Item = &Note> {
-        let entries = self.notes.get(name).into_iter().flatten();
+        let entries = self.notes.get(&Name::of(name)).into_iter().flatten();
         entries.map(|(file, position)| &self.files[file].notes[*position].1)
     }
 
     /// The files that bring this one in, each with its link.
     pub fn importers<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = (&'a File, &'a Link)> {
-        let entries = self.links.get(&links::stem(path)).into_iter().flatten();
+        let entries = self.links.get(&Name::of(&links::stem(path))).into_iter().flatten();
         entries
             .map(|(file, position)| (file, &self.files[file].links[*position]))
             .filter(move |(file, link)| ***file != *path && link.may_mean(file, path))

@@ -15,13 +15,13 @@ mod render;
 mod resolve;
 mod stored;
 mod successors;
+mod token;
 
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
-use serde_json::Value as Json;
 
 use crate::base::color::{Color, Gradient, NearestColors};
 use crate::base::error::{Error, Result};
@@ -34,6 +34,7 @@ use formats::{Document, Location, Opener};
 pub use arithmetic::split_quantity;
 pub use compose::Naming;
 pub use provided::{Provided, Tailwind};
+pub use token::{About, Caveats, Reach, Token, TokenKind, Value};
 
 pub type TokenId = usize;
 
@@ -78,108 +79,6 @@ pub struct Mode {
 pub enum Scheme {
     Light,
     Dark,
-}
-
-#[derive(Deserialize, Serialize)]
-pub struct Token {
-    /// The custom property, with its dashes and without CSS escapes.
-    pub name: Arc<str>,
-    pub kind: TokenKind,
-    pub about: Arc<About>,
-    /// One for each mode; `None` where that mode lacks the token.
-    pub values: Vec<Option<Value>>,
-    /// Whether its source declares it once, outside every mode.
-    pub is_shared: bool,
-    /// The token to use in place of this deprecated one.
-    pub successor: Option<TokenId>,
-    pub caveats: Caveats,
-    /// Set if it holds a colour's channels and not the colour: their form, and each mode's colour.
-    #[serde(skip)]
-    pub channels: Option<(channels::Form, Vec<Option<Color>>)>,
-}
-
-/// Ways in which a token can have a value that is in no theme. An alias has its target's too.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
-pub struct Caveats {
-    /// The query or selector that its value depends on.
-    pub condition: Option<Arc<str>>,
-    /// An accent, a density or a component gives it another value.
-    pub is_redefined: bool,
-    /// Another token has the same CSS name, and a build may keep either.
-    pub has_namesake: bool,
-}
-
-impl Caveats {
-    pub fn add(&mut self, other: &Self) {
-        self.condition = self.condition.take().or_else(|| other.condition.clone());
-        self.is_redefined |= other.is_redefined;
-    }
-}
-
-/// The elements that have a token.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-pub enum Reach {
-    #[default]
-    Page,
-    /// All but the root element.
-    Body,
-    /// Those inside this class or id.
-    Within(Arc<str>),
-    /// It is not inherited.
-    OwnElement,
-}
-
-/// What a source says about a token besides its value.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
-pub struct About {
-    pub path: Vec<String>,
-    /// The file or URL, as shown in messages.
-    pub origin: Arc<str>,
-    pub description: String,
-    /// The reason, which may be empty.
-    pub deprecation: Option<String>,
-    /// The roles that its source limits it to; `None` where the source does not say.
-    pub roles: Option<Vec<Role>>,
-    /// The backgrounds that it is meant to lie on, or the text that is meant to lie on it.
-    pub partners: Vec<Color>,
-    /// It is also meant for classes such as `.btn-light` and `.text-dark`.
-    pub is_for_variants: bool,
-    /// Its names in code, from Figma.
-    pub ios_name: Option<Box<str>>,
-    pub android_name: Option<Box<str>>,
-    pub reach: Reach,
-    /// A build tool replaces it by its value, so the token that it aliases is the one to write.
-    pub is_inlined: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub enum TokenKind {
-    Color,
-    Gradient,
-    Dimension,
-    Number,
-    Duration,
-    FontFamily,
-    FontWeight,
-    CubicBezier,
-    StrokeStyle,
-    Shadow,
-    Border,
-    Transition,
-    Typography,
-    Other,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-pub struct Value {
-    /// With every reference filled in. It is untrusted text: see `export::is_inert`.
-    pub css: String,
-    pub color: Option<Color>,
-    /// The name of the token that this value is a plain alias of.
-    pub alias: Option<Arc<str>>,
-    /// A composite's members, each as CSS text, under DTCG's names.
-    #[serde(with = "stored::as_text")]
-    pub parts: Option<Box<Json>>,
 }
 
 impl Scheme {
@@ -232,125 +131,6 @@ impl Mode {
                 ))
             }),
         }
-    }
-}
-
-impl TokenKind {
-    pub const ALL: [Self; 14] = [
-        Self::Color,
-        Self::Gradient,
-        Self::Dimension,
-        Self::Number,
-        Self::Duration,
-        Self::FontFamily,
-        Self::FontWeight,
-        Self::CubicBezier,
-        Self::StrokeStyle,
-        Self::Shadow,
-        Self::Border,
-        Self::Transition,
-        Self::Typography,
-        Self::Other,
-    ];
-
-    /// DTCG's name for the type.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Color => "color",
-            Self::Gradient => "gradient",
-            Self::Dimension => "dimension",
-            Self::Number => "number",
-            Self::Duration => "duration",
-            Self::FontFamily => "fontFamily",
-            Self::FontWeight => "fontWeight",
-            Self::CubicBezier => "cubicBezier",
-            Self::StrokeStyle => "strokeStyle",
-            Self::Shadow => "shadow",
-            Self::Border => "border",
-            Self::Transition => "transition",
-            Self::Typography => "typography",
-            Self::Other => "other",
-        }
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|kind| kind.name() == name)
-    }
-}
-
-impl Value {
-    /// For people: an sRGB colour in hex, anything else as CSS.
-    pub fn shown(&self) -> String {
-        self.color
-            .filter(|color| color.in_srgb())
-            .map_or_else(|| self.css.clone(), |color| color.to_string())
-    }
-
-    /// Whether two values paint or measure the same.
-    pub fn same_as(&self, other: &Self) -> bool {
-        match (self.color, other.color) {
-            (None, None) if self.css == other.css => true,
-            (None, None) => Gradient::parse(&self.css)
-                .is_some_and(|gradient| Some(gradient) == Gradient::parse(&other.css)),
-            (own, others) => own == others,
-        }
-    }
-}
-
-impl Token {
-    pub fn value(&self, mode: usize) -> Option<&Value> {
-        self.values.get(mode)?.as_ref()
-    }
-
-    pub fn color(&self, mode: usize) -> Option<Color> {
-        self.value(mode)?.color
-    }
-
-    /// The colour that it paints, whether it holds that colour or its channels.
-    pub fn paint(&self, mode: usize) -> Option<Color> {
-        match &self.channels {
-            Some((_, colors)) => *colors.get(mode)?,
-            None => self.color(mode),
-        }
-    }
-
-    /// Whether people may see it with another value than the reference theme's.
-    pub fn varies(&self) -> bool {
-        self.caveats.is_redefined || !self.is_same_in_every_mode()
-    }
-
-    pub fn is_deprecated(&self) -> bool {
-        self.about.deprecation.is_some()
-    }
-
-    /// Whether the tokens are interchangeable: equal in every mode.
-    pub fn always_equals(&self, other: &Self) -> bool {
-        if self.channels.is_some() || other.channels.is_some() {
-            return (0..self.values.len()).all(|mode| self.paint(mode) == other.paint(mode));
-        }
-        self.values.iter().zip(&other.values).all(|pair| match pair {
-            (Some(own), Some(others)) => own.same_as(others),
-            (own, others) => own.is_none() && others.is_none(),
-        })
-    }
-
-    pub fn is_same_in_every_mode(&self) -> bool {
-        let first = self.value(REFERENCE);
-        self.values.iter().all(|value| value.as_ref().zip(first).is_some_and(|(a, b)| a.same_as(b)))
-    }
-
-    /// Adds to a message what a person would write for its colour.
-    pub fn push_shown(&self, message: &mut String) {
-        match &self.channels {
-            Some((form, _)) => {
-                message.push_str(&form.wrap(form.function, &var::shown(&self.name), None))
-            }
-            None => var::push_shown(message, &self.name),
-        }
-    }
-
-    pub fn var(&self) -> String {
-        var::write(&self.name)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Custom properties that a page has although they are no tokens.
 
-use serde::{Deserialize, Serialize};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 pub struct Provided {

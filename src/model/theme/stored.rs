@@ -5,7 +5,8 @@ use super::Theme;
 impl Theme {
     /// Makes again the look-up tables that are not stored.
     pub fn indexed_again(mut self) -> Self {
-        self.by_name = self.tokens.iter().enumerate().map(|(id, token)| (token.name.clone(), id)).collect();
+        self.by_name =
+            self.tokens.iter().enumerate().map(|(id, token)| (token.name.clone(), id)).collect();
         self.index_colors();
         self
     }
@@ -16,11 +17,16 @@ pub mod as_text {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
     use serde_json::Value as Json;
 
-    pub fn serialize<S: Serializer>(json: &Option<Box<Json>>, serializer: S) -> Result<S::Ok, S::Error> {
+    pub fn serialize<S: Serializer>(
+        json: &Option<Box<Json>>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         json.as_ref().map(ToString::to_string).serialize(serializer)
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Box<Json>>, D::Error> {
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<Box<Json>>, D::Error> {
         let text = Option::<String>::deserialize(deserializer)?;
         text.map(|text| serde_json::from_str(&text).map_err(serde::de::Error::custom)).transpose()
     }

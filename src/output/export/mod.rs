@@ -105,6 +105,12 @@ pub struct Target {
     pub media: IndexMap<String, String>,
 }
 
+impl Target {
+    pub fn is_css(&self) -> bool {
+        self.template.is_none() && self.format.unwrap_or_default() == Format::Css
+    }
+}
+
 pub struct Built {
     pub text: String,
     /// Each token that was left out or changed, with the reason.

@@ -61,8 +61,11 @@ fn walker(root: &Path) -> WalkBuilder {
 /// The files of a project that git does not ignore. Those that huelint ignores still count:
 /// they can define variables for the others.
 pub fn project_files(root: &Path, wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
-    let is_file = |entry: &ignore::DirEntry| entry.file_type().is_some_and(|kind| kind.is_file()) || entry.path().is_file();
-    let entries = walker(root).build().flatten().filter(|entry| wanted(entry.path()) && is_file(entry));
+    let is_file = |entry: &ignore::DirEntry| {
+        entry.file_type().is_some_and(|kind| kind.is_file()) || entry.path().is_file()
+    };
+    let entries =
+        walker(root).build().flatten().filter(|entry| wanted(entry.path()) && is_file(entry));
     let mut paths: Vec<PathBuf> = entries.map(ignore::DirEntry::into_path).collect();
     paths.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     paths
@@ -70,7 +73,8 @@ pub fn project_files(root: &Path, wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf
 
 /// Every file and link under `root`, whatever ignores it, except those in `node_modules` and `.git`.
 pub fn every_file(root: &Path) -> Vec<PathBuf> {
-    let entries = walker(root).standard_filters(false).sort_by_file_name(Ord::cmp).build().flatten();
+    let entries =
+        walker(root).standard_filters(false).sort_by_file_name(Ord::cmp).build().flatten();
     entries.map(ignore::DirEntry::into_path).filter(|path| !path.is_dir()).collect()
 }
 

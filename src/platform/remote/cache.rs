@@ -35,7 +35,6 @@ impl Copy {
 
 pub struct Entry(Option<PathBuf>);
 
-
 impl Entry {
     /// The headers are hashed into the name, so other credentials never see this copy.
     pub fn of(request: &Request) -> Self {
@@ -91,7 +90,8 @@ impl Entry {
             .map_or(FIRST, |last| last.length.saturating_mul(2).clamp(FIRST, LONGEST_GUESS));
         let pause = Pause { start: SystemTime::now(), length: asked.unwrap_or(doubled) };
         // Without a cache the next run only asks too early.
-        let _ = serde_json::to_string(&pause).map(|text| replace(self.pause_file(), text.as_bytes()));
+        let _ =
+            serde_json::to_string(&pause).map(|text| replace(self.pause_file(), text.as_bytes()));
     }
 
     pub fn end_pause(&self) {
@@ -109,4 +109,3 @@ struct Pause {
     start: SystemTime,
     length: Duration,
 }
-

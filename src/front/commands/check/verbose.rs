@@ -18,9 +18,16 @@ use crate::platform::terminal::note;
 pub fn describe_projects(workload: &Workload) {
     for project in &workload.projects {
         let (path, theme) = (project.config.path.as_deref(), project.theme());
-        note(&format!("Config: {}", path.map_or_else(|| "none was found".to_owned(), paths::display)));
+        note(&format!(
+            "Config: {}",
+            path.map_or_else(|| "none was found".to_owned(), paths::display)
+        ));
         let Some(reference) = theme.modes.first() else { continue };
-        note(&format!("Theme: {}; colours are compared with `{}`", counted(theme.tokens.len(), "token"), reference.name));
+        note(&format!(
+            "Theme: {}; colours are compared with `{}`",
+            counted(theme.tokens.len(), "token"),
+            reference.name
+        ));
         for (mode, origins) in theme.modes.iter().zip(&theme.origins) {
             note(&format!("  {}", describe_origin(&mode.name, origins)));
         }
@@ -35,17 +42,28 @@ pub fn list_skipped(arguments: &CheckArgs, workload: &Workload) -> Result<()> {
     for root in arguments.files.roots().iter().map(paths::absolute) {
         for path in files::every_file(&root).iter().filter(|path| !checked.contains(path)) {
             let nearest = path.parent().and_then(config::find);
-            let own = workload.projects.iter().map(|project| &project.config).find(|own| own.path == nearest);
+            let own = workload
+                .projects
+                .iter()
+                .map(|project| &project.config)
+                .find(|own| own.path == nearest);
             let config = own.unwrap_or(&here);
             if !config.checks_kind(path) {
                 scripts += 1;
             } else if Syntax::is_known_or_script(path) || *path == root {
-                note(&format!("Skipped {}: {}", paths::display(path), reason(path, config, &ignores)));
+                note(&format!(
+                    "Skipped {}: {}",
+                    paths::display(path),
+                    reason(path, config, &ignores)
+                ));
             }
         }
     }
     if scripts > 0 {
-        note(&format!("Skipped {}: scripts are read only with --scripts or --tailwind", counted(scripts, "script")));
+        note(&format!(
+            "Skipped {}: scripts are read only with --scripts or --tailwind",
+            counted(scripts, "script")
+        ));
     }
     Ok(())
 }

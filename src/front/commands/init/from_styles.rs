@@ -93,6 +93,7 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     files::create(config_path, document::pretty(&config).as_bytes())?;
 
     if arguments.dark {
+        list_without_role(&survey.files);
         list_images(&survey.files);
     }
     note(&format!("Wrote {written}. Next:"));
@@ -112,6 +113,25 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         );
     }
     Ok(survey.exit)
+}
+
+/// Nothing tells whether `--main: #222` is text or a fill, so it gets no dark value.
+fn list_without_role(files: &[FileSurvey]) {
+    const MOST_NAMES: usize = 10;
+    let is_read = |name: &str| files.iter().any(|file| file.read.contains(name));
+    let uses = files.iter().flat_map(|file| &file.uses).filter(|usage| usage.role.is_none());
+    let mut names: Vec<&str> =
+        uses.map(|usage| usage.property.as_str()).filter(|name| name.starts_with("--")).collect();
+    names.sort_unstable();
+    names.dedup();
+    names.retain(|name| is_read(name));
+    if !names.is_empty() {
+        let (count, shown) =
+            (counted(names.len(), "variable"), names[..names.len().min(MOST_NAMES)].join(", "));
+        note(&format!(
+            "Not themed, since the name tells no role: {count} of yours, such as {shown}. Set them under .theme-dark."
+        ));
+    }
 }
 
 /// An image keeps its colours in the dark theme, so someone has to look at each.

@@ -23,8 +23,9 @@ pub struct Outputs {
 pub fn run(arguments: &BuildArgs) -> Result<Exit> {
     let (config, theme) = super::configured(&arguments.theme)?;
     let uses_config = arguments.target == Target::default() && !config.file.build.is_empty();
-    let targets =
-        if uses_config { &config.file.build[..] } else { std::slice::from_ref(&arguments.target) };
+    let only_theme = arguments.target.template.as_ref().and(arguments.theme.theme.clone());
+    let from_flags = [Target { only_theme, ..arguments.target.clone() }];
+    let targets = if uses_config { &config.file.build[..] } else { &from_flags };
     let outputs = match uses_config {
         true => build(&theme, targets, &config.root).map_err(|error| {
             if error.exit == Exit::Failure { error } else { config.error(error) }

@@ -9,7 +9,7 @@ use crate::base::error::{Error, Exit, Result};
 use crate::base::limits;
 use crate::front::cli::ThemeArgs;
 use crate::loading::config::Config;
-use crate::output::export::{self, Format};
+use crate::output::export;
 use crate::platform::remote::DEFAULT_REVALIDATE;
 use crate::platform::{files, terminal};
 
@@ -27,11 +27,8 @@ pub fn run(arguments: &ThemeArgs) -> Result<Exit> {
     let spec = config.theme_spec()?;
     let theme = super::load_whole(&spec)?;
 
-    let mut targets = config.file.build.iter().filter(|target| target.template.is_none());
-    let target = targets
-        .find(|target| target.format.unwrap_or_default() == Format::Css)
-        .cloned()
-        .unwrap_or_default();
+    let target =
+        config.file.build.iter().find(|target| target.is_css()).cloned().unwrap_or_default();
     let built = export::build(&theme, &target)?;
     super::warn_skipped(&built.skipped);
     let switches =

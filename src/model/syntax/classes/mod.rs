@@ -62,7 +62,7 @@ pub(super) fn add(
         );
     }
     // Classes that hold together are one block, so that text is seen with its background.
-    let mut blocks: IndexMap<(&str, &[(usize, usize)]), Vec<&Parsed>> = IndexMap::new();
+    let mut blocks: IndexMap<(&str, &[_]), Vec<&Parsed>> = IndexMap::new();
     for class in &all {
         blocks.entry((class.variants, &class.list.branches)).or_default().push(class);
     }

@@ -221,8 +221,8 @@ impl Finder<'_, '_> {
             }
             let block = if is_name {
                 self.sheet.open_named(parent, head)
-            } else if key.starts_with('@') {
-                let (name, prelude) = key.split_at(1 + split_name(&key[1..]).0.len());
+            } else if let Some(rule) = key.strip_prefix('@') {
+                let (name, prelude) = key.split_at(1 + split_name(rule).0.len());
                 let [name, prelude] =
                     [name, prelude.trim()].map(|part| Span::of_slice(self.sheet.text, part));
                 self.sheet.open(Kind::AtRule, parent, name, prelude)

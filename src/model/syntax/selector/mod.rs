@@ -106,13 +106,41 @@ pub fn themes_in(list: &str) -> Vec<String> {
     themes
 }
 
-/// Whether what `inner` selects may be, or lie inside, what `outer` selects. The page is not known,
-/// so this goes by names: `.promo` overlaps `.promo a`, `.wide.promo` and `.promo__title`.
-pub fn may_overlap(outer: &[String], inner: &[String]) -> bool {
-    let is_in = |mark: &Mark, text: &String| {
-        text.match_indices(&mark.text).any(|(at, _)| {
-            let (before, after) = (&text[..at], &text[at + mark.text.len()..]);
-            let is_element = !mark.text.starts_with(['.', '#', '[']);
+/// What a list of selectors selects, as far as names tell: the page is not known.
+#[derive(Clone)]
+pub struct Elements(Vec<(String, Vec<String>)>);
+
+impl Elements {
+    pub fn of(selectors: &[String]) -> Self {
+        let with_marks = |text: &String| {
+            let mut marks = Selector::parse(text).marks;
+            // `.promo *` has no mark of its own, and `li.promo` is told best by its class.
+            if marks.iter().any(|mark| mark.is_on_subject) {
+                marks.retain(|mark| mark.is_on_subject);
+            }
+            if marks.iter().any(|mark| mark.text.starts_with('.')) {
+                marks.retain(|mark| mark.text.starts_with('.'));
+            }
+            (text.clone(), marks.into_iter().map(|mark| mark.text).collect())
+        };
+        Self(selectors.iter().map(with_marks).collect())
+    }
+
+    /// Whether what `inner` selects may be, or lie inside, these elements:
+    /// `.promo` holds `.promo a`, `.wide.promo` and `.promo__title`.
+    pub fn may_hold(&self, inner: &[String]) -> bool {
+        self.0.iter().any(|(text, marks)| {
+            inner.iter().any(|own| own == text || marks.iter().any(|mark| has_mark(own, mark)))
+        })
+    }
+}
+
+fn has_mark(selector: &str, mark: &str) -> bool {
+    // `contains` is much cheaper to start than a search for positions.
+    selector.contains(mark)
+        && selector.match_indices(mark).any(|(at, _)| {
+            let (before, after) = (&selector[..at], &selector[at + mark.len()..]);
+            let is_element = !mark.starts_with(['.', '#', '[']);
             let starts_here =
                 !is_element || before.is_empty() || before.ends_with([' ', '>', '+', '~', '(']);
             starts_here
@@ -120,19 +148,4 @@ pub fn may_overlap(outer: &[String], inner: &[String]) -> bool {
                     || after.starts_with("__")
                     || after.starts_with("--"))
         })
-    };
-    for text in outer {
-        let mut marks = Selector::parse(text).marks;
-        // `.promo *` has no mark of its own, and `li.promo` is told best by its class.
-        if marks.iter().any(|mark| mark.is_on_subject) {
-            marks.retain(|mark| mark.is_on_subject);
-        }
-        if marks.iter().any(|mark| mark.text.starts_with('.')) {
-            marks.retain(|mark| mark.text.starts_with('.'));
-        }
-        if inner.iter().any(|own| own == text || marks.iter().any(|mark| is_in(mark, own))) {
-            return true;
-        }
-    }
-    false
 }
