@@ -1,4 +1,4 @@
-//! Why a finding has no fix, or only an unsafe one. docs/fixing.md explains each reason.
+//! Why a finding has no fix, or only an unsafe one. docs/withheld.md explains each reason.
 
 use std::fmt;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! IndexedTheme names from a colour's hue and lightness in OKLCH.
+//! Palette names from a colour's hue and lightness in OKLCH.
 
 use super::Color;
 

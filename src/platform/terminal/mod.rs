@@ -43,6 +43,8 @@ pub fn warn_all<'a>(warnings: impl IntoIterator<Item = &'a String>) {
 
 /// Writes to stdout. A reader that has gone, as `head` does, is no error and stops no fix.
 pub fn print(output: impl AsRef<[u8]>) -> Result<()> {
+    #[cfg(target_os = "linux")]
+    widen_pipe(output.as_ref().len());
     let written = progress::suspend(|| {
         let mut stdout = io::stdout().lock();
         stdout.write_all(output.as_ref()).and_then(|()| stdout.flush())
@@ -50,6 +52,16 @@ pub fn print(output: impl AsRef<[u8]>) -> Result<()> {
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
+    }
+}
+
+/// A pipe holds 64 KiB, so with a large report the writing thread would mostly wait for the reader.
+#[cfg(target_os = "linux")]
+fn widen_pipe(length: usize) {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    if length > 64 * 1024 {
+        // This fails where the output is no pipe, and nothing is lost then.
+        ONCE.call_once(|| _ = rustix::pipe::fcntl_setpipe_size(io::stdout(), 1024 * 1024));
     }
 }
 
