@@ -91,3 +91,17 @@ fn the_sites_own_variables_are_themed_or_listed() {
     project.run("init --from-styles --dark -y").says("1 variable of yours, such as --main.");
     project.run("--fix").says("--text-color: var(--text-gray-750)");
 }
+
+#[test]
+fn text_on_both_a_fill_and_the_page_is_named_and_left() {
+    let css =
+        ".tag { color: #222 }\n.tag.plain { background: #eee }\n.tag.loud { background: #fc0 }";
+    let project = Project::empty(&[("a.css", css)]);
+    project
+        .run("init --from-styles --dark -y")
+        .says("1 pair would be below AA")
+        .says("on --bg-yellow");
+    project.run("theme contrast").exits(0);
+    project.run("--fix").says("could become unreadable");
+    assert!(project.read("a.css").starts_with(".tag { color: #222 }"));
+}

@@ -18,6 +18,8 @@ pub struct Proposal {
     pub dark: Json,
     /// For the config's `contrast`.
     pub pairs: Vec<Json>,
+    /// Pairs that lose their contrast, as `text on background`: one declaration lies on both a fill and the page.
+    pub conflicts: Vec<String>,
     pub roles: usize,
 }
 
@@ -60,7 +62,14 @@ pub fn propose(audit: &Audit, mut palette: Palette) -> Proposal {
             dark[&token.name] = json!({ "$type": "color", "$value": dtcg_color(token.dark) });
         }
     }
-    Proposal { light, dark, pairs: pairs(&planned), roles: planned.len() }
+    let (mut kept, mut conflicts) = (Vec::new(), Vec::new());
+    for (text, background) in pairs(&planned) {
+        match text.dark.contrast_on(background.dark) >= AA {
+            true => kept.push(json!({ "text": text.name, "background": background.name })),
+            false => conflicts.push(format!("--{} on --{}", text.name, background.name)),
+        }
+    }
+    Proposal { light, dark, pairs: kept, conflicts, roles: planned.len() }
 }
 
 fn plan<'a>(audit: &Audit<'a>, palette: &Palette) -> Vec<Planned<'a>> {
@@ -172,8 +181,8 @@ fn names(token: &Planned) -> Vec<String> {
     purposes.iter().map(|purpose| format!("{stem}-{purpose}")).collect()
 }
 
-/// The pairs that pass in the light theme, so that `theme contrast` guards them in both.
-fn pairs(planned: &[Planned]) -> Vec<Json> {
+/// The pairs of text and background that reach AA in the light theme.
+fn pairs<'a>(planned: &'a [Planned<'a>]) -> Vec<(&'a Planned<'a>, &'a Planned<'a>)> {
     let mut pairs = Vec::new();
     for text in planned.iter().filter(|token| token.role == Role::Text) {
         for partner in partners_of(&text.uses).into_iter().filter(|partner| partner.alpha == 255) {
@@ -181,7 +190,7 @@ fn pairs(planned: &[Planned]) -> Vec<Json> {
             if let Some(background) =
                 planned.iter().find(is_it).filter(|_| needed(text.light, partner) == Some(AA))
             {
-                pairs.push(json!({ "text": text.name, "background": background.name }));
+                pairs.push((text, background));
             }
         }
     }

@@ -40,7 +40,7 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     let has_variables =
         survey.files.iter().flat_map(|file| &file.uses).any(|usage| usage.defines_variable);
 
-    let (mut outputs, mut pairs) = (Vec::new(), Vec::new());
+    let (mut outputs, mut pairs, mut conflicts) = (Vec::new(), Vec::new(), Vec::new());
     let (theme, aliases) = if arguments.dark {
         let proposal = by_role::propose(&audit, palette);
         let dark_name = free_name("dark", "tokens.json");
@@ -50,7 +50,7 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         }
         outputs.push((tokens_name.clone(), document::pretty(&proposal.light)));
         outputs.push((dark_name, document::pretty(&proposal.dark)));
-        pairs = proposal.pairs;
+        (pairs, conflicts) = (proposal.pairs, proposal.conflicts);
         (theme::from_light_and_dark(&outputs[0].1, &outputs[1].1)?, proposal.roles)
     } else {
         let (tokens, aliases) = proposal::with_aliases(&audit, palette);
@@ -93,6 +93,7 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     files::create(config_path, document::pretty(&config).as_bytes())?;
 
     if arguments.dark {
+        list_conflicts(&conflicts);
         list_without_role(&survey.files);
         list_images(&survey.files);
     }
@@ -113,6 +114,17 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         );
     }
     Ok(survey.exit)
+}
+
+fn list_conflicts(conflicts: &[String]) {
+    const MOST_PAIRS: usize = 10;
+    if !conflicts.is_empty() {
+        let count = counted(conflicts.len(), "pair");
+        note(&format!(
+            "{count} would be below AA in the dark theme. If these meet on your pages, give that text a rule of its own:"
+        ));
+    }
+    conflicts.iter().take(MOST_PAIRS).for_each(|pair| note(&format!("  {pair}")));
 }
 
 /// Nothing tells whether `--main: #222` is text or a fill, so it gets no dark value.
