@@ -21,7 +21,9 @@ pub use partners::Partners;
 pub use site::{among, for_role, has_tints, preferred};
 pub use usage::{Block, Usage};
 pub use verdict::Verdict;
-pub use vocabulary::{is_component, is_meaning, is_palette, is_state, is_status, words_of};
+pub use vocabulary::{
+    is_component, is_meaning, is_named_by_look, is_palette, is_state, is_status, words_of,
+};
 
 use crate::base::color::Color;
 use crate::base::text::words;

@@ -156,3 +156,8 @@ pub fn is_component(word: &str) -> bool {
 pub fn is_palette(word: &str) -> bool {
     matches!(word, "palette" | "scale" | "ref") || Color::from_name(word).is_some()
 }
+
+/// Whether a name such as `--blue-500` says what a colour looks like, and not what it is for.
+pub fn is_named_by_look(name: &str) -> bool {
+    words_of(name).any(|word| is_palette(&word))
+}

@@ -16,9 +16,7 @@ pub fn check(context: &Context) -> Vec<Finding> {
     {
         let Content::Palette(color) = site.content else { continue };
         let mut tokens = context.theme.with_color(color).to_vec();
-        tokens.retain(|&id| {
-            !choose::words_of(&context.theme.tokens[id].name).any(|word| choose::is_palette(&word))
-        });
+        tokens.retain(|&id| !choose::is_named_by_look(&context.theme.tokens[id].name));
         let choice = choose::among(context, site, &tokens)
             .filter(|_| !context.settings.allowed_colors.contains(&color));
         if let Some(choice) = choice {

@@ -81,30 +81,18 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
 
     let mut within_tolerance: Option<Choice> = None;
     finding.message.push_str(&nearest.listed);
-    for &(token, near, distance) in &nearest.tokens {
-        finding.suggestions.push(fix::suggestion(
-            context,
-            site,
-            token,
-            distance,
-            Reason::Because("it is near"),
-        ));
-        if distance > tolerance || !color.in_srgb() {
-            continue;
-        }
-        let Some(choice) = choose::among(context, site, theme.with_color(near)) else { continue };
-        if choice.best() != token {
-            let [general, chosen] = [token, choice.best()].map(|id| theme.tokens[id].shown());
+    for &(general, near, distance) in &nearest.tokens {
+        let may_fix = distance <= tolerance && color.in_srgb();
+        let choice =
+            may_fix.then(|| choose::among(context, site, theme.with_color(near))).flatten();
+        let token = choice.as_ref().map_or(general, Choice::best);
+        if token != general {
+            let [general, chosen] = [general, token].map(|id| theme.tokens[id].shown());
             finding.message = finding.message.replacen(&general, &chosen, 1);
-            finding.suggestions.pop();
-            finding.suggestions.push(fix::suggestion(
-                context,
-                site,
-                choice.best(),
-                distance,
-                Reason::Because("it is near"),
-            ));
         }
+        let reason = Reason::Because("it is near");
+        finding.suggestions.push(fix::suggestion(context, site, token, distance, reason));
+        let Some(choice) = choice else { continue };
         // A token of the right role beats a nearer one of the wrong role.
         let is_better =
             |best: &Choice| best.verdict == Verdict::OtherRole && choice.verdict == Verdict::Clear;

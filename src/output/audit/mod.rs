@@ -92,6 +92,13 @@ pub struct Use {
     pub is_limited: bool,
 }
 
+impl Use {
+    /// Whether it colours the whole page.
+    pub fn is_on_page(&self) -> bool {
+        matches!(&*self.selector, "body" | "html" | "html, body")
+    }
+}
+
 #[derive(Default)]
 pub struct FileSurvey {
     pub path: String,
@@ -148,6 +155,7 @@ impl FileSurvey {
                 .trim_start_matches(['=', '?', ':', ' '])
                 .trim_end_matches("!default")
                 .trim_end();
+            let is_in_variant = sheet.is_in_variant(site.node);
             Use {
                 color,
                 spelling: collapse_whitespace(written),
@@ -156,8 +164,8 @@ impl FileSurvey {
                 position: lines.position(site.span.start),
                 selector: sheet.selector(site.node).chars().take(200).collect(),
                 defines_variable: sheet.node(site.node).kind == Kind::Variable && value == written,
-                is_in_variant: sheet.is_in_variant(site.node),
-                is_limited: sheet.audience(site.node).is_some() && !sheet.is_in_variant(site.node),
+                is_in_variant,
+                is_limited: sheet.audience(site.node).is_some() && !is_in_variant,
                 partners: partners.at(site.node).to_vec(),
                 property,
             }

@@ -7,7 +7,7 @@ use super::{Audit, Swatch};
 use crate::base::color::Color;
 use crate::base::text::counted;
 use crate::base::text::words::NameStyle;
-use crate::judging::choose::{is_palette, is_status, words_of};
+use crate::judging::choose::{is_named_by_look, is_status, words_of};
 use crate::model::role::Role;
 use crate::output::export::{Identifiers, dtcg_color};
 
@@ -94,10 +94,7 @@ fn variable_names(swatch: &Swatch) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     for (_, usage) in swatch.uses.iter().filter(|(_, usage)| usage.defines_variable) {
         let name = crate::base::text::words::kebab(&usage.property);
-        if !words_of(&name).any(|word| is_palette(&word))
-            && !names.contains(&name)
-            && names.len() < MOST_VARIABLE_NAMES
-        {
+        if !is_named_by_look(&name) && !names.contains(&name) && names.len() < MOST_VARIABLE_NAMES {
             names.push(name);
         }
     }
@@ -107,11 +104,8 @@ fn variable_names(swatch: &Swatch) -> Vec<String> {
 /// The page's own colours, and a name such as `border-danger` for one that keeps to one role.
 fn role_names(swatch: &Swatch) -> Vec<String> {
     let uses = || swatch.uses.iter().map(|(_, usage)| usage);
-    let is_on_page = |role: &Role| {
-        uses().any(|usage| {
-            usage.role == Some(*role) && matches!(&*usage.selector, "body" | "html" | "html, body")
-        })
-    };
+    let is_on_page =
+        |role: &Role| uses().any(|usage| usage.role == Some(*role) && usage.is_on_page());
     let defaults: Vec<String> = [Role::Text, Role::Background]
         .into_iter()
         .filter(is_on_page)

@@ -1,7 +1,6 @@
 //! Proposes a token for each colour in each role, with its dark value.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
 use serde_json::{Value as Json, json};
 
 use super::{AA, Paint, derive, is_fill, naming, needed, page, shades};
@@ -37,12 +36,9 @@ pub fn propose(audit: &Audit, mut palette: Palette) -> Proposal {
     let mut planned = plan(audit, &palette);
     split_off_fills(&mut planned);
     planned.sort_by_key(|token| std::cmp::Reverse(token.uses.len()));
-    let mut taken = FxHashSet::default();
     for token in &mut planned {
-        let name =
-            names(token).into_iter().find(|name| !taken.contains(name) && !palette.names.has(name));
+        let name = names(token).into_iter().find(|name| !palette.names.has(name));
         token.name = palette.names.next(&name.unwrap_or_else(|| plain_name(token)));
-        taken.insert(token.name.clone());
     }
     planned.sort_by(|a, b| (a.role, &a.name).cmp(&(b.role, &b.name)));
 

@@ -48,27 +48,9 @@ fn is_fill(background: Color) -> bool {
 
 /// The dark value of each paint.
 pub fn derive(paints: &[Paint]) -> Vec<Color> {
-    let mut surfaces: Vec<&Paint> = paints
-        .iter()
-        .filter(|paint| {
-            paint.role == Role::Background
-                && paint.light.alpha == 255
-                && shades::is_surface(paint.light)
-        })
-        .collect();
-    surfaces.sort_by_key(|paint| std::cmp::Reverse(paint.uses));
-    let common: Vec<Color> =
-        surfaces.iter().take(4).map(|paint| shades::surface(paint.light)).chain([page()]).collect();
-    let mut fills: Vec<&Paint> = paints
-        .iter()
-        .filter(|paint| {
-            paint.role == Role::Background
-                && paint.light.alpha == 255
-                && paint.light.oklch().l < 0.42
-        })
-        .collect();
-    fills.sort_by_key(|paint| std::cmp::Reverse(paint.uses));
-    let dark_fills: Vec<Color> = fills.iter().take(5).map(|paint| paint.light).collect();
+    let surfaces = commonest_backgrounds(paints, 4, shades::is_surface);
+    let common: Vec<Color> = surfaces.into_iter().map(shades::surface).chain([page()]).collect();
+    let dark_fills = commonest_backgrounds(paints, 5, |color| color.oklch().l < 0.42);
     let uses_as = |color: Color, role: Role| {
         paints
             .iter()
@@ -91,6 +73,20 @@ pub fn derive(paints: &[Paint]) -> Vec<Color> {
         Role::Background | Role::Border => shades::background(paint.light),
     };
     paints.iter().map(value).collect()
+}
+
+/// Opaque ones only, in their light values.
+fn commonest_backgrounds(
+    paints: &[Paint],
+    most: usize,
+    is_wanted: fn(Color) -> bool,
+) -> Vec<Color> {
+    let is_opaque_background =
+        |paint: &&Paint| paint.role == Role::Background && paint.light.alpha == 255;
+    let mut found: Vec<&Paint> =
+        paints.iter().filter(is_opaque_background).filter(|paint| is_wanted(paint.light)).collect();
+    found.sort_by_key(|paint| std::cmp::Reverse(paint.uses));
+    found.iter().take(most).map(|paint| paint.light).collect()
 }
 
 fn is_ink(color: Color) -> bool {

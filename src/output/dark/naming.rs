@@ -45,7 +45,7 @@ fn usual_word(uses: &[&Use], is_wanted: impl Fn(&str) -> bool) -> Option<String>
 
 /// Such as `danger-hover`, best first. None if nothing tells.
 pub fn purposes(uses: &[&Use]) -> Vec<String> {
-    if uses.iter().any(|usage| matches!(&*usage.selector, "body" | "html" | "html, body")) {
+    if uses.iter().any(|usage| usage.is_on_page()) {
         return vec!["default".to_owned()];
     }
     if uses.iter().any(|usage| usage.selector == "a") {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Paint, derive};
 use crate::base::color::Color;
-use crate::judging::choose::{is_palette, words_of};
+use crate::judging::choose::{is_named_by_look, words_of};
 use crate::model::role::Role;
 use crate::model::theme::{REFERENCE, Theme, Token};
-use crate::output::audit::Audit;
+use crate::output::audit::FileSurvey;
 
 pub struct Derived<'a> {
     /// Only the tokens whose dark value differs from what they would have anyway.
@@ -20,11 +20,11 @@ pub struct Derived<'a> {
 pub fn derive_missing<'a>(
     theme: &'a Theme,
     dark: Option<usize>,
-    audit: &Audit,
+    files: &[FileSurvey],
     pairs: &[[String; 2]],
 ) -> Derived<'a> {
     let mut roles_in_use: FxHashMap<&str, Vec<Role>> = FxHashMap::default();
-    for (name, role) in audit.files.iter().flat_map(|file| &file.variable_roles) {
+    for (name, role) in files.iter().flat_map(|file| &file.variable_roles) {
         roles_in_use.entry(name).or_default().push(*role);
     }
     let is_set =
@@ -34,7 +34,7 @@ pub fn derive_missing<'a>(
         let Some(light) = token.color(REFERENCE) else { continue };
         let used_as = roles_in_use.get(&*token.name).map_or(&[][..], Vec::as_slice);
         let Some(role) = role_of(token, used_as) else {
-            without_role.extend((!is_named_by_look(token)).then_some(token));
+            without_role.extend((!is_named_by_look(&token.name)).then_some(token));
             continue;
         };
         let (own, side) = (token.var(), usize::from(role == Role::Background));
@@ -56,10 +56,6 @@ pub fn derive_missing<'a>(
     Derived { values, without_role }
 }
 
-fn is_named_by_look(token: &Token) -> bool {
-    words_of(&token.name).any(|word| is_palette(&word))
-}
-
 /// A palette's step keeps its value, unless the stylesheets use it in one role alone.
 fn role_of(token: &Token, used_as: &[Role]) -> Option<Role> {
     if let Some([role]) = token.about.roles.as_deref() {
@@ -67,6 +63,6 @@ fn role_of(token: &Token, used_as: &[Role]) -> Option<Role> {
     }
     let count = |role: &Role| used_as.iter().filter(|own| *own == role).count();
     let commonest = Role::ALL.into_iter().max_by_key(count).filter(|role| count(role) > 0);
-    let is_trusted = |role: &Role| !is_named_by_look(token) || count(role) == used_as.len();
+    let is_trusted = |role: &Role| !is_named_by_look(&token.name) || count(role) == used_as.len();
     Role::in_name(&token.name).or(commonest.filter(is_trusted))
 }

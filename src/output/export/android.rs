@@ -2,9 +2,9 @@
 
 use super::native::{self, Native, argb, number};
 use super::{Export, Identifiers, NOTICE};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::text::words::NameStyle;
-use crate::model::theme::Mode;
+use crate::model::theme::REFERENCE;
 
 /// A resource's name becomes a Java field.
 const KEYWORDS: &str = "abstract assert boolean break byte case catch char class const continue default do double else enum \
@@ -13,11 +13,7 @@ const KEYWORDS: &str = "abstract assert boolean break byte case catch char class
     volatile while";
 
 pub fn write(export: &mut Export) -> Result<String> {
-    let mode = match &export.target.only_theme {
-        Some(name) => Mode::find(&export.theme.modes, name)
-            .ok_or_else(|| Error::config(format!("there is no theme `{name}` to build")))?,
-        None => 0,
-    };
+    let mode = export.target.only_mode(export.theme)?.unwrap_or(REFERENCE);
     let mut names = Identifiers::new(NameStyle::Snake, KEYWORDS);
     let mut xml =
         format!("<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<!-- {NOTICE} -->\n<resources>\n");

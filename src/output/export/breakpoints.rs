@@ -30,8 +30,7 @@ pub fn switches(theme: &Theme, target: &Target) -> Result<Vec<Switch>> {
 
 /// The default first, then the queries in the config's order, so that a later one wins.
 pub fn of(theme: &Theme, target: &Target) -> Result<Vec<Breakpoint>> {
-    let pattern =
-        target.selector.as_deref().unwrap_or(".theme-{name}").replace("{theme}", "{name}");
+    let pattern = target.selector_pattern();
     if !pattern.contains("{name}") {
         return Err(Error::usage("the selector needs {name} in it, as in [data-theme={name}]"));
     }

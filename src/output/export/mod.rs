@@ -24,7 +24,7 @@ use serde::Deserialize;
 use crate::base::error::{Error, Result};
 use crate::model::syntax::Dialect;
 use crate::model::syntax::lexer::{Lexeme, Lexer};
-use crate::model::theme::{Theme, Token, TokenKind, Value, split_quantity};
+use crate::model::theme::{Mode, Theme, Token, TokenKind, Value, split_quantity};
 pub use breakpoints::switches;
 pub use dtcg::color as dtcg_color;
 pub use identifiers::Identifiers;
@@ -106,6 +106,20 @@ pub struct Target {
 }
 
 impl Target {
+    /// Such as `.theme-{name}`.
+    pub fn selector_pattern(&self) -> String {
+        self.selector.as_deref().unwrap_or(".theme-{name}").replace("{theme}", "{name}")
+    }
+
+    /// The one mode that it is limited to, if it names one.
+    pub fn only_mode(&self, theme: &Theme) -> Result<Option<usize>> {
+        let Some(name) = &self.only_theme else { return Ok(None) };
+        match Mode::find(&theme.modes, name) {
+            None => Err(Error::config(format!("there is no theme `{name}` to build"))),
+            found => Ok(found),
+        }
+    }
+
     pub fn is_css(&self) -> bool {
         self.template.is_none() && self.format.unwrap_or_default() == Format::Css
     }

@@ -19,7 +19,7 @@ use crate::model::theme::Naming;
 use crate::platform::files;
 use crate::platform::terminal::{self, note};
 
-pub fn free_name(stem: &str, extension: &str) -> String {
+fn free_name(stem: &str, extension: &str) -> String {
     let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
     let mut names = std::iter::once(format!("{stem}.{extension}")).chain(numbered);
     names.find(|name| Path::new(name).symlink_metadata().is_err()).unwrap_or_default()

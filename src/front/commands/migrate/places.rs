@@ -1,8 +1,9 @@
 //! The literals in one file that wait for a decision, and the comments that keep them.
 
-use super::states::States;
+use std::cell::LazyCell;
 use std::path::Path;
 
+use super::states::States;
 use crate::base::color::Color;
 use crate::base::text::{Lines, Span, encoding, splice};
 use crate::base::{limits, paths};
@@ -80,7 +81,9 @@ fn find(linter: &Linter, linted: &Linted, file_index: usize) -> Vec<Place> {
     let (sheet, theme) = (&linted.sheet, &linter.indexed.theme);
     let context = linter.context(sheet);
     let (lines, file) = (Lines::new(sheet.text), paths::display(linter.path));
-    let (mut places, states) = (Vec::new(), States::of(sheet, theme));
+    // Only a near token needs these, and most files have none.
+    let states = LazyCell::new(|| States::of(sheet, theme));
+    let mut places = Vec::new();
     for (site, color, finding) in literals(linter, linted) {
         let Some(finding) =
             finding.filter(|own| own.span == site.span && site.destinations.len() <= 1)

@@ -7,7 +7,7 @@ use crate::base::limits;
 use crate::base::paths;
 use crate::base::text::{counted, encoding};
 use crate::front::cli::BuildArgs;
-use crate::model::theme::{Mode, Theme};
+use crate::model::theme::Theme;
 use crate::output::export::{self, Format, Target};
 use crate::platform::{files, terminal};
 
@@ -110,9 +110,7 @@ fn fill_template(
     let bytes = files::read(template, limits::STYLESHEET_BYTES).map_err(bad)?;
     let decoded = encoding::decode(&bytes).map_err(bad)?;
     let mut themes = export::switches(theme, &Target::default())?;
-    if let Some(name) = &target.only_theme {
-        let mode = Mode::find(&theme.modes, name)
-            .ok_or_else(|| Error::config(format!("there is no theme `{name}` to build")))?;
+    if let Some(mode) = target.only_mode(theme)? {
         themes.retain(|own| own.mode == mode);
     }
     let pattern = target.output.as_ref().map(|path| path.to_string_lossy());

@@ -17,7 +17,7 @@ use crate::judging::choose::Chooser;
 use crate::loading::config::{self, Config, Flags, edit};
 use crate::model::settings::variable_name;
 use crate::model::theme::{DTCG_EXTENSION, Mode, REFERENCE, Theme, Token};
-use crate::output::audit::Audit;
+use crate::output::audit::FileSurvey;
 use crate::output::compare::contrast::infer_pairs;
 use crate::output::dark::of_tokens::derive_missing;
 use crate::output::export::dtcg_color;
@@ -44,9 +44,9 @@ pub fn run(arguments: &ThemeArgs) -> Result<Exit> {
         ..FileArgs::default()
     };
     let survey = survey(&files, arguments.flags())?;
-    let audit = Audit::new(&survey.files, Vec::new());
     let dark = Mode::find(&theme.modes, "dark");
-    let derived = derive_missing(&theme, dark, &audit, &pairs(&config, &theme, &audit));
+    let derived =
+        derive_missing(&theme, dark, &survey.files, &pairs(&config, &theme, &survey.files));
     if derived.values.is_empty() {
         note("Every colour with a known role has a dark value. Nothing was written.");
         return Ok(survey.exit);
@@ -88,7 +88,7 @@ pub fn run(arguments: &ThemeArgs) -> Result<Exit> {
 }
 
 /// The pairs that the config lists, that names announce, and that the stylesheets have.
-fn pairs(config: &Config, theme: &Theme, audit: &Audit) -> Vec<[String; 2]> {
+fn pairs(config: &Config, theme: &Theme, files: &[FileSurvey]) -> Vec<[String; 2]> {
     let inferred = infer_pairs(theme, &Chooser::new(theme).prefix);
     let as_css = |written: &String| {
         if Color::parse(written).is_some() {
@@ -99,7 +99,7 @@ fn pairs(config: &Config, theme: &Theme, audit: &Audit) -> Vec<[String; 2]> {
     };
     let listed = config.file.contrast.pairs.iter().chain(&inferred);
     let listed = listed.map(|pair| [as_css(&pair.text), as_css(&pair.background)]);
-    listed.chain(audit.files.iter().flat_map(|file| file.pairs.iter().cloned())).collect()
+    listed.chain(files.iter().flat_map(|file| file.pairs.iter().cloned())).collect()
 }
 
 /// Adds the token under the key that overrides it, unless the file has it already.

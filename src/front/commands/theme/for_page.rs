@@ -41,7 +41,7 @@ pub fn run(arguments: &ThemeArgs) -> Result<Exit> {
     let page = json!({
         "css": built.text,
         "themes": themes,
-        "selector": target.selector.as_deref().unwrap_or(".theme-{name}").replace("{theme}", "{name}"),
+        "selector": target.selector_pattern(),
         "revalidateSeconds": spec.fetching.revalidate.unwrap_or(DEFAULT_REVALIDATE).as_secs_f64(),
         "files": files,
     });
