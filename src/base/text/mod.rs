@@ -6,6 +6,7 @@ pub mod escape;
 mod position;
 mod splice;
 pub mod var;
+pub mod window;
 pub mod words;
 
 use std::borrow::Cow;
@@ -32,6 +33,7 @@ impl Span {
         Self::new(start, start + part.len())
     }
 
+    #[inline]
     pub fn of(self, text: &str) -> &str {
         text.get(self.start..self.end).unwrap_or_default()
     }
@@ -73,7 +75,14 @@ pub fn unquote(text: &str) -> &str {
 }
 
 pub fn collapse_whitespace(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    let mut collapsed = String::with_capacity(text.len());
+    for word in text.split_whitespace() {
+        if !collapsed.is_empty() {
+            collapsed.push(' ');
+        }
+        collapsed.push_str(word);
+    }
+    collapsed
 }
 
 /// `1 file`, `2 files`.

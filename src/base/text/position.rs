@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use super::Span;
+use super::window::Window;
 
 /// Both counts start at 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,9 +26,15 @@ fn utf16_len(text: &str) -> usize {
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        let starts = std::iter::once(0).chain(ends.map(|at| at + 1)).collect();
+        let mut starts = vec![0];
+        for from in (0..bytes.len()).step_by(Window::WIDTH) {
+            for offset in Window::at(bytes, from).find(b"\n\r") {
+                let end = from + offset;
+                if bytes[end] == b'\n' || bytes.get(end + 1) != Some(&b'\n') {
+                    starts.push(end + 1);
+                }
+            }
+        }
         Self { text, starts, last: Cell::new((0, Position { line: 1, column: 1 })) }
     }
 
@@ -35,8 +42,20 @@ impl<'a> Lines<'a> {
         self.starts.partition_point(|&start| start <= offset)
     }
 
+    /// Findings come in source order, so most are a few lines after the last one.
+    fn line_near(&self, offset: usize, last: usize) -> usize {
+        const NEAR: usize = 16;
+        if self.starts[last - 1] <= offset
+            && let Some(ahead) =
+                self.starts[last..].iter().take(NEAR).position(|&start| start > offset)
+        {
+            return last + ahead;
+        }
+        self.line(offset)
+    }
+
     pub fn position(&self, offset: usize) -> Position {
-        let line = self.line(offset);
+        let line = self.line_near(offset, self.last.get().1.line);
         let units = |from, to| utf16_len(Span::new(from, to).of(self.text));
         let column = match self.last.get() {
             (_, last) if last.line != line => 1 + units(self.starts[line - 1], offset),

@@ -2,7 +2,7 @@
 
 use super::scanner::Scanner;
 use super::tree::Builder;
-use super::{Dialect, PastLimit, Sheet};
+use super::{Dialect, Kind, PastLimit, Sheet, plain};
 use crate::base::text::{Span, is_name_byte};
 
 pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result<(), PastLimit> {
@@ -12,8 +12,8 @@ pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result
     // For each open block that is a mixin's argument: its `}`, and the end of the call.
     let mut handed_blocks: Vec<(usize, usize)> = Vec::new();
     while let Some(&byte) = scanner.bytes.get(index) {
-        if byte.is_ascii_whitespace() || byte == b';' {
-            index += 1;
+        if is_gap(&byte) {
+            index += scanner.bytes[index..].iter().take_while(|byte| is_gap(byte)).count();
         } else if byte == b'}' {
             tree.close();
             index += 1;
@@ -23,6 +23,11 @@ pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result
         } else if let Some((inside, end)) = scanner.comment(index) {
             scanner.note_comment(inside, &mut tree.sheet.comments);
             index = end;
+        } else if dialect == Dialect::Css
+            && let Some(plain) = plain::statement(scanner.bytes, index)
+        {
+            tree.add_plain(&plain)?;
+            index = plain.stop + usize::from(plain.kind == Kind::Rule);
         } else if let Some(end) = mixin_end(scanner, index) {
             tree.add(Span::new(index, end), false)?;
             index = end;
@@ -45,6 +50,10 @@ pub(super) fn split(sheet: &mut Sheet, region: Span, dialect: Dialect) -> Result
     }
     tree.finish();
     Ok(())
+}
+
+fn is_gap(byte: &u8) -> bool {
+    byte.is_ascii_whitespace() || *byte == b';'
 }
 
 /// The braces in the Less call `.mixin({ … })`, if they are its only argument.

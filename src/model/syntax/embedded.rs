@@ -38,7 +38,15 @@ impl<'a> Sheet<'a> {
     /// Begins a block. `close` ends it.
     pub(super) fn open(&mut self, kind: Kind, parent: NodeId, head: Span, value: Span) -> NodeId {
         let id = self.ids().end;
-        self.nodes.push(Node { kind, dialect: Dialect::Script, parent, end: id + 1, head, value });
+        self.nodes.push(Node {
+            kind,
+            dialect: Dialect::Script,
+            parent,
+            end: id + 1,
+            head,
+            value,
+            is_plain: false,
+        });
         id
     }
 

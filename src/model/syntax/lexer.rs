@@ -4,7 +4,7 @@ use cssparser::{Parser, ParserInput, Token};
 
 use super::Dialect;
 use super::scanner::Scanner;
-use crate::base::text::{Span, split_name};
+use crate::base::text::{Span, is_name_byte, split_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexeme {
@@ -129,18 +129,48 @@ impl<'a> Lexer<'a> {
             }
             _ => {}
         }
-        // Most tokens are a plain word or a hex colour, which need no parser.
-        let end = if first == b'#' || first.is_ascii_alphabetic() {
-            self.name_end(start + 1)
-        } else {
-            start
+        self.plain_token(start).unwrap_or_else(|| self.parsed_token(start))
+    }
+
+    /// Most tokens are a word, a hex colour or a number without an escape, and need no parser.
+    fn plain_token(&self, start: usize) -> Option<(Lexeme, usize)> {
+        let at = |index: usize| self.scanner.at(index);
+        let (lexeme, end) = match (at(start), at(start + 1)) {
+            (b'#', next) if is_name_byte(next) => (Lexeme::Hash, self.name_end(start + 1)),
+            (b'a'..=b'z', _) => (Lexeme::Ident, self.name_end(start)),
+            (b'-', b'-') if is_name_byte(at(start + 2)) => (Lexeme::Ident, self.name_end(start)),
+            (b'0'..=b'9', _) | (b'.', b'0'..=b'9') => (Lexeme::Number, self.number_end(start)?),
+            _ => return None,
         };
-        match (first, self.scanner.at(end)) {
-            (_, next) if end <= start + 1 || next == b'\\' => {}
-            (b'#', _) => return (Lexeme::Hash, end),
-            (_, b'(') => return (Lexeme::Function, end + 1),
-            _ => return (Lexeme::Ident, end),
+        match (lexeme, at(end)) {
+            (_, b'\\') => None,
+            (Lexeme::Ident, b'(') => Some((Lexeme::Function, end + 1)),
+            _ => Some((lexeme, end)),
         }
+    }
+
+    /// The end of a number with its unit; `None` if it may have an exponent or an unusual unit.
+    fn number_end(&self, start: usize) -> Option<usize> {
+        let at = |index: usize| self.scanner.at(index);
+        let digits_end = |from: usize| {
+            from + self.scanner.bytes[from..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit())
+                .count()
+        };
+        let mut end = digits_end(start);
+        if at(end) == b'.' && at(end + 1).is_ascii_digit() {
+            end = digits_end(end + 1);
+        }
+        match (at(end), at(end + 1)) {
+            (b'%', _) => Some(end + 1),
+            (b'a'..=b'z', b'a'..=b'z') => Some(self.name_end(end)),
+            (b' ' | b',' | b')', _) => Some(end),
+            _ => (end == self.text.len()).then_some(end),
+        }
+    }
+
+    fn parsed_token(&self, start: usize) -> (Lexeme, usize) {
         // A parser for each token: cssparser would skip the inside of a function that it opened.
         let mut input = ParserInput::new(&self.text[start..]);
         let mut parser = Parser::new(&mut input);
@@ -152,7 +182,7 @@ impl<'a> Lexer<'a> {
                 Lexeme::Number
             }
             Ok(Token::UnquotedUrl(_) | Token::BadUrl(_)) => Lexeme::Text,
-            _ => Lexeme::Punctuation(first),
+            _ => Lexeme::Punctuation(self.scanner.at(start)),
         };
         (lexeme, start + parser.position().byte_index())
     }
@@ -192,4 +222,26 @@ pub fn without_comments(value: &str, dialect: Dialect) -> String {
         previous_end = token.span.end;
     }
     plain
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_agrees_with_the_parser() {
+        let parts =
+            ["", "0", "12", ".", "e", "em", "-", "--", "+", "%", "#", "é", "\\", "(", " ", ">"];
+        let mut taken = 0;
+        for index in 0..parts.len().pow(4) {
+            let part = |place: u32| parts[index / parts.len().pow(place) % parts.len()];
+            let text = [0, 1, 2, 3].map(part).concat();
+            let lexer = Lexer::whole(&text, Dialect::Css);
+            if let Some(token) = lexer.plain_token(0) {
+                assert_eq!(token, lexer.parsed_token(0), "{text}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 10_000);
+    }
 }

@@ -1,7 +1,7 @@
 //! Front ends: every stylesheet language becomes the same tree of statements and list of sites.
 //!
-//! `braces` and `indented` split text into statements, `classify` says what each one is,
-//! `sites` finds the colours in them, and `markup` finds the stylesheets inside HTML.
+//! `braces` and `indented` split text into statements, and `classify` says what each one is; `plain`
+//! is a short cut through both. `sites` finds the colours, and `markup` the stylesheets inside HTML.
 //!
 //! ```text
 //! a { color: #111; fill: darken(#222, 5%) }
@@ -23,6 +23,7 @@ pub mod lexer;
 mod markup;
 mod obstacle;
 pub mod pairs;
+mod plain;
 pub mod property;
 mod scanner;
 pub mod script;
@@ -55,7 +56,7 @@ pub enum Syntax {
     Script(script::Language),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dialect {
     Css,
     PostCss,

@@ -1,6 +1,7 @@
 //! What CSS properties do with colours. Names are in lower case.
 
 /// The property without a vendor prefix or an old `*` or `_` hack.
+#[inline]
 pub fn unprefixed(property: &str) -> &str {
     match property.as_bytes() {
         [b'*' | b'_', ..] => &property[1..],
@@ -12,6 +13,7 @@ pub fn unprefixed(property: &str) -> &str {
 }
 
 /// Whether a bare colour, and so a colour name, can stand in the property's value.
+#[inline]
 pub fn takes_color(property: &str) -> bool {
     let property = unprefixed(property);
     property.ends_with("color")

@@ -7,6 +7,7 @@
 
 use super::Dialect;
 use crate::base::limits;
+use crate::base::text::window::Search;
 use crate::base::text::{Span, is_name_byte};
 
 #[derive(Clone, Copy)]
@@ -14,31 +15,6 @@ pub(super) struct Scanner<'a> {
     /// The file up to the end of the region being scanned.
     pub bytes: &'a [u8],
     pub dialect: Dialect,
-}
-
-const fn byte_set(members: &[u8]) -> [bool; 256] {
-    let mut set = [false; 256];
-    let mut index = 0;
-    while index < members.len() {
-        set[members[index] as usize] = true;
-        index += 1;
-    }
-    set
-}
-
-static STRUCTURAL: [bool; 256] = byte_set(b"\"'`/\\()[]{};");
-static STRUCTURAL_OR_NEWLINE: [bool; 256] = byte_set(b"\"'`/\\()[]{};\n\r");
-
-/// The first byte that is in the set. Testing four at a time saves most of the branches.
-fn find_in(set: &[bool; 256], bytes: &[u8]) -> Option<usize> {
-    let is_in = |byte: &u8| set[usize::from(*byte)];
-    let clear = bytes
-        .as_chunks::<4>()
-        .0
-        .iter()
-        .take_while(|four| !four.iter().fold(false, |found, byte| found | is_in(byte)));
-    let skipped = 4 * clear.count();
-    bytes[skipped..].iter().position(is_in).map(|offset| skipped + offset)
 }
 
 impl Scanner<'_> {
@@ -51,16 +27,21 @@ impl Scanner<'_> {
     }
 
     /// The inside and the end of the comment at `start`, if one is there.
+    #[inline]
     pub fn comment(&self, start: usize) -> Option<(Span, usize)> {
-        match (self.at(start), self.at(start + 1)) {
-            (b'/', b'*') => {
+        if self.at(start) == b'/' { self.comment_after_slash(start) } else { None }
+    }
+
+    fn comment_after_slash(&self, start: usize) -> Option<(Span, usize)> {
+        match self.at(start + 1) {
+            b'*' => {
                 let rest = &self.bytes[start + 2..];
                 let close =
                     memchr::memchr_iter(b'/', rest).find(|&at| at > 0 && rest[at - 1] == b'*');
                 let inside_end = close.map_or(self.bytes.len(), |at| start + 1 + at);
                 Some((Span::new(start + 2, inside_end), self.bytes.len().min(inside_end + 2)))
             }
-            (b'/', b'/') if self.dialect.is_preprocessed() || self.dialect == Dialect::Template => {
+            b'/' if self.dialect.is_preprocessed() || self.dialect == Dialect::Template => {
                 let end = self.line_end(start);
                 Some((Span::new(start + 2, end), end))
             }
@@ -185,7 +166,10 @@ impl Scanner<'_> {
     /// Also gives where the text before it ends, less trailing comments and whitespace.
     pub fn statement_end(&self, start: usize, comments: &mut Vec<Span>) -> (usize, usize) {
         let by_line = matches!(self.dialect, Dialect::Sass | Dialect::Stylus);
-        let stops = if by_line { &STRUCTURAL_OR_NEWLINE } else { &STRUCTURAL };
+        let mut stops = Search::new(self.bytes, |window| {
+            let structural = window.find(b"\"'`/\\()[]{};");
+            if by_line { structural.or(window.find(b"\n\r")) } else { structural }
+        });
         let mut closers = Closers::default();
         let mut trailing_comment = Span::new(usize::MAX, usize::MAX);
         let mut index = start;
@@ -194,11 +178,10 @@ impl Scanner<'_> {
             if end <= trailing_comment.end { end.min(trailing_comment.start) } else { end }
         };
         loop {
-            let rest = self.bytes.get(index..).unwrap_or_default();
-            let Some(skipped) = find_in(stops, rest) else {
+            let Some(stop) = stops.next_from(index) else {
                 return (self.bytes.len(), content_end(self.bytes.len(), trailing_comment));
             };
-            index += skipped;
+            index = stop;
             index = match self.bytes[index] {
                 b'"' | b'\'' => self.string_end(index),
                 b'`' if self.dialect == Dialect::Less => self.string_end(index),

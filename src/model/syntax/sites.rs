@@ -4,6 +4,8 @@
 //! `background: linear-gradient(red, mix(#000, tan)) url(#fff)`, `red` is a plain site, `#000` and
 //! `tan` are sites with an obstacle, and `#fff` is none.
 
+use rustc_hash::FxHashMap;
+
 use super::lexer::{Lexed, Lexeme, Lexer, closer};
 use super::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, Site, VarUse, property};
 use crate::base::color::{self, Color};
@@ -12,8 +14,12 @@ use crate::base::text::{Span, contains_ignore_case, lowercase, words};
 
 pub(super) fn collect(sheet: &mut Sheet) {
     let (mut sites, mut var_uses, mut tokens) = (Vec::new(), Vec::new(), Vec::new());
+    let mut notations = Notations::default();
     let in_classes = std::mem::take(&mut sheet.var_uses);
     for node in sheet.ids() {
+        if is_of_no_interest(sheet, node) {
+            continue;
+        }
         if node as usize >= sheet.written_as_css
             && let Some(found) =
                 sheet.embedded.get(&node).and_then(|embedded| embedded.sites.as_ref())
@@ -28,8 +34,8 @@ pub(super) fn collect(sheet: &mut Sheet) {
         let dialect = sheet.node(node).dialect;
         tokens.clear();
         tokens.extend(Lexer::new(sheet.text, sheet.node(node).value, dialect));
-        let (sites, var_uses) = (&mut sites, &mut var_uses);
-        Walk { sheet, text: sheet.text, dialect, node, sites, var_uses }
+        let (sites, var_uses, notations) = (&mut sites, &mut var_uses, &mut notations);
+        Walk { sheet, text: sheet.text, dialect, node, sites, var_uses, notations }
             .statement(&tokens, context);
     }
     if !in_classes.is_empty() {
@@ -40,6 +46,16 @@ pub(super) fn collect(sheet: &mut Sheet) {
         site.obstacle = Some(Obstacle::NoVariables);
     }
     (sheet.sites, sheet.var_uses) = (sites, var_uses);
+}
+
+/// A quick way past most of a stylesheet: its rules, and declarations such as `margin: 0`.
+fn is_of_no_interest(sheet: &Sheet, id: NodeId) -> bool {
+    let node = sheet.node(id);
+    if !node.is_plain {
+        return false;
+    }
+    let name = sheet.head(id);
+    node.kind == Kind::Rule || !(name.starts_with("--") || property::takes_color(name))
 }
 
 /// When an identifier such as `red` is a colour.
@@ -93,9 +109,8 @@ fn context_of(sheet: &Sheet, id: NodeId) -> Option<Context> {
         Kind::Declaration => {
             let (name, value) = (sheet.property(id), sheet.value(id));
             let takes_color = property::takes_color(&name);
-            let is_marked =
-                value.bytes().fold(false, |found, byte| found | matches!(byte, b'#' | b'('));
-            if !takes_color && !evaluated && !is_marked {
+            let is_marked = || memchr::memchr2(b'#', b'(', value.as_bytes()).is_some();
+            if !takes_color && !evaluated && !is_marked() {
                 return None;
             }
             let is_custom = name.starts_with("--");
@@ -145,6 +160,9 @@ const COLOR_FUNCTIONS: [&str; 20] = [
 
 const STYLUS_OPERATORS: [&str; 7] = ["if", "unless", "for", "in", "is", "isnt", "?"];
 
+/// The colour of each `rgb(…)` and the like so far. They are slow to parse, and a file repeats them.
+type Notations<'a> = FxHashMap<&'a str, Option<Color>>;
+
 struct Walk<'a, 'o> {
     sheet: &'o Sheet<'a>,
     text: &'a str,
@@ -152,6 +170,7 @@ struct Walk<'a, 'o> {
     node: NodeId,
     sites: &'o mut Vec<Site<'a>>,
     var_uses: &'o mut Vec<VarUse>,
+    notations: &'o mut Notations<'a>,
 }
 
 impl<'a> Walk<'a, '_> {
@@ -375,13 +394,16 @@ impl<'a> Walk<'a, '_> {
                     if rejects { inner.with_obstacle(Obstacle::FunctionArgument) } else { inner };
                 self.list(origin, inner);
             }
-            _ => match Color::parse(span.of(self.text))
-                .filter(|_| span.of(self.text).ends_with(')'))
-            {
+            _ => match self.color_of(span.of(self.text)) {
                 Some(color) => self.push(span, Content::Color(color), context),
                 None => self.call(arguments, span, Context { names: Names::Always, ..context }),
             },
         }
+    }
+
+    fn color_of(&mut self, call: &'a str) -> Option<Color> {
+        let parse = || Color::parse(call).filter(|_| call.ends_with(')'));
+        *self.notations.entry(call).or_insert_with(parse)
     }
 
     fn var(&mut self, arguments: &[Lexed], span: Span, context: Context) {

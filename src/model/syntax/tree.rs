@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::embedded::Embedded;
+use super::plain::Plain;
 use super::{Dialect, Element, PastLimit, Site, VarUse};
 use crate::base::limits;
 use crate::base::text::{Span, collapse_whitespace, lowercase};
@@ -43,6 +44,8 @@ pub struct Node {
     pub head: Span,
     /// What follows the head: a value, prelude or argument list.
     pub value: Span,
+    /// It is known to be only lower-case words and numbers.
+    pub is_plain: bool,
 }
 
 pub struct Sheet<'a> {
@@ -63,8 +66,8 @@ pub struct Sheet<'a> {
     pub lacks_variables: bool,
     /// Why a part of the file was not read.
     pub warning: Option<String>,
-    /// Whether each `property:value` is valid. Stylesheets repeat their borders and shadows.
-    pub(super) validity: Mutex<FxHashMap<String, bool>>,
+    /// Whether browsers drop each `property:value`. Stylesheets repeat their borders and shadows.
+    pub(super) dropped: Mutex<FxHashMap<(String, Dialect), bool>>,
 }
 
 /// How far to look for a related declaration; keeps a block of thousands linear.
@@ -84,7 +87,7 @@ impl<'a> Sheet<'a> {
             embedded: FxHashMap::default(),
             lacks_variables: false,
             warning: None,
-            validity: Mutex::default(),
+            dropped: Mutex::default(),
         }
     }
 
@@ -145,7 +148,12 @@ impl<'a> Sheet<'a> {
 
     /// The property in lower case, with Sass's nested properties joined; for a statement that
     /// is no declaration, its name.
+    #[inline]
     pub fn property(&self, id: NodeId) -> Cow<'a, str> {
+        if self.node(id).is_plain { self.head(id).into() } else { self.normalized_property(id) }
+    }
+
+    fn normalized_property(&self, id: NodeId) -> Cow<'a, str> {
         let (node, name) = (self.node(id), self.head(id));
         if node.dialect == Dialect::Script
             && let Some(embedded) = self.embedded.get(&id)
@@ -208,7 +216,15 @@ impl<'s, 'a> Builder<'s, 'a> {
     pub fn new(sheet: &'s mut Sheet<'a>, region: Span, dialect: Dialect) -> Self {
         let id = sheet.ids().end;
         let head = Span::new(region.start, region.start);
-        let root = Node { kind: Kind::Root, dialect, parent: id, end: id + 1, head, value: region };
+        let root = Node {
+            kind: Kind::Root,
+            dialect,
+            parent: id,
+            end: id + 1,
+            head,
+            value: region,
+            is_plain: false,
+        };
         // Stylesheets have a statement for every 30 bytes or so; regrowing would copy them all.
         sheet.nodes.reserve((region.end - region.start) / 28);
         sheet.nodes.push(root);
@@ -219,19 +235,40 @@ impl<'s, 'a> Builder<'s, 'a> {
         let (text, dialect) = (self.sheet.text, self.dialect);
         let (kind, head, value) =
             super::classify::classify(statement.of(text), opens_block, dialect);
-        let id = self.sheet.ids().end;
+        let [head, value] = [head, value].map(|part| Span::of_slice(text, part));
+        self.push(kind, head, value, false)?;
+        if opens_block { self.open_block(statement.start) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn add_plain(&mut self, plain: &Plain) -> Result<(), PastLimit> {
+        self.push(plain.kind, plain.head, plain.value, true)?;
+        if plain.kind == Kind::Rule { self.open_block(plain.head.start) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn push(
+        &mut self,
+        kind: Kind,
+        head: Span,
+        value: Span,
+        is_plain: bool,
+    ) -> Result<(), PastLimit> {
+        let (id, dialect) = (self.sheet.ids().end, self.dialect);
         if id as usize > limits::STATEMENTS {
             return Err(PastLimit::Statements);
         }
         let parent = self.open.last().copied().unwrap_or(id);
-        let [head, value] = [head, value].map(|part| Span::of_slice(text, part));
-        self.sheet.nodes.push(Node { kind, dialect, parent, end: id + 1, head, value });
-        if opens_block {
-            if self.open.len() > limits::NESTING {
-                return Err(PastLimit::Nesting { offset: statement.start });
-            }
-            self.open.push(id);
+        self.sheet.nodes.push(Node { kind, dialect, parent, end: id + 1, head, value, is_plain });
+        Ok(())
+    }
+
+    /// Opens the block of the last statement, which begins at `offset`.
+    fn open_block(&mut self, offset: usize) -> Result<(), PastLimit> {
+        if self.open.len() > limits::NESTING {
+            return Err(PastLimit::Nesting { offset });
         }
+        self.open.push(self.sheet.ids().end - 1);
         Ok(())
     }
 

@@ -99,18 +99,11 @@ impl Sheet<'_> {
             return Some(Obstacle::GuardedByFallback);
         }
         let value = self.with_followed_colors(id, bare);
-        let has_arithmetic = dialect.is_preprocessed()
-            && (value.contains(['*', '+']) || value.contains(" / ") || value.contains(" - "));
-        if !has_arithmetic && strictness::browsers_drop(&name, &collapse_whitespace(&value)) {
-            return Some(Obstacle::Invalid);
-        }
-        if dialect != Dialect::Css && (name.contains('{') || is_dynamic(&value, dialect)) {
-            return None;
-        }
-        let mut known = self.validity.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_valid =
-            *known.entry([&name, ":", &value].concat()).or_insert_with(|| is_valid(&name, &value));
-        (!is_valid).then_some(Obstacle::Invalid)
+        let mut known = self.dropped.lock().unwrap_or_else(PoisonError::into_inner);
+        let declaration = ([&name, ":", &value].concat(), dialect);
+        let is_dropped =
+            *known.entry(declaration).or_insert_with(|| is_dropped(&name, &value, dialect));
+        is_dropped.then_some(Obstacle::Invalid)
     }
 
     fn is(&self, token: &Lexed, text: &str) -> bool {
@@ -210,6 +203,18 @@ fn is_vendor_word(word: &str) -> bool {
     ["-webkit-", "-moz-", "-ms-", "-o-", "-khtml-"]
         .iter()
         .any(|prefix| strip_prefix_ignore_case(word, prefix).is_some())
+}
+
+/// Whether browsers ignore the declaration, as far as that shows before it is compiled.
+fn is_dropped(name: &str, value: &str, dialect: Dialect) -> bool {
+    let has_arithmetic = dialect.is_preprocessed()
+        && (value.contains(['*', '+']) || value.contains(" / ") || value.contains(" - "));
+    if !has_arithmetic && strictness::browsers_drop(name, &collapse_whitespace(value)) {
+        return true;
+    }
+    let is_unfinished =
+        dialect != Dialect::Css && (name.contains('{') || is_dynamic(value, dialect));
+    !is_unfinished && !is_valid(name, value)
 }
 
 fn property_obstacle(name: &str) -> Option<Obstacle> {

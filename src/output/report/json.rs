@@ -1,29 +1,35 @@
 //! Stylelint's JSON, plus each finding's suggestions and fix. It is the report that tools read
 //! over whole codebases, so it is written straight into one buffer.
 
+use std::fmt::Write;
+
 use super::FileReport;
+use crate::base::text::window::{Search, Window};
 use crate::model::finding::{Finding, Severity};
 
 fn push_escaped(json: &mut String, text: &str) {
-    // Without a short circuit the compiler checks many bytes at once.
-    if text
-        .bytes()
-        .fold(true, |is_plain, byte| is_plain & (byte >= b' ') & (byte != b'"') & (byte != b'\\'))
-    {
+    let needs_escape = |window: Window| window.find(b"\"\\").or(window.find_between(0, 0x1f));
+    // The zeros that fill up the last window are hits too.
+    if Search::new(text.as_bytes(), needs_escape).next_from(0).is_none_or(|at| at >= text.len()) {
         return json.push_str(text);
     }
     let quoted = serde_json::Value::from(text).to_string();
     json.push_str(&quoted[1..quoted.len() - 1]);
 }
 
+// These two are inlined so that the length of `before` is known, and copying it needs no call.
+#[inline(always)]
 fn push_string(json: &mut String, before: &str, text: &str) {
-    json.extend([before, "\""]);
+    json.push_str(before);
+    json.push('"');
     push_escaped(json, text);
     json.push('"');
 }
 
+#[inline(always)]
 fn push_number(json: &mut String, before: &str, number: usize) {
-    json.extend([before, itoa::Buffer::new().format(number)]);
+    json.push_str(before);
+    json.push_str(itoa::Buffer::new().format(number));
 }
 
 pub fn file(report: &FileReport) -> String {
@@ -67,7 +73,8 @@ fn push_warning(json: &mut String, report: &FileReport, finding: &Finding) {
         if hundredths > 0 {
             push_number(json, if hundredths % 100 < 10 { ".0" } else { "." }, hundredths % 100);
         }
-        json.extend([r#","reason":""#, &suggestion.reason.to_string(), "\"}"]);
+        // A reason is huelint's own text, and writing to a string cannot fail.
+        let _ = write!(json, r#","reason":"{}"}}"#, suggestion.reason);
     }
     json.push(']');
     if let Some(fix) = &finding.fix {
