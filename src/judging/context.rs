@@ -61,6 +61,7 @@ pub struct Context<'a> {
     /// Whether each suggestion should carry its replacement, for a person to pick from.
     pub offers_choices: bool,
     pub(super) block: LastAnswer<Rc<Block>>,
+    pub(super) component: LastAnswer<Name>,
     pub(super) partners: OnceCell<Partners>,
     pub(super) safety: safety::Cache,
 }

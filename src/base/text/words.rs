@@ -4,29 +4,45 @@ use serde::Deserialize;
 
 /// `XMLHttp h1Title` gives `XML`, `Http`, `h1`, `Title`.
 pub fn split(name: &str) -> impl Iterator<Item = &str> {
-    name.split(|character: char| !character.is_alphanumeric()).flat_map(|mut run| {
-        std::iter::from_fn(move || {
-            let (word, rest) = run.split_at(first_word_length(run));
-            run = rest;
-            (!word.is_empty()).then_some(word)
-        })
+    let mut rest = name;
+    std::iter::from_fn(move || {
+        let (word, after) = first_word(rest);
+        rest = after;
+        (!word.is_empty()).then_some(word)
     })
 }
 
-fn first_word_length(run: &str) -> usize {
-    if run.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit()) {
-        return run.len();
+/// The first word, and the text after it.
+fn first_word(text: &str) -> (&str, &str) {
+    // Most words are lower-case ASCII between hyphens, which their bytes alone show.
+    let bytes = text.as_bytes();
+    let mut start = 0;
+    while start < bytes.len() && matches!(bytes[start], b'-' | b'.' | b' ' | b'_' | b':') {
+        start += 1;
     }
-    let mut characters = run.char_indices().peekable();
+    let mut end = start;
+    while end < bytes.len() && matches!(bytes[end], b'a'..=b'z' | b'0'..=b'9') {
+        end += 1;
+    }
+    if end > start && bytes.get(end).is_none_or(u8::is_ascii) {
+        return (&text[start..end], &text[end..]);
+    }
+    let text = text.trim_start_matches(|character: char| !character.is_alphanumeric());
+    text.split_at(first_word_length(text))
+}
+
+fn first_word_length(text: &str) -> usize {
+    let mut characters = text.char_indices().peekable();
     let Some((_, mut previous)) = characters.next() else { return 0 };
     while let Some((index, character)) = characters.next() {
-        let lower_follows = characters.peek().is_some_and(|(_, next)| next.is_lowercase());
-        if character.is_uppercase() && (!previous.is_uppercase() || lower_follows) {
+        let mut lower_follows = || characters.peek().is_some_and(|(_, next)| next.is_lowercase());
+        let starts_word = character.is_uppercase() && (!previous.is_uppercase() || lower_follows());
+        if starts_word || !character.is_alphanumeric() {
             return index;
         }
         previous = character;
     }
-    run.len()
+    text.len()
 }
 
 /// How the words of a token's path are joined into its CSS name.
@@ -98,6 +114,7 @@ mod tests {
             ("2XL", "2-xl"),
             ("1.5", "1-5"),
             ("myDS", "my-ds"),
+            ("grünÄpfel·Öl", "grün-äpfel-öl"),
             ("a_b c", "a-b-c"),
             ("COLOR_BLUE500", "color-blue500"),
         ] {

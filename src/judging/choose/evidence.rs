@@ -51,9 +51,8 @@ impl<'a> Evidence<'a> {
     /// `has_rivals` is false for the only token with a value, where less needs to be known.
     pub fn score(&self, token: TokenId, habit: Habit, has_rivals: bool) -> Ranked {
         let profile = self.chooser.profile(self.theme, token);
-        let (fit, is_scoped) = self.fit(token, habit);
-        let components: f32 =
-            profile.components.iter().map(|&word| self.component(profile, word)).sum();
+        let (fit, is_scoped) = self.fit(token, profile, habit);
+        let components = self.components(profile);
         let is_foreign =
             components <= weights::COMPONENT_FOREIGN && !habit.is_general() && habit.in_file == 0;
         // Where the project's uses show that a token is general, its name misleads.
@@ -69,6 +68,7 @@ impl<'a> Evidence<'a> {
             fit,
             is_scoped,
             habit,
+            paints: profile.paints,
             is_foreign,
             is_named: components >= weights::COMPONENT_MENTIONED,
         };
@@ -115,8 +115,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// How the token suits the property, and whether its source's scopes say so.
-    fn fit(&self, token: TokenId, habit: Habit) -> (Fit, bool) {
-        let profile = self.chooser.profile(self.theme, token);
+    fn fit(&self, token: TokenId, profile: &Profile, habit: Habit) -> (Fit, bool) {
         let (by_name, is_scoped) = self.chooser.best_fit(self.theme, token, self.usage);
         let fit = if is_scoped {
             by_name
@@ -162,6 +161,13 @@ impl<'a> Evidence<'a> {
         words.iter().map(|&word| if self.usage.mentions(word) { present } else { absent }).sum()
     }
 
+    fn components(&self, profile: &Profile) -> f32 {
+        if !profile.components.iter().any(|&word| self.usage.mentions(word)) {
+            return weights::COMPONENT_FOREIGN * profile.components.len() as f32;
+        }
+        profile.components.iter().map(|&word| self.component(profile, word)).sum()
+    }
+
     /// `.card` is a card; `.card-icon` and `.card .icon` only have to do with one.
     fn component(&self, profile: &Profile, word: Word) -> f32 {
         let is_explained = |&other: &Word| {
@@ -171,14 +177,12 @@ impl<'a> Evidence<'a> {
         };
         let names_it = |name: &Vec<Word>| name.contains(&word) && name.iter().all(is_explained);
         let is_mentioned = self.usage.mentions(word);
-        if is_mentioned && self.usage.mostly(|selector| selector.names.iter().any(names_it)) {
+        if is_mentioned && self.usage.mostly(|names| names.iter().any(names_it)) {
             weights::COMPONENT_NAMED
         } else if is_mentioned {
             weights::COMPONENT_MENTIONED
-        } else if profile.components.iter().any(|&other| self.usage.mentions(other)) {
-            weights::COMPONENT_PARTLY_MENTIONED
         } else {
-            weights::COMPONENT_FOREIGN
+            weights::COMPONENT_PARTLY_MENTIONED
         }
     }
 

@@ -41,6 +41,9 @@ impl Habit {
     }
 
     pub fn score(self) -> f32 {
+        if self.total == 0 {
+            return 0.0;
+        }
         let growth = |uses: f32| (uses / 2.0).ln_1p();
         weights::USED_IN_ROLE * growth(self.in_role as f32 + self.related as f32 / 4.0)
             + weights::USED_IN_FILE * growth(self.in_file as f32)

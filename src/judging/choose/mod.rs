@@ -2,6 +2,7 @@
 //!
 //! A token is scored on each kind of evidence; docs/choosing-tokens.md explains the weights.
 
+mod block;
 mod evidence;
 mod explain;
 mod habit;
@@ -16,10 +17,11 @@ mod weights;
 use super::memo::Memo;
 use std::sync::OnceLock;
 
+pub use block::Block;
 pub use explain::explain;
 pub use partners::Partners;
 pub use site::{among, for_role, has_tints, preferred};
-pub use usage::{Block, Usage};
+pub use usage::Usage;
 pub use verdict::Verdict;
 pub use vocabulary::{
     is_component, is_meaning, is_named_by_look, is_palette, is_state, is_status, words_of,
@@ -44,10 +46,19 @@ pub struct Ranked {
     /// Its source says which properties it is for.
     is_scoped: bool,
     habit: Habit,
+    /// As in its `Profile`.
+    paints: u64,
     /// It is made for a component or a state that the selector has nothing to do with.
     is_foreign: bool,
     /// The selector or the rule's background has a word of its name.
     is_named: bool,
+}
+
+impl Ranked {
+    fn is_interchangeable(&self, other: &Self, theme: &Theme) -> bool {
+        self.paints == other.paints
+            && theme.tokens[self.token].always_equals(&theme.tokens[other.token])
+    }
 }
 
 pub struct Choice {
@@ -65,6 +76,7 @@ impl Choice {
             fit: Fit::Exact,
             is_scoped: false,
             habit: Habit::default(),
+            paints: 0,
             is_foreign: false,
             is_named: true,
         };
@@ -99,6 +111,7 @@ pub struct Chooser {
     profiles: Vec<OnceLock<Box<Profile>>>,
     has_partners: bool,
     for_role: Memo<(Color, Option<Role>), Option<TokenId>>,
+    chosen_by_people: Memo<Vec<TokenId>, bool>,
 }
 
 impl Chooser {
@@ -109,6 +122,7 @@ impl Chooser {
             prefix,
             has_partners: theme.tokens.iter().any(|token| !token.about.partners.is_empty()),
             for_role: Memo::default(),
+            chosen_by_people: Memo::default(),
             profiles: theme.tokens.iter().map(|_| OnceLock::new()).collect(),
         }
     }
@@ -175,26 +189,31 @@ impl Chooser {
         const ONE_IN: u32 = 8;
         let all: u32 =
             tokens.iter().map(|&id| survey.use_count(self.profile(theme, id).name)).sum();
-        let mut unexplained = 0;
         if all < FEWEST {
             return false;
         }
-        for &id in tokens {
-            let (token, name) = (&theme.tokens[id], self.profile(theme, id).name);
-            let is_explained = |used: &Use| {
-                let equals =
-                    token.paint(REFERENCE).map_or(&[][..], |color| theme.with_color(color));
-                self.choose(theme, equals, &Usage::surveyed(used)).is_some_and(|choice| {
-                    choice.verdict == Verdict::Clear
-                        && theme.tokens[choice.best()].always_equals(token)
-                })
-            };
-            unexplained += survey.unexplained(name, is_explained);
-            if unexplained >= FEWEST && ONE_IN * unexplained >= all {
-                return true;
+        self.chosen_by_people.get(survey, tokens.to_vec(), || {
+            let mut unexplained = 0;
+            for &id in tokens {
+                for used in survey.uses_of(self.profile(theme, id).name) {
+                    let by_names = || self.names_explain(theme, id, used);
+                    unexplained += u32::from(!used.is_explained.get_or_init(by_names));
+                    if unexplained >= FEWEST && ONE_IN * unexplained >= all {
+                        return true;
+                    }
+                }
             }
-        }
-        false
+            false
+        })
+    }
+
+    /// Whether names alone would have picked this token where the project uses it.
+    fn names_explain(&self, theme: &Theme, id: TokenId, used: &Use) -> bool {
+        let token = &theme.tokens[id];
+        let equals = token.paint(REFERENCE).map_or(&[][..], |color| theme.with_color(color));
+        self.choose(theme, equals, &Usage::surveyed(used)).is_some_and(|choice| {
+            choice.verdict == Verdict::Clear && theme.tokens[choice.best()].always_equals(token)
+        })
     }
 
     /// `None` if there are no candidates.
@@ -254,9 +273,7 @@ fn prefer_a_plainer_equal(theme: &Theme, ranked: &mut [Ranked]) {
         return;
     };
     let is_stand_in = |other: &Ranked| {
-        is_plain(other)
-            && other.fit >= Fit::Unknown
-            && theme.tokens[other.token].always_equals(&theme.tokens[best.token])
+        is_plain(other) && other.fit >= Fit::Unknown && other.is_interchangeable(best, theme)
     };
     if let Some(position) = ranked.iter().position(is_stand_in) {
         ranked[position].score = best.score;
@@ -268,27 +285,28 @@ fn prefer_a_plainer_equal(theme: &Theme, ranked: &mut [Ranked]) {
 fn prefer_the_usual_equal(theme: &Theme, ranked: &mut [Ranked], uses: impl Fn(TokenId) -> u32) {
     let [best, others @ ..] = ranked else { return };
     for other in others.iter().filter(|other| !other.is_foreign) {
-        let is_usual = !best.is_named && uses(other.token) > uses(best.token);
-        if is_usual && theme.tokens[other.token].always_equals(&theme.tokens[best.token]) {
+        if !best.is_named
+            && other.is_interchangeable(best, theme)
+            && uses(other.token) > uses(best.token)
+        {
             best.token = other.token;
         }
     }
 }
 
 /// Keeps the best of each set of interchangeable tokens, and no more than a person would read.
-fn distinct(theme: &Theme, ranked: Vec<Ranked>) -> Vec<Ranked> {
+fn distinct(theme: &Theme, mut ranked: Vec<Ranked>) -> Vec<Ranked> {
     const MOST: usize = 9;
-    let mut kept: Vec<Ranked> = Vec::new();
-    for next in ranked {
-        if kept.len() < MOST
-            && !kept
-                .iter()
-                .any(|other| theme.tokens[other.token].always_equals(&theme.tokens[next.token]))
-        {
-            kept.push(next);
+    let mut kept = 0;
+    for next in 0..ranked.len() {
+        let is_repeat = |other: &Ranked| other.is_interchangeable(&ranked[next], theme);
+        if kept < MOST && !ranked[..kept].iter().any(is_repeat) {
+            ranked.swap(kept, next);
+            kept += 1;
         }
     }
-    kept
+    ranked.truncate(kept);
+    ranked
 }
 
 fn common_prefix(theme: &Theme) -> String {

@@ -1,5 +1,10 @@
 //! What a token's name says about it.
 
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
 use super::vocabulary::{self, Word, words_of};
 use crate::base::color::Color;
 use crate::model::role::Role;
@@ -10,6 +15,8 @@ pub struct Profile {
     pub name: Name,
     pub namespace: Word,
     pub varies: bool,
+    /// A hash of its colour in each mode. Tokens that differ in it are not interchangeable.
+    pub paints: u64,
     /// In the reference theme it is black, white or a tint of those.
     pub is_neutral: bool,
     pub is_commonplace: bool,
@@ -35,7 +42,7 @@ impl Profile {
             namespaces.iter().filter_map(|namespace| token.name.strip_prefix(namespace));
         let name = stripped.next().unwrap_or(&token.name);
         let namespace = Word::of(token.name[..token.name.len() - name.len()].trim_matches('-'));
-        let mut words: Vec<String> = words_of(name).collect();
+        let mut words: Vec<Cow<str>> = words_of(name).collect();
         let is_palette = words.iter().any(|word| vocabulary::is_palette(word));
         let on = words.iter().position(|word| word == "on").unwrap_or(words.len());
         let name_has_on = on + 1 < words.len();
@@ -58,6 +65,7 @@ impl Profile {
             name: Name::of(&token.name),
             namespace,
             varies: token.varies(),
+            paints: hash_of_paints(token),
             is_neutral: token.paint(REFERENCE).is_some_and(Color::is_neutral),
             is_black_or_white: token
                 .paint(REFERENCE)
@@ -76,7 +84,7 @@ impl Profile {
             let is_component = vocabulary::is_component(&word)
                 || (is_before_role
                     && !vocabulary::is_meaning(&word)
-                    && !vocabulary::is_palette(&word));
+                    && !(is_palette && vocabulary::is_palette(&word)));
             match word {
                 _ if Some(index) == role_at
                     || (role.is_some() && Role::of_word(&word) == role)
@@ -92,4 +100,12 @@ impl Profile {
     pub fn words(&self) -> impl Iterator<Item = Word> {
         self.components.iter().chain(&self.meanings).copied()
     }
+}
+
+fn hash_of_paints(token: &Token) -> u64 {
+    let mut hasher = FxHasher::default();
+    for mode in 0..token.values.len() {
+        token.paint(mode).hash(&mut hasher);
+    }
+    hasher.finish()
 }

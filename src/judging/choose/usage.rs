@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
+use super::block::{Block, Names};
 use super::vocabulary::{Word, words};
 use crate::base::color::Color;
-use crate::base::text::{split_name, split_parenthesized, split_top_level};
 use crate::judging::context::Context;
 use crate::model::role::Role;
 use crate::model::survey::{self, ByRole, Place, Surroundings, Survey, Use, Written};
@@ -31,24 +31,21 @@ pub struct Usage<'a> {
     mentioned: OnceCell<Vec<Word>>,
 }
 
-/// What all the colours of one block share.
-pub struct Block {
-    surroundings: Arc<Surroundings>,
-    /// Each selector in the rule's list, with the enclosing rules'.
-    selectors: Vec<Selector>,
-    /// The words that at least half of them have.
-    usual_words: Vec<Word>,
-}
-
 impl<'a> Usage<'a> {
     pub fn at(context: &'a Context<'a>, site: &'a Site, property: &'a str) -> Self {
+        let (sheet, file) = (context.sheet, context.file_name);
+        let place = Role::of_property(property).map(|role| {
+            let block = sheet.node(site.node).parent;
+            let component = context.component.get(block, || Place::component(sheet, site.node));
+            Place { role, file, component }
+        });
         Self {
             property,
             survey: Some(context.project.survey()),
             token_uses: context.project.survey().uses_by_role(context.theme),
-            place: Place::at(context.sheet, site.node, property, context.file_name),
+            place,
             color: site.color(),
-            is_ring: survey::is_ring(context.sheet, site.node, site.span, property),
+            is_ring: survey::is_ring(sheet, site.node, site.span, property),
             node: site.node,
             context: Some(context),
             block: OnceCell::new(),
@@ -102,11 +99,9 @@ impl<'a> Usage<'a> {
         self.block.get().map(Rc::as_ref)
     }
 
-    /// Whether at least half of the selectors in the list pass the test.
-    pub(super) fn mostly(&self, test: impl Fn(&Selector) -> bool) -> bool {
-        let selectors = self.block().map_or(&[][..], |block| &block.selectors);
-        !selectors.is_empty()
-            && 2 * selectors.iter().filter(|selector| test(selector)).count() >= selectors.len()
+    /// Whether the names of at least half of the selectors in the list pass the test.
+    pub(super) fn mostly(&self, test: impl Fn(&Names) -> bool) -> bool {
+        self.block().is_some_and(|block| block.mostly(test))
     }
 
     /// Whether at least half of the selectors have the word. The name of a custom property, and
@@ -148,71 +143,5 @@ impl<'a> Usage<'a> {
             all.push((*role, tokens));
         }
         all
-    }
-}
-
-impl Block {
-    fn new(surroundings: Arc<Surroundings>) -> Self {
-        const MOST_SELECTORS: usize = 32;
-        let (own, outer) =
-            surroundings.selectors.split_last().map_or(("", &[][..]), |(own, outer)| (own, outer));
-        let mut shared = Selector::default();
-        outer.iter().for_each(|list| shared.add(list));
-        let mut selectors = Vec::new();
-        for text in split_top_level(own, b',').into_iter().take(MOST_SELECTORS) {
-            let mut selector = shared.clone();
-            selector.add(text);
-            selectors.push(selector);
-        }
-        let mut usual_words = Vec::new();
-        for &word in selectors.iter().flat_map(|selector| &selector.words) {
-            let having =
-                || selectors.iter().filter(|selector| selector.words.contains(&word)).count();
-            if !usual_words.contains(&word) && 2 * having() >= selectors.len() {
-                usual_words.push(word);
-            }
-        }
-        Self { surroundings, selectors, usual_words }
-    }
-}
-
-#[derive(Clone, Default)]
-pub struct Selector {
-    words: Vec<Word>,
-    /// The words of each class or element that selects the styled element itself.
-    pub names: Vec<Vec<Word>>,
-}
-
-impl Selector {
-    fn add(&mut self, selector: &str) {
-        // What `:not()` excludes is no evidence for the element.
-        let (mut kept, mut rest) = (String::new(), selector);
-        while let Some(at) = rest.find(":not(") {
-            kept.push_str(&rest[..at]);
-            rest = split_parenthesized(&rest[at + 4..]).map_or("", |(_, after)| after);
-        }
-        kept.push_str(rest);
-        self.words.extend(words(&kept));
-
-        // These elements are components without a class to say so.
-        for compound in kept.split([' ', '>', '+', '~']) {
-            match split_name(compound).0 {
-                "a" => self.words.push(Word::of("link")),
-                "textarea" | "select" => self.words.push(Word::of("input")),
-                "tr" | "td" | "th" => self.words.push(Word::of("table")),
-                _ => {}
-            }
-        }
-        let subject = kept.rsplit([' ', '>', '+', '~']).next().unwrap_or_default();
-        if !subject.starts_with('&') {
-            self.names.clear();
-        }
-        // In BEM, `card__title` and `card--wide` belong to the block `card`.
-        for name in subject.split(['.', '#', ':', '[']).filter(|name| !name.is_empty()) {
-            let name = name.trim_start_matches('-');
-            let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
-            let end = name.as_bytes().windows(2).position(is_joint).unwrap_or(name.len());
-            self.names.push(words(&name[..end]).collect());
-        }
     }
 }

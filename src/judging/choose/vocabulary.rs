@@ -1,12 +1,18 @@
 //! Words that mean the same across design systems, in token names and selectors alike.
 
+use std::borrow::Cow;
+
 use crate::base::color::Color;
 use crate::base::text;
 use crate::model::survey::Name;
 
 /// The words of a name or selector, each in its one spelling.
-pub fn words_of(text: &str) -> impl Iterator<Item = String> {
-    text::words::split(text).map(|word| canonical(&word.to_lowercase()).to_owned())
+pub fn words_of(text: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    text::words::split(text).map(|word| {
+        let lower =
+            if word.is_ascii() { text::lowercase(word) } else { word.to_lowercase().into() };
+        usual_spelling(&lower).map_or(lower, Cow::Borrowed)
+    })
 }
 
 /// A word as a number. Every rule's selector is split into words, and this allocates nothing.
@@ -36,11 +42,11 @@ impl Word {
 }
 
 pub fn words(text: &str) -> impl Iterator<Item = Word> {
-    text::words::split(text).map(|word| Word::of(canonical(&text::lowercase(word))))
+    words_of(text).map(|word| Word::of(&word))
 }
 
-fn canonical(word: &str) -> &str {
-    match word {
+fn usual_spelling(word: &str) -> Option<&'static str> {
+    Some(match word {
         "btn" | "buttons" => "button",
         "err" | "error" | "errored" | "invalid" | "critical" | "negative" | "destructive" => {
             "danger"
@@ -56,8 +62,8 @@ fn canonical(word: &str) -> &str {
         "anchor" | "links" => "link",
         "colour" | "colors" | "colours" => "color",
         "grey" => "gray",
-        _ => word,
-    }
+        _ => return None,
+    })
 }
 
 pub fn is_state(word: &str) -> bool {

@@ -1,5 +1,6 @@
 //! Disable comments, ours and Stylelint's.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -28,7 +29,8 @@ struct Directive {
 
 pub struct Directives<'a> {
     sheet: &'a Sheet<'a>,
-    lines: Lines<'a>,
+    /// Counted only for a comment that disables one of our rules on a line.
+    lines: OnceCell<Lines<'a>>,
     all: Vec<Directive>,
     by_line: FxHashMap<usize, Vec<(usize, Rules)>>,
     /// For each rule, the disabled ranges in order, with the directive that opened each.
@@ -55,10 +57,9 @@ fn parse(comment: &str) -> Option<(&str, Rules, bool)> {
 
 impl<'a> Directives<'a> {
     pub fn of(sheet: &'a Sheet<'a>) -> Self {
-        let lines = Lines::new(sheet.text);
         let mut found = Self {
             sheet,
-            lines,
+            lines: OnceCell::new(),
             all: Vec::new(),
             by_line: FxHashMap::default(),
             ranges: Default::default(),
@@ -68,10 +69,12 @@ impl<'a> Directives<'a> {
         for comment in comments {
             let Some((action, rules, is_ours)) = parse(comment.of(sheet.text)) else { continue };
             let index = found.all.len();
-            let mut on_line = |line| found.by_line.entry(line).or_default().push((index, rules));
             match action {
-                "disable-line" => on_line(found.lines.line(comment.start)),
-                "disable-next-line" => on_line(found.lines.line(comment.end) + 1),
+                "disable-line" | "disable-next-line" if rules == 0 => {}
+                "disable-line" => found.disable_line(found.line(comment.start), rules, index),
+                "disable-next-line" => {
+                    found.disable_line(found.line(comment.end) + 1, rules, index)
+                }
                 "disable" | "enable" => {
                     found.switch(rules, action == "disable", comment.start, index)
                 }
@@ -86,6 +89,14 @@ impl<'a> Directives<'a> {
             found.all.push(Directive { comment, accountable, used: 0 });
         }
         found
+    }
+
+    fn line(&self, offset: usize) -> usize {
+        self.lines.get_or_init(|| Lines::new(self.sheet.text)).line(offset)
+    }
+
+    fn disable_line(&mut self, line: usize, rules: Rules, index: usize) {
+        self.by_line.entry(line).or_default().push((index, rules));
     }
 
     fn switch(&mut self, rules: Rules, disables: bool, offset: usize, index: usize) {
@@ -112,10 +123,9 @@ impl<'a> Directives<'a> {
 
         let node =
             finding.node.map(|id| self.sheet.node(id)).filter(|node| node.kind != Kind::Root);
-        for line in [start, node.map_or(start, |node| node.head.start)]
-            .map(|offset| self.lines.line(offset))
-        {
-            let covering = self.by_line.get(&line).into_iter().flatten();
+        let offsets = [start, node.map_or(start, |node| node.head.start)];
+        for offset in offsets.into_iter().filter(|_| !self.by_line.is_empty()) {
+            let covering = self.by_line.get(&self.line(offset)).into_iter().flatten();
             hiding.extend(
                 covering
                     .filter(|(_, rules)| rules & bit(rule) != 0)

@@ -52,6 +52,7 @@ impl Linter<'_> {
             project: self.project,
             offers_choices: self.offers_choices,
             block: LastAnswer::default(),
+            component: LastAnswer::default(),
             partners: Default::default(),
             safety: safety::Cache::default(),
         }

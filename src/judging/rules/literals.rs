@@ -68,7 +68,8 @@ fn is_overridden_by_var(sheet: &Sheet, id: NodeId) -> bool {
 pub fn check(context: &Context) -> Vec<Finding> {
     let settings = context.settings;
     let mut near = no_undeclared_color::FileCache::default();
-    let mut findings = Vec::new();
+    // Most sites get a finding, and findings are large to copy while their list grows.
+    let mut findings = Vec::with_capacity(context.sheet.sites.len());
     let mut matched_gradient = Span::default();
     for site in reportable_sites(context.sheet, context.theme, settings, context.is_theme_file) {
         if matched_gradient.contains(site.span) {

@@ -41,7 +41,7 @@ pub fn run(context: &Context) -> Vec<Finding> {
 /// Source text as it is quoted in a message: on one line, and not endless.
 fn quoted(source: &str) -> Cow<'_, str> {
     const LONGEST: usize = 72;
-    if source.len() <= LONGEST && !source.contains(['\n', '\r']) {
+    if source.len() <= LONGEST && !source.bytes().any(|byte| byte == b'\n' || byte == b'\r') {
         return Cow::Borrowed(source);
     }
     let line = crate::base::text::collapse_whitespace(source);

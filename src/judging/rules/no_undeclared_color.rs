@@ -27,12 +27,19 @@ pub struct Nearest {
     tokens: Vec<(TokenId, Color, f32)>,
     /// The same, as the end of a message.
     listed: String,
+    /// Where no token is near, the end of a message that proposes one.
+    proposal: String,
 }
 
 type Key = (Color, Option<Role>);
 
 /// Legacy code repeats its colours, so each is looked up once for the whole run.
-pub type NearTokens = Memo<Key, Arc<Nearest>>;
+#[derive(Default)]
+pub struct NearTokens {
+    /// With their distances. They are the same in every role.
+    colors: Memo<Color, Vec<(Color, f32)>>,
+    tokens: Memo<Key, Arc<Nearest>>,
+}
 
 /// Asked before `NearTokens`: threads that share a lock for every literal slow each other down.
 pub type FileCache = FxHashMap<Key, Arc<Nearest>>;
@@ -40,7 +47,9 @@ pub type FileCache = FxHashMap<Key, Arc<Nearest>>;
 /// A suggestion goes by the role and the project's habits. Only a fix also weighs the selector.
 fn nearest(context: &Context, (color, role): Key) -> Arc<Nearest> {
     let (theme, mut tokens, mut listed) = (context.theme, Vec::new(), String::new());
-    for (near, distance) in theme.nearest().around(color, NEAR, MOST_SUGGESTED) {
+    let search = || theme.nearest().around(color, NEAR, MOST_SUGGESTED);
+    let colors = context.indexed.near_tokens.colors.get(context.project.survey(), color, search);
+    for (near, distance) in colors {
         let Some(token) = choose::for_role(context, near, role) else { continue };
         listed.push_str(if tokens.is_empty() { "; nearest: " } else { ", " });
         let tenths = (distance * 10.0).round().max(1.0) as u32;
@@ -48,16 +57,27 @@ fn nearest(context: &Context, (color, role): Key) -> Arc<Nearest> {
         let _ = write!(listed, " at ΔE {}.{}", tenths / 10, tenths % 10);
         tokens.push((token, near, distance));
     }
-    Arc::new(Nearest { tokens, listed })
+    let mut proposal = String::new();
+    if tokens.is_empty() {
+        let prefix = context.indexed.chooser.prefix.as_str();
+        let prefix = if prefix.is_empty() { "--" } else { prefix };
+        proposal.extend(["; add it as ", prefix, &color.palette_name()]);
+    }
+    Arc::new(Nearest { tokens, listed, proposal })
 }
 
 pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color) -> Finding {
     let (theme, tolerance) = (context.theme, context.settings.tolerance);
     let key = (color, Role::of_property(site.final_property()));
-    let shared =
-        || context.indexed.near_tokens.get(context.project.survey(), key, || nearest(context, key));
+    let shared = || {
+        context
+            .indexed
+            .near_tokens
+            .tokens
+            .get(context.project.survey(), key, || nearest(context, key))
+    };
     let nearest = cache.entry(key).or_insert_with(shared);
-    let mut message = String::with_capacity(48 + nearest.listed.len());
+    let mut message = String::with_capacity(48 + nearest.listed.len() + nearest.proposal.len());
     message.extend([&quoted(site.span.of(context.sheet.text)), " is not in the theme"]);
     let mut finding = Finding {
         color: Some(color),
@@ -114,10 +134,8 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
         theme.tokens[choice.best()].push_shown(&mut finding.message);
         let _ = write!(finding.message, " at {percent}%");
         fix::attach(context, &mut finding, site, &choice, Match::Translucent(percent));
-    } else if finding.suggestions.is_empty() {
-        let prefix =
-            Some(context.indexed.chooser.prefix.as_str()).filter(|prefix| !prefix.is_empty());
-        finding.message.extend(["; add it as ", prefix.unwrap_or("--"), &color.palette_name()]);
+    } else {
+        finding.message.push_str(&nearest.proposal);
     }
     finding
 }

@@ -37,6 +37,9 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 }
 
 fn is_modern(color: &str) -> bool {
+    if color.starts_with('#') {
+        return false;
+    }
     let Some((function, arguments)) = as_call(color) else { return false };
     let is_legacy = ["rgb", "rgba", "hsl", "hsla", "hwb"]
         .iter()

@@ -27,7 +27,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 
 /// `.dark` alone is usually on the body, but `html.dark` is the root.
 fn is_root(text: &str) -> bool {
-    Selector::parse(text).depth == Some(Depth::Root) && !text.starts_with(":host")
+    Selector::top_depth(text) == Some(Depth::Root) && !text.starts_with(":host")
 }
 
 /// The root, the body, or a child of the body that is not the host.
@@ -35,8 +35,7 @@ fn is_plainly_outside(text: &str, host: &str) -> bool {
     if text.contains(host) {
         return false;
     }
-    let is_top =
-        |text: &str| matches!(Selector::parse(text).depth, Some(Depth::Root | Depth::Body));
+    let is_top = |text: &str| Selector::top_depth(text).is_some();
     is_top(text) || text.split_once('>').is_some_and(|(parent, _)| is_top(parent))
 }
 

@@ -30,7 +30,14 @@ pub struct Place {
 
 impl Place {
     pub fn at(sheet: &Sheet, id: NodeId, property: &str, file: Name) -> Option<Self> {
-        let role = Role::of_property(property)?;
+        Some(Self {
+            role: Role::of_property(property)?,
+            file,
+            component: Self::component(sheet, id),
+        })
+    }
+
+    pub fn component(sheet: &Sheet, id: NodeId) -> Name {
         // The outermost of nested rules is often one class around the whole application.
         let (mut inner, mut outermost) = (None, None);
         for selector in sheet.selectors(id).filter(|selector| !selector.starts_with('&')) {
@@ -43,7 +50,7 @@ impl Place {
         let name = split_name(first_class.trim_start_matches(['#', ':', '['])).0;
         let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
         let block = &name[..name.as_bytes().windows(2).position(is_joint).unwrap_or(name.len())];
-        Some(Self { role, file, component: Name::of(block) })
+        Name::of(block)
     }
 }
 

@@ -46,12 +46,11 @@ pub struct Survey {
     links: Index,
 }
 
-/// The files that use one token, and the counts, which are made on demand.
+/// The files that use one token, and their tally, which is made on demand.
 #[derive(Default)]
 struct Uses {
     files: Vec<File>,
     all: OnceLock<Tally>,
-    unexplained: OnceLock<u32>,
 }
 
 impl Survey {
@@ -65,7 +64,7 @@ impl Survey {
         for &name in facts.uses.keys() {
             let known = self.uses.entry(name).or_default();
             known.files.push(file.clone());
-            (known.all, known.unexplained) = Default::default();
+            known.all.take();
         }
         for (&key, &count) in &facts.literals {
             *self.literals.entry(key).or_default() += count;
@@ -100,7 +99,7 @@ impl Survey {
         for &name in facts.uses.keys() {
             let known = self.uses.entry(name).or_default();
             known.files.retain(|other| !Arc::ptr_eq(other, &file));
-            (known.all, known.unexplained) = Default::default();
+            known.all.take();
         }
         for (&key, &count) in &facts.literals {
             *self.literals.entry(key).or_default() -= count;
@@ -131,15 +130,7 @@ impl Survey {
         }))
     }
 
-    /// The number of its uses that names alone do not explain. The answers of `is_explained` are
-    /// kept, so it must be the same at every call.
-    pub fn unexplained(&self, token: Name, is_explained: impl Fn(&Use) -> bool) -> u32 {
-        let Some(uses) = self.uses.get(&token) else { return 0 };
-        let counts = |usage: &&Use| !*usage.is_explained.get_or_init(|| is_explained(usage));
-        *uses.unexplained.get_or_init(|| self.uses_of(token).filter(counts).count() as u32)
-    }
-
-    fn uses_of(&self, token: Name) -> impl Iterator<Item = &Use> {
+    pub fn uses_of(&self, token: Name) -> impl Iterator<Item = &Use> {
         let files = self.uses.get(&token).into_iter().flat_map(|uses| &uses.files);
         files.flat_map(move |file| &self.files[file].uses[&token])
     }

@@ -22,6 +22,10 @@ struct Colors {
 }
 
 impl Colors {
+    fn is_some(self) -> bool {
+        self.text.or(self.background).is_some()
+    }
+
     fn or(self, outer: Self) -> Self {
         Self { text: self.text.or(outer.text), background: self.background.or(outer.background) }
     }
@@ -32,7 +36,7 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
     let mut positions: FxHashMap<NodeId, usize> = FxHashMap::default();
     for id in sheet.ids() {
         let own = colors_of(sheet, id);
-        if own.text.or(own.background).is_some() {
+        if own.is_some() {
             let block = sheet.node(id).parent;
             let position = *positions.entry(block).or_insert(blocks.len());
             if position == blocks.len() {
@@ -91,31 +95,47 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
 
 /// `.a .b:hover` gives `.a .b`, which gives `.a`. `.a__b` gives `.a` too.
 fn without_last_part(selector: &str) -> Option<&str> {
-    let simple = selector.rfind([' ', '>', '+', '~', '.', ':', '[', '#']);
-    let end = [simple, selector.rfind("__"), selector.rfind("--")].into_iter().flatten().max()?;
+    let bytes = selector.as_bytes();
+    let starts_part = |&at: &usize| {
+        matches!(
+            bytes[at..],
+            [b' ' | b'>' | b'+' | b'~' | b'.' | b':' | b'[' | b'#', ..]
+                | [b'_', b'_', ..]
+                | [b'-', b'-', ..]
+        )
+    };
+    let end = (0..bytes.len()).rfind(starts_part)?;
     Some(selector[..end].trim_end_matches([' ', '>', '+', '~', ':']))
         .filter(|rest| !rest.is_empty())
 }
 
 fn colors_of(sheet: &Sheet, id: NodeId) -> Colors {
-    let sets = |is_wanted: fn(&str) -> bool| match sheet.node(id).kind {
+    let in_property = |property: &str| match property {
+        "color" => Colors { text: Some(id), background: None },
+        "background-image" if !contains_ignore_case(sheet.value(id), "gradient(") => {
+            Colors::default()
+        }
+        "background" | "background-color" | "background-image" => {
+            Colors { text: None, background: Some(id) }
+        }
+        _ => Colors::default(),
+    };
+    let mut colors = Colors::default();
+    match sheet.node(id).kind {
         Kind::Declaration => {
-            is_wanted(&sheet.property(id)) && !shows_through(sheet.bare_value(id).0)
+            let own = in_property(&sheet.property(id));
+            if own.is_some() && !shows_through(sheet.bare_value(id).0) {
+                colors = own;
+            }
         }
         Kind::Include => {
-            sheet.sites_of(id).iter().flat_map(|site| &site.destinations).any(|own| is_wanted(own))
+            for property in sheet.sites_of(id).iter().flat_map(|site| &site.destinations) {
+                colors = colors.or(in_property(property));
+            }
         }
-        _ => false,
-    };
-    let is_image = || {
-        sets(|name| name == "background-image")
-            && contains_ignore_case(sheet.value(id), "gradient(")
-    };
-    Colors {
-        text: sets(|name| name == "color").then_some(id),
-        background: (sets(|name| name == "background" || name == "background-color") || is_image())
-            .then_some(id),
+        _ => {}
     }
+    colors
 }
 
 fn shows_through(value: &str) -> bool {

@@ -118,7 +118,7 @@ fn role_names(swatch: &Swatch) -> Vec<String> {
         .into_iter()
         .find(|&role| is_consistent(uses().filter(|usage| usage.role == Some(role)).count()));
     let Some(role) = role.filter(|_| defaults.is_empty()) else { return defaults };
-    let statuses: Vec<String> =
+    let statuses: Vec<_> =
         uses().filter_map(|usage| words_of(&usage.selector).find(|word| is_status(word))).collect();
     let status = statuses
         .first()
@@ -126,6 +126,6 @@ fn role_names(swatch: &Swatch) -> Vec<String> {
     vec![format!(
         "{}-{}",
         role.name(),
-        status.cloned().unwrap_or_else(|| swatch.color.palette_name())
+        status.map_or_else(|| swatch.color.palette_name(), ToString::to_string)
     )]
 }

@@ -31,6 +31,7 @@ fn usual_word(uses: &[&Use], is_wanted: impl Fn(&str) -> bool) -> Option<String>
         let is_link = selector == "a" || selector.starts_with("a:");
         let mut words: Vec<String> = words_of(&selector)
             .chain(words_of(&usage.spelling).filter(|_| usage.spelling.contains(['$', '@'])))
+            .map(String::from)
             .collect();
         words.extend(is_link.then(|| "link".to_owned()));
         words.sort();

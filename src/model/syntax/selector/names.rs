@@ -19,6 +19,13 @@ pub fn has_scheme_word(text: &str) -> bool {
 
 /// `dark` for `.dark`, `.dark-mode`, `.darkTheme` and `.ds-theme--dark`.
 pub fn in_class(class: &str) -> Option<String> {
+    // Nearly all classes have none of these words, and are ruled out before anything is copied.
+    let is_telling = |word: &str| {
+        MARKERS.iter().chain(&["dark", "light"]).any(|own| word.eq_ignore_ascii_case(own))
+    };
+    if !words::split(class).any(is_telling) {
+        return None;
+    }
     let words: Vec<String> = words::split(class).map(str::to_lowercase).collect();
     let name_in = |words: &[String]| {
         let is_name = |word: &&str| !MARKERS.contains(word) && !FILLER.contains(word);

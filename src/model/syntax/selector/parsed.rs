@@ -4,7 +4,7 @@
 //! `sepia`, and selects an element inside the body.
 
 use super::names::{self, Attribute};
-use crate::base::text::{split_name, split_parenthesized, split_top_level};
+use crate::base::text::{lowercase, split_name, split_parenthesized, split_top_level};
 
 /// How far down the page an element is. A value set further down hides one set above.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,6 +52,15 @@ impl Selector {
         let mut selector = Self::default();
         selector.read(text, 0);
         selector
+    }
+
+    /// Its depth, if it selects the root or the body. Most selectors need no parsing for that.
+    pub fn top_depth(text: &str) -> Option<Depth> {
+        let lower = lowercase(text);
+        if !["html", "body", ":root", ":host"].iter().any(|word| lower.contains(word)) {
+            return None;
+        }
+        Self::parse(text).depth.filter(|&depth| depth != Depth::Inner)
     }
 
     /// Whether it selects the whole page, in some theme or in all.
