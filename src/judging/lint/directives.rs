@@ -110,16 +110,18 @@ impl<'a> Directives<'a> {
         }
     }
 
+    /// The comment that disables the rule for a range with this offset in it.
+    pub fn around(&self, rule: Rule, offset: usize) -> Option<usize> {
+        let ranges = &self.ranges[rule as usize];
+        let (range, index) =
+            ranges.get(ranges.partition_point(|(range, _)| range.end <= offset))?;
+        range.contains(&offset).then_some(*index)
+    }
+
     /// Whether a comment disables the finding. A line covers the declarations that begin on it.
     pub fn hides(&mut self, finding: &Finding) -> bool {
         let (rule, start) = (finding.rule, finding.span.start);
-        let ranges = &self.ranges[rule as usize];
-        let around = ranges.get(ranges.partition_point(|(range, _)| range.end <= start));
-        let mut hiding: Vec<usize> = around
-            .filter(|(range, _)| range.contains(&start))
-            .map(|(_, index)| *index)
-            .into_iter()
-            .collect();
+        let mut hiding = Vec::from_iter(self.around(rule, start));
 
         let node =
             finding.node.map(|id| self.sheet.node(id)).filter(|node| node.kind != Kind::Root);

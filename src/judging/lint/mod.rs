@@ -64,10 +64,13 @@ impl Linter<'_> {
         self.variables.annotate(self.path, &mut sheet);
         let settings = self.settings;
         let context = self.context(&sheet);
-        let mut findings = rules::run(&context);
+        let mut directives = Directives::of(&sheet);
+        // Only these two settings need the findings that a comment hides.
+        let needs_hidden = settings.ignores_disables || settings.is_on(Rule::NeedlessDisable);
+        let is_disabled = |rule, offset| !needs_hidden && directives.around(rule, offset).is_some();
+        let mut findings = rules::run(&context, &is_disabled);
 
         if !sheet.comments.is_empty() {
-            let mut directives = Directives::of(&sheet);
             findings.retain(|finding| !directives.hides(finding) || settings.ignores_disables);
             findings
                 .extend(directives.needless().filter(|_| settings.is_on(Rule::NeedlessDisable)));

@@ -1,6 +1,6 @@
 //! Hands each literal colour to `prefer-variable` or `no-undeclared-color`.
 
-use super::{Context, no_undeclared_color, prefer_variable};
+use super::{Context, IsDisabled, no_undeclared_color, prefer_variable};
 use crate::base::text::Span;
 use crate::model::finding::{Finding, Rule};
 use crate::model::settings::Settings;
@@ -65,7 +65,7 @@ fn is_overridden_by_var(sheet: &Sheet, id: NodeId) -> bool {
     })
 }
 
-pub fn check(context: &Context) -> Vec<Finding> {
+pub fn check(context: &Context, is_disabled: IsDisabled) -> Vec<Finding> {
     let settings = context.settings;
     let mut near = no_undeclared_color::FileCache::default();
     // Most sites get a finding, and findings are large to copy while their list grows.
@@ -75,16 +75,18 @@ pub fn check(context: &Context) -> Vec<Finding> {
         if matched_gradient.contains(site.span) {
             continue;
         }
+        let is_on = |rule| settings.is_on(rule) && !is_disabled(rule, site.span.start);
         let finding = match site.color() {
             None => prefer_variable::check_gradient(context, site)
                 .inspect(|_| matched_gradient = site.span),
             Some(color) if site.is_for_dark => prefer_variable::check_dark(context, site, color)
                 .or_else(|| no_undeclared_color::check_dark(context, site, color)),
-            Some(color) if !context.theme.with_color(color).is_empty() => settings
-                .is_on(Rule::PreferVariable)
-                .then(|| prefer_variable::check_color(context, site, color))
-                .flatten(),
-            Some(_) if !settings.is_on(Rule::NoUndeclaredColor) => None,
+            Some(color) if !context.theme.with_color(color).is_empty() => {
+                is_on(Rule::PreferVariable)
+                    .then(|| prefer_variable::check_color(context, site, color))
+                    .flatten()
+            }
+            Some(_) if !is_on(Rule::NoUndeclaredColor) => None,
             Some(color) => Some(no_undeclared_color::check(context, &mut near, site, color)),
         };
         let is_actionable = |finding: &Finding| match site.content {

@@ -17,8 +17,11 @@ pub use literals::reportable_sites;
 pub use no_undeclared_color::NearTokens;
 pub use no_unknown_variable::Spellings;
 
-pub fn run(context: &Context) -> Vec<Finding> {
-    let mut findings = literals::check(context);
+/// Says whether a comment turns a rule off at an offset, so that the work there can be saved.
+type IsDisabled<'a> = &'a dyn Fn(Rule, usize) -> bool;
+
+pub fn run(context: &Context, is_disabled: IsDisabled) -> Vec<Finding> {
+    let mut findings = literals::check(context, is_disabled);
     let is_on = |rule| context.settings.is_on(rule);
     if is_on(Rule::NoUnknownVariable) {
         findings.extend(no_unknown_variable::check(context));
