@@ -35,12 +35,12 @@ impl Slot {
     }
 
     pub fn read(&self) -> Option<Theme> {
-        let (stamps, theme): (Vec<Stamp>, Theme) =
+        let (stamps, theme, abouts): (Vec<Stamp>, Theme, _) =
             postcard::from_bytes(&self.entry.read()?).ok()?;
-        (stamps == self.stamps).then(|| theme.indexed_again())
+        (stamps == self.stamps).then(|| theme.restored(&abouts))
     }
 
     pub fn write(&self, theme: &Theme) {
-        self.entry.write(&(&self.stamps, theme));
+        self.entry.write(&(&self.stamps, theme, theme.abouts()));
     }
 }

@@ -26,7 +26,7 @@ impl Naming {
         if let Some(name) = &token.name {
             return name.as_str().into();
         }
-        let path = token.about.path.iter().map(String::as_str).filter(|part| *part != "$root");
+        let path = token.path.iter().map(String::as_str).filter(|part| *part != "$root");
         ["--", &self.style.join(std::iter::once(self.prefix.as_str()).chain(path))].concat().into()
     }
 }
@@ -222,9 +222,9 @@ fn add_mode(
     theme.by_name.reserve(entries.len().saturating_sub(theme.tokens.len()));
     let mut owners: Vec<Option<&Entry>> = vec![None; theme.tokens.len()];
     for (entry, result) in entries.iter().zip(resolved).filter(|(entry, _)| !entry.raw.is_hidden) {
-        let about = &entry.raw.about;
+        let (path, about) = (&entry.raw.path, &entry.raw.about);
         let mut warn = |problem: &str| {
-            theme.warnings.push(format!("{}: {}: {problem}", about.origin, about.path.join(".")));
+            theme.warnings.push(format!("{}: {}: {problem}", about.origin, path.join(".")));
         };
         let (kind, value, caveats) = match result {
             Ok(_) if &*entry.name == "--" => {
@@ -246,6 +246,7 @@ fn add_mode(
             theme.tokens.push(Token {
                 name,
                 kind,
+                path: path.clone(),
                 about: about.clone(),
                 values,
                 is_shared: true,
@@ -260,7 +261,7 @@ fn add_mode(
             Some(owner) if owner.source == entry.source => warn(&format!(
                 "it has the CSS name {} like {} in {}, and replaces it; rename one of them",
                 entry.name,
-                owner.raw.about.path.join("."),
+                owner.raw.path.join("."),
                 owner.raw.about.origin
             )),
             _ => {}
@@ -270,6 +271,7 @@ fn add_mode(
         owners[id] = Some(entry);
         if mode == super::REFERENCE || token.kind == TokenKind::Other {
             (token.kind, token.about) = (kind, about.clone());
+            token.path.clone_from(path);
         }
         token.caveats.add(&caveats);
         token.is_shared &= entry.is_shared;

@@ -108,10 +108,9 @@ fn apply_extensions<'a>(
         let extension = pending.remove(ready);
         let inherit = |(token, layer): &(MergedToken, &'a Layer)| {
             // A `$ref` to one token leaves nothing of its path, and so copies that token.
-            let path =
-                [&extension.group, token.about.path.strip_prefix(&extension.base[..])?].concat();
+            let path = [&extension.group, token.path.strip_prefix(&extension.base[..])?].concat();
             let mut copy = RawToken { key: path.join("."), name: None, ..RawToken::clone(token) };
-            copy.about_mut().path = path;
+            copy.path = path;
             Some((copy, *layer))
         };
         let inherited: Vec<_> = merged.values().filter_map(inherit).collect();
@@ -130,7 +129,7 @@ fn apply_extensions<'a>(
 /// A group's type and deprecation reach the tokens that another source puts into it.
 fn inherit_from_groups(merged: &mut Merged, groups: &FxHashMap<&[String], &Group>) {
     for (token, _) in merged.values_mut() {
-        let path = &token.about.path;
+        let path = &token.path;
         let around = || (0..path.len()).rev().filter_map(|end| groups.get(&path[..end]));
         let is_untyped = token.own_type.is_none() && token.group_type.is_none();
         // What a whole file says about itself does not reach other files.

@@ -35,6 +35,7 @@ pub struct RawToken {
     /// The type as written on the nearest group.
     pub group_type: Option<String>,
     pub notation: Notation,
+    pub path: Vec<String>,
     pub about: Arc<About>,
     /// It can be referred to, but no CSS defines it.
     pub is_hidden: bool,
@@ -52,8 +53,8 @@ pub struct RawToken {
 impl RawToken {
     pub fn at(path: Vec<String>, value: Json, origin: &Arc<str>) -> Self {
         let key = path.join(".");
-        let about = Arc::new(About { path, origin: origin.clone(), ..About::default() });
-        Self { key, value, about, ..Self::default() }
+        let about = Arc::new(About { origin: origin.clone(), ..About::default() });
+        Self { key, path, value, about, ..Self::default() }
     }
 
     pub fn about_mut(&mut self) -> &mut About {

@@ -122,7 +122,7 @@ impl<'a> Resolver<'a> {
                 let cycle = self.chain.iter().map(|link| link.0).skip_while(|&link| link != index);
                 let paths: Vec<String> = cycle
                     .chain([index])
-                    .map(|link| self.entries[link].raw.about.path.join("."))
+                    .map(|link| self.entries[link].raw.path.join("."))
                     .collect();
                 Err(format!("its references form a cycle: {}", paths.join(" → ")))
             }

@@ -9,12 +9,8 @@ pub fn find_successors(theme: &mut Theme) {
     if !theme.tokens.iter().any(Token::is_deprecated) {
         return;
     }
-    let by_path: FxHashMap<String, usize> = theme
-        .tokens
-        .iter()
-        .enumerate()
-        .map(|(id, token)| (token.about.path.join("."), id))
-        .collect();
+    let by_path: FxHashMap<String, usize> =
+        theme.tokens.iter().enumerate().map(|(id, token)| (token.path.join("."), id)).collect();
     let is_living = |id: &usize| !theme.tokens[*id].is_deprecated();
     let successor = |token: &Token| {
         let reason = token.about.deprecation.as_ref()?;

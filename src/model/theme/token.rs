@@ -15,6 +15,9 @@ pub struct Token {
     /// The custom property, with its dashes and without CSS escapes.
     pub name: Arc<str>,
     pub kind: TokenKind,
+    /// Its groups and its own name, as its source has them.
+    pub path: Vec<String>,
+    #[serde(skip, default = "stored::no_about")]
     pub about: Arc<About>,
     /// One for each mode; `None` where that mode lacks the token.
     pub values: Vec<Option<Value>>,
@@ -59,10 +62,9 @@ pub enum Reach {
     OwnElement,
 }
 
-/// What a source says about a token besides its value.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+/// What a source says about a token besides its name and value.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct About {
-    pub path: Vec<String>,
     /// The file or URL, as shown in messages.
     pub origin: Arc<str>,
     pub description: String,

@@ -43,9 +43,10 @@ pub fn fill(template: &str, path: &Path, theme: &Theme, mode: usize) -> Result<S
 
 fn find<'a>(theme: &'a Theme, reference: &str) -> Result<&'a Token, String> {
     let by_path = || {
-        theme.tokens.iter().find(|token| {
-            token.about.path.iter().map(String::as_str).eq(reference.split(['.', '/']))
-        })
+        theme
+            .tokens
+            .iter()
+            .find(|token| token.path.iter().map(String::as_str).eq(reference.split(['.', '/'])))
     };
     by_path().or_else(|| theme.token(&variable_name(reference))).ok_or_else(|| {
         match closest(

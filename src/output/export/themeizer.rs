@@ -45,7 +45,7 @@ pub fn write(export: &mut Export) -> String {
 
 /// The token's path, if the runtime would make the token's name of it.
 fn path(token: &Token) -> Vec<&str> {
-    let path: Vec<&str> = token.about.path.iter().map(String::as_str).collect();
+    let path: Vec<&str> = token.path.iter().map(String::as_str).collect();
     if path.join("-") == token.name[2..] { path } else { vec![&token.name[2..]] }
 }
 

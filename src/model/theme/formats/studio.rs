@@ -53,7 +53,7 @@ fn weight_and_style(token: &RawToken) -> Option<[RawToken; 2]> {
     let style = style.filter(|_| matches!(type_name, Some("fontWeights" | "fontWeight")))?;
     Some([("weight", weight, "fontWeight"), ("style", style, "fontStyle")].map(
         |(name, value, type_name)| {
-            let path = [&token.about.path[..], &[name.to_owned()]].concat();
+            let path = [&token.path[..], &[name.to_owned()]].concat();
             RawToken {
                 own_type: Some(type_name.into()),
                 ..RawToken::at(path, value.into(), &token.about.origin)

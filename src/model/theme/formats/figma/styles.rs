@@ -51,8 +51,8 @@ pub fn read(document: &Document) -> Reading {
             .filter(|_| themes.contains(&folder))
             .map(|axis| reading.choice(axis, Mode::named(&folder)));
         for token in tokens.iter_mut().filter(|_| when.is_some()) {
-            token.about_mut().path.remove(0);
-            token.key = token.about.path.join(".");
+            token.path.remove(0);
+            token.key = token.path.join(".");
         }
         reading.add(when, Arc::new(tokens.into()));
     }
@@ -70,9 +70,9 @@ fn theme_folders(folders: &IndexMap<String, Vec<RawToken>>) -> Vec<String> {
     };
     let named = folders.iter().filter(|(folder, _)| is_named(folder));
     let known: FxHashSet<&[String]> =
-        named.flat_map(|(_, tokens)| tokens).map(|token| &token.about.path[1..]).collect();
+        named.flat_map(|(_, tokens)| tokens).map(|token| &token.path[1..]).collect();
     let repeats = |tokens: &[RawToken]| {
-        2 * tokens.iter().filter(|token| known.contains(&token.about.path[1..])).count()
+        2 * tokens.iter().filter(|token| known.contains(&token.path[1..])).count()
             > tokens.len().max(known.len())
     };
     let themes = folders
