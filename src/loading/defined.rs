@@ -3,55 +3,76 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
-use super::imports;
-use super::survey::in_parallel;
+use super::listing::{Listing, is_code};
+use super::{imports, per_file};
+use crate::base::limits;
 use crate::base::text::{split_name, var};
-use crate::base::{limits, paths};
+use crate::model::survey::Name;
 use crate::model::syntax::{Dialect, Syntax};
+use crate::platform::cache::{Entry, Stamp};
 use crate::platform::files;
-
-const SCRIPTS: [&str; 12] =
-    ["js", "jsx", "mjs", "ts", "tsx", "mts", "php", "erb", "twig", "liquid", "njk", "hbs"];
 
 #[derive(Default)]
 pub struct Defined {
-    names: FxHashSet<String>,
-    /// The fixed beginning and end of each name that code builds, such as `--gap-#{$size}`.
-    patterns: FxHashSet<(String, String)>,
+    names: FxHashSet<Name>,
+    patterns: FxHashSet<Pattern>,
 }
 
+/// The fixed beginning and end of a name that code builds, such as `--gap-#{$size}`.
+type Pattern = (String, String);
+
 impl Defined {
-    pub fn read(root: &Path) -> Self {
+    pub fn read(listing: &Listing) -> Self {
         let mut defined = Self::default();
-        let mut pending = files::project_files(root, |path| {
-            Syntax::is_known(path) || paths::has_extension(path, &SCRIPTS)
-        });
+        let may_define = |path: &&PathBuf| Syntax::is_known(path) || is_code(path);
+        let mut pending: Vec<PathBuf> =
+            listing.paths().iter().filter(may_define).cloned().collect();
+        // Only the project's own files are cached. Those of packages come in later rounds.
+        let is_cached = pending.len() >= per_file::FEWEST_CACHED;
+        let key = format!("defined {:?}", listing.root);
+        let mut cache = is_cached.then(|| Entry::of([key.as_str()])).flatten();
         let mut installed = FxHashSet::default();
         while !pending.is_empty() {
-            let read = |path: &PathBuf| {
-                let (text, mut own) = (
-                    files::read_text(path, limits::STYLESHEET_BYTES).unwrap_or_default(),
-                    Self::default(),
-                );
-                own.scan(&text);
-                (own, installed_imports(path, &text))
-            };
-            for (own, imports) in in_parallel(&std::mem::take(&mut pending), read) {
+            let paths = std::mem::take(&mut pending);
+            let answers = per_file::answers(&paths, cache.take(), Stamp::of, InFile::read);
+            let mut imports = Vec::new();
+            for (path, own) in paths.iter().zip(answers) {
                 defined.names.extend(own.names);
                 defined.patterns.extend(own.patterns);
-                let is_new = |path: &PathBuf| {
-                    installed.len() < limits::THEME_FILES && installed.insert(path.clone())
-                };
-                pending.extend(imports.into_iter().filter(is_new));
+                imports.extend(own.imports.into_iter().map(|specifier| (path, specifier)));
+            }
+            let found = per_file::in_parallel(&imports, |(path, own)| installed_file(path, own));
+            for path in found.into_iter().flatten() {
+                if installed.len() < limits::THEME_FILES && installed.insert(path.clone()) {
+                    pending.push(path);
+                }
             }
         }
         defined
     }
 
     pub fn has(&self, name: &str) -> bool {
-        let fits = |(start, end): &(String, String)| name.starts_with(start) && name.ends_with(end);
-        self.names.contains(name) || self.patterns.iter().any(fits)
+        let fits = |(start, end): &Pattern| name.starts_with(start) && name.ends_with(end);
+        self.names.contains(&Name::of(name)) || self.patterns.iter().any(fits)
+    }
+}
+
+#[derive(Default, Deserialize, Serialize)]
+struct InFile {
+    names: FxHashSet<Name>,
+    patterns: FxHashSet<Pattern>,
+    /// As written. Where they lead depends on what is installed, so that is never kept.
+    imports: Vec<String>,
+}
+
+impl InFile {
+    fn read(path: &Path) -> Option<Self> {
+        let text = files::read_text(path, limits::STYLESHEET_BYTES).ok()?;
+        let mut own = Self { imports: imports_in(path, &text), ..Self::default() };
+        own.scan(&text);
+        Some(own)
     }
 
     fn scan(&mut self, text: &str) {
@@ -75,8 +96,8 @@ impl Defined {
                 Some(ending) if is_set && name.len() + ending.len() > "--".len() + 1 => {
                     self.patterns.insert((name.to_owned(), ending.to_owned()));
                 }
-                None if is_set && !self.names.contains(name) => {
-                    self.names.insert(name.to_owned());
+                None if is_set => {
+                    self.names.insert(Name::of(name));
                 }
                 _ => {}
             }
@@ -92,12 +113,9 @@ fn after_interpolation(text: &str) -> Option<&str> {
     Some(&inside[end + 1..])
 }
 
-/// The stylesheets in `node_modules` that a stylesheet or a script imports.
-fn installed_imports(path: &Path, text: &str) -> Vec<PathBuf> {
-    let dialect = match Syntax::of(path) {
-        Some(Syntax::Stylesheet(dialect)) => Some(dialect),
-        _ => None,
-    };
+/// The imports of a stylesheet or a script that may lead into a package.
+fn imports_in(path: &Path, text: &str) -> Vec<String> {
+    let is_stylesheet = matches!(Syntax::of(path), Some(Syntax::Stylesheet(_)));
     let mut found = Vec::new();
     for keyword in ["import ", "@use ", "@forward ", "@reference ", "require("] {
         for at in memchr::memmem::find_iter(text.as_bytes(), keyword) {
@@ -105,20 +123,21 @@ fn installed_imports(path: &Path, text: &str) -> Vec<PathBuf> {
             let Some(rest) = rest.strip_prefix(['"', '\'']) else { continue };
             let specifier = rest.split(['"', '\'', '\n']).next().unwrap_or_default();
             // A script's own relative imports are project files, which are read anyway.
-            if dialect.is_none()
-                && specifier.starts_with('.')
-                && !specifier.contains("node_modules")
-            {
-                continue;
+            if is_stylesheet || !specifier.starts_with('.') || specifier.contains("node_modules") {
+                found.push(specifier.to_owned());
             }
-            let dialect = dialect.unwrap_or(if specifier.ends_with("css") {
-                Dialect::Css
-            } else {
-                Dialect::Scss
-            });
-            found.extend(imports::resolve(path, specifier, dialect));
         }
     }
-    found.retain(|path| path.iter().any(|part| part == "node_modules"));
     found
+}
+
+/// The stylesheet in `node_modules` that an import in the file at `path` leads to.
+fn installed_file(path: &Path, specifier: &str) -> Option<PathBuf> {
+    let dialect = match Syntax::of(path) {
+        Some(Syntax::Stylesheet(dialect)) => dialect,
+        _ if specifier.ends_with("css") => Dialect::Css,
+        _ => Dialect::Scss,
+    };
+    imports::resolve(path, specifier, dialect)
+        .filter(|found| found.iter().any(|part| part == "node_modules"))
 }

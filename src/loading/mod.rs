@@ -5,6 +5,8 @@ pub mod config;
 mod defined;
 pub mod discovery;
 pub mod imports;
+mod listing;
+mod per_file;
 pub mod project;
 pub mod settle;
 pub mod stylesheets;

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::defined::Defined;
+use super::listing::Listing;
 use super::stylesheets::{self, Overlays};
 use super::survey;
 use super::tailwind;
@@ -33,6 +34,7 @@ pub struct Project {
     /// What the survey reads in place of the files on disk.
     overlays: Overlays,
     ignores: OnceLock<Option<Ignores>>,
+    listing: Listing,
     survey: OnceLock<Survey>,
     defined: OnceLock<Defined>,
 }
@@ -62,6 +64,7 @@ impl Project {
         reading.is_native =
             reading.is_on() && tailwind::dependency(&config.root, "react-native").is_some();
         Self {
+            listing: Listing::of(&config.root),
             config,
             indexed: IndexedTheme::new(theme),
             reading,
@@ -93,6 +96,7 @@ impl Project {
 
     /// Forgets what was read from the project's files, which have changed.
     pub fn forget_files(&mut self) {
+        self.listing = Listing::of(&self.config.root);
         self.survey.take();
         self.defined.take();
     }
@@ -155,13 +159,13 @@ impl Project {
 impl ProjectFacts for Project {
     /// Few runs meet a suspect name, so the project is searched only when one does.
     fn defines(&self, custom_property: &str) -> bool {
-        self.defined.get_or_init(|| Defined::read(&self.config.root)).has(custom_property)
+        self.defined.get_or_init(|| Defined::read(&self.listing)).has(custom_property)
     }
 
     fn survey(&self) -> &Survey {
         self.survey.get_or_init(|| {
             survey::build(
-                &self.config.root,
+                &self.listing,
                 &self.overlays,
                 &self.reading,
                 &self.is_own(),

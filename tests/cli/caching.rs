@@ -51,3 +51,51 @@ fn edits_and_damage_are_noticed() {
     edit_secretly(&project, "t.css", "--brand", "--royal");
     project.run("a.css").says("Use var(--royal)");
 }
+
+/// Runs the command until `count` entries are cached, and once more. The output must never differ.
+fn fill_cache(project: &Project, arguments: &str, count: usize) {
+    let first = project.run(arguments).stdout;
+    eventually(|| {
+        assert_eq!(project.run(arguments).stdout, first);
+        (fs::read_dir(project.cache.join("derived")).ok()?.count() == count).then_some(())
+    });
+    assert_eq!(project.run(arguments).stdout, first);
+}
+
+#[test]
+fn a_cached_theme_keeps_what_is_said_about_each_token() {
+    let token = |index: usize| {
+        let about = match index % 7 {
+            0 => format!(r#", "$description": "Step {index}""#),
+            1 | 2 => r#", "$deprecated": true"#.to_owned(),
+            _ => String::new(),
+        };
+        format!(r##""Group {index}": {{ "fill": {{ "$value": "#{index:06}"{about} }} }}"##)
+    };
+    let tokens = Vec::from_iter((0..500).map(token)).join(",");
+    let project = Project::empty(&[
+        ("huelint.json", r#"{ "tokens": "t.json" }"#),
+        ("t.json", &format!(r#"{{ "$type": "color", {tokens} }}"#)),
+    ]);
+    fill_cache(&project, "theme build --format dtcg", 1);
+    project.run("theme build --format dtcg").says("Step 497").says("Group 499").says("$deprecated");
+}
+
+#[test]
+fn a_definition_that_comes_or_goes_is_noticed() {
+    let project = Project::empty(&[
+        ("huelint.json", r#"{ "tokens": "t.css" }"#),
+        ("t.css", ":root { --brand-main: #2457d6 }"),
+        ("a.css", "@import 'kit/kit.css'; a { color: var(--brand-mein) }"),
+    ]);
+    (0..20).for_each(|index| project.write(&format!("{index}.js"), "set('--brand-none', 0)"));
+    fill_cache(&project, "a.css", 1);
+    project.run("a.css").says("--brand-mein is not defined");
+
+    project.write("node_modules/kit/kit.css", ":root { --brand-mein: red }");
+    project.run("a.css").says("No problems");
+    fs::remove_dir_all(project.root.join("node_modules")).unwrap();
+    project.run("a.css").says("--brand-mein is not defined");
+    edit_secretly(&project, "0.js", "none", "mein");
+    project.run("a.css").says("No problems");
+}

@@ -16,6 +16,7 @@ use std::path::Path;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::listing::Listing;
 use super::stylesheets::Overlays;
 use super::survey;
 use super::theme::{self, Source, ThemeSpec};
@@ -113,7 +114,8 @@ impl Proposal {
 pub fn discover(root: &Path) -> Discovery {
     let is_own =
         |path: &Path| vendored::folder_of(path.strip_prefix(root).unwrap_or(path)).is_none();
-    let survey = survey::build(root, &Overlays::default(), &Reading::default(), &is_own, None);
+    let survey =
+        survey::build(&Listing::of(root), &Overlays::default(), &Reading::default(), &is_own, None);
     let uses = Uses::new(&survey);
     let (readings, unrelated) = assemble::readings(&candidates::find(root, &uses), &uses);
     let mut found: Vec<_> =
