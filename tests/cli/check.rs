@@ -77,6 +77,28 @@ fn the_walk_skips_what_is_ignored_and_a_name_overrides_only_the_defaults() {
 }
 
 #[test]
+#[cfg(unix)]
+fn what_git_ignores_in_every_repository_is_skipped() {
+    let names_it = "[core]\n\tExcludesFile = ~/mine\n";
+    for (variable, value, file, content) in [
+        ("XDG_CONFIG_HOME", "", ".config/git/ignore", "b.css"),
+        ("XDG_CONFIG_HOME", "", ".config/git/config", names_it),
+        ("XDG_CONFIG_HOME", "", ".gitconfig", names_it),
+        ("XDG_CONFIG_HOME", "xdg", "xdg/git/ignore", "b.css"),
+        ("GIT_CONFIG_GLOBAL", "global", "global", names_it),
+        ("GIT_CONFIG_SYSTEM", "system", "system", names_it),
+    ] {
+        let mut project = Project::new(&[("a.css", RED), ("b.css", RED), ("mine", "b.css")]);
+        let home = project.root.display().to_string();
+        let value = if value.is_empty() { String::new() } else { format!("{home}/{value}") };
+        project.environment = vec![("HOME", home), (variable, value)];
+        assert_eq!(project.checked(""), ["a.css", "b.css"]);
+        project.write(file, content);
+        assert_eq!(project.checked(""), ["a.css"], "{file}");
+    }
+}
+
+#[test]
 fn standard_input() {
     let project = Project::new(&[(".huelintignore", "vendor.css")]);
     assert_eq!(project.run_with("--stdin --fix", RED).exits(0).stdout, FIXED);

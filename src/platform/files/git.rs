@@ -6,9 +6,26 @@ use std::process::{Command, Stdio};
 
 use crate::base::error::{Error, Result};
 use crate::base::paths::{absolute, current_dir, relative, slashed};
+use crate::base::text::contains_ignore_case;
 
 pub fn root_of(path: &Path) -> Option<&Path> {
     path.ancestors().find(|folder| folder.join(".git").exists())
+}
+
+/// Whether the user may have an ignore file for all repositories. To look for it, the `ignore`
+/// crate compiles a regular expression, which takes a tenth of a run over one file.
+pub fn may_ignore_everywhere() -> bool {
+    let Some(home) = std::env::home_dir() else { return true };
+    let named = |variable| std::env::var_os(variable).filter(|path| !path.is_empty());
+    let folder = named("XDG_CONFIG_HOME").map_or(home.join(".config"), PathBuf::from).join("git");
+    let mut configs = vec![home.join(".gitconfig"), folder.join("config"), "/etc/gitconfig".into()];
+    configs.extend(named("GIT_CONFIG_GLOBAL").map(PathBuf::from));
+    configs.extend(named("GIT_CONFIG_SYSTEM").map(PathBuf::from));
+    let names_one = |config: &PathBuf| {
+        let bytes = std::fs::read(config).unwrap_or_default();
+        contains_ignore_case(&String::from_utf8_lossy(&bytes), "excludesfile")
+    };
+    folder.join("ignore").exists() || configs.iter().any(names_one)
 }
 
 /// The path from the repository's root, with links resolved.

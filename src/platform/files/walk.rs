@@ -55,6 +55,7 @@ fn walker(root: &Path) -> WalkBuilder {
     });
     // A .gitignore counts without a repository too; with one, only up to its root.
     walker.require_git(super::git::root_of(root).is_some());
+    walker.git_global(super::git::may_ignore_everywhere());
     walker
 }
 
