@@ -78,14 +78,18 @@ impl Role {
         })
     }
 
-    /// The last role word decides, as in `text-field-border`; `on-surface` is what lies on it.
     pub fn in_name(name: &str) -> Option<Self> {
+        Self::in_words(words::split(name).map(lowercase))
+    }
+
+    /// The last role word decides, as in `text-field-border`; `on-surface` is what lies on it.
+    pub fn in_words(words: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Self> {
         let mut role = None;
-        for word in words::split(name).map(lowercase) {
-            match (&*word, role) {
+        for word in words {
+            match (word.as_ref(), role) {
                 ("on", _) => return role.or(Some(Self::Text)),
                 ("fill" | "stroke", Some(Self::Icon | Self::Text)) => {}
-                _ => role = Self::of_word(&word).or(role),
+                _ => role = Self::of_word(word.as_ref()).or(role),
             }
         }
         role

@@ -28,7 +28,8 @@ fn is_invisible(character: char) -> bool {
 
 /// One line that cannot move the cursor or set colours.
 pub fn terminal(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+    // In UTF-8, each invisible character begins with one of these bytes.
+    if !text.bytes().any(|byte| matches!(byte, ..b' ' | 0x7f | 0xc2 | 0xe2)) {
         return Cow::Borrowed(text);
     }
     replace_each(text, |character| match character {
@@ -108,6 +109,8 @@ mod tests {
     #[test]
     fn hostile_text_stays_text() {
         assert_eq!(terminal("a\x1b[2Jb\n"), "a\u{fffd}[2Jb ");
+        assert_eq!(terminal("ΔE\u{9b}"), "ΔE\u{fffd}");
+        assert_eq!(terminal("ΔE\u{202e}"), "ΔE\u{fffd}");
         assert_eq!(workflow_command("a:b,%\n", true), "a%3Ab%2C%25%0A");
         assert_eq!(css_name("--a)b"), "--a\\000029b");
         assert_eq!(comment("*/*/</style>"), "* / * /‹/style>");

@@ -75,6 +75,10 @@ pub fn unquote(text: &str) -> &str {
 }
 
 pub fn collapse_whitespace(text: &str) -> String {
+    let is_tidy = text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && !text.contains("  ");
+    if is_tidy {
+        return text.trim_ascii().to_owned();
+    }
     let mut collapsed = String::with_capacity(text.len());
     for word in text.split_whitespace() {
         if !collapsed.is_empty() {

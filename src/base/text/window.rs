@@ -83,7 +83,7 @@ impl<'a, F: Fn(Window) -> Hits> Search<'a, F> {
     #[inline]
     pub fn next_from(&mut self, start: usize) -> Option<usize> {
         loop {
-            while let Some(offset) = self.hits.next() {
+            for offset in self.hits.by_ref() {
                 let place = self.window_end - Window::WIDTH + offset;
                 if place >= start {
                     return Some(place);

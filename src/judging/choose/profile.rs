@@ -43,6 +43,7 @@ impl Profile {
         let name = stripped.next().unwrap_or(&token.name);
         let namespace = Word::of(token.name[..token.name.len() - name.len()].trim_matches('-'));
         let mut words: Vec<Cow<str>> = words_of(name).collect();
+        let role = Role::in_words(&words);
         let is_palette = words.iter().any(|word| vocabulary::is_palette(word));
         let on = words.iter().position(|word| word == "on").unwrap_or(words.len());
         let name_has_on = on + 1 < words.len();
@@ -53,7 +54,6 @@ impl Profile {
             .map(|word| Word::of(&word))
             .collect();
         let surface = name_has_on.then_some(surface);
-        let role = Role::in_name(name);
         let role_at = words.iter().rposition(|word| role.is_some() && Role::of_word(word) == role);
         // A name such as `scrollbar-track-color` begins with a component too.
         let role_at = role_at.or_else(|| {

@@ -23,9 +23,13 @@ pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<C
 /// The best token of this colour for a role, in no place in particular.
 pub fn for_role(context: &Context, color: Color, role: Option<Role>) -> Option<TokenId> {
     let (chooser, survey) = (&context.indexed.chooser, context.project.survey());
+    let candidates = context.theme.with_color(color);
+    if let [only] = candidates {
+        return Some(*only);
+    }
     chooser.for_role.get(survey, (color, role), || {
         let usage = Usage::in_role(survey, context.theme, role);
-        Some(chooser.choose(context.theme, context.theme.with_color(color), &usage)?.best())
+        Some(chooser.choose(context.theme, candidates, &usage)?.best())
     })
 }
 

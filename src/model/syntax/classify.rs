@@ -3,6 +3,7 @@
 use super::scanner::Scanner;
 use super::{Dialect, Kind, property};
 use crate::base::text::split_name;
+use crate::base::text::window::Search;
 
 /// A kind, and the head and value as slices of the statement.
 type Parts<'a> = (Kind, &'a str, &'a str);
@@ -44,11 +45,10 @@ fn named(text: &str, sigil: usize) -> (&str, &str) {
 /// The colon after a property's name. One in a comment, URL, string or brackets is not it.
 fn name_end(text: &str) -> Option<usize> {
     let scanner = Scanner { bytes: text.as_bytes(), dialect: Dialect::Css };
+    let mut specials = Search::new(text.as_bytes(), |window| window.find(b":{/([\"'`"));
     let mut from = 0;
     loop {
-        let is_special =
-            |byte: &u8| matches!(byte, b':' | b'{' | b'/' | b'(' | b'[' | b'"' | b'\'' | b'`');
-        let at = from + text.as_bytes()[from..].iter().position(is_special)?;
+        let at = specials.next_from(from)?;
         match text.as_bytes()[at] {
             b':' => return Some(at),
             b'{' => from = at + text[at..].find('}')?,

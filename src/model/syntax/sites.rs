@@ -13,13 +13,13 @@ use crate::base::limits;
 use crate::base::text::{Span, contains_ignore_case, lowercase, words};
 
 pub(super) fn collect(sheet: &mut Sheet) {
-    let (mut sites, mut var_uses, mut tokens) = (Vec::new(), Vec::new(), Vec::new());
+    let nodes: Vec<NodeId> = sheet.ids().filter(|&id| !is_of_no_interest(sheet, id)).collect();
+    // Few statements have more than one site, and a list that grows is copied to fresh memory.
+    let mut sites = Vec::with_capacity(nodes.len());
+    let (mut var_uses, mut tokens) = (Vec::new(), Vec::new());
     let mut notations = Notations::default();
     let in_classes = std::mem::take(&mut sheet.var_uses);
-    for node in sheet.ids() {
-        if is_of_no_interest(sheet, node) {
-            continue;
-        }
+    for node in nodes {
         if node as usize >= sheet.written_as_css
             && let Some(found) =
                 sheet.embedded.get(&node).and_then(|embedded| embedded.sites.as_ref())

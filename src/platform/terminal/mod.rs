@@ -2,6 +2,7 @@
 
 mod colors;
 mod progress;
+mod stdout;
 
 use std::io::{self, IsTerminal, Write};
 
@@ -10,6 +11,7 @@ use crate::base::paint::{BAD, CAUTION};
 use crate::base::text::escape;
 pub use colors::{choose_colors, stderr_paint, stdout_paint};
 pub use progress::Progress;
+pub use stdout::print;
 
 /// Prints a line on stderr. It is escaped, since most quote a file or a server.
 pub fn note(message: &str) {
@@ -38,30 +40,6 @@ pub fn warn_all<'a>(warnings: impl IntoIterator<Item = &'a String>) {
     match warnings.count() {
         0 => {}
         rest => warn(&format!("and {rest} more; `huelint theme list` shows them all")),
-    }
-}
-
-/// Writes to stdout. A reader that has gone, as `head` does, is no error and stops no fix.
-pub fn print(output: impl AsRef<[u8]>) -> Result<()> {
-    #[cfg(target_os = "linux")]
-    widen_pipe(output.as_ref().len());
-    let written = progress::suspend(|| {
-        let mut stdout = io::stdout().lock();
-        stdout.write_all(output.as_ref()).and_then(|()| stdout.flush())
-    });
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
-}
-
-/// A pipe holds 64 KiB, so with a large report the writing thread would mostly wait for the reader.
-#[cfg(target_os = "linux")]
-fn widen_pipe(length: usize) {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    if length > 64 * 1024 {
-        // This fails where the output is no pipe, and nothing is lost then.
-        ONCE.call_once(|| _ = rustix::pipe::fcntl_setpipe_size(io::stdout(), 1024 * 1024));
     }
 }
 
