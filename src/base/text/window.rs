@@ -49,6 +49,16 @@ impl Hits {
     pub fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
+
+    pub fn first(self) -> Option<usize> {
+        (self.0 != 0).then_some(self.0.trailing_zeros() as usize)
+    }
+
+    /// Those that come before the first of the `others`.
+    pub fn before(self, others: Self) -> Self {
+        // Subtracting one sets all the bits below the lowest that was set.
+        Self(self.0 & !others.0 & others.0.wrapping_sub(1))
+    }
 }
 
 impl Iterator for Hits {
@@ -56,12 +66,9 @@ impl Iterator for Hits {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        if self.0 == 0 {
-            return None;
-        }
-        let offset = self.0.trailing_zeros();
+        let offset = self.first()?;
         self.0 ^= 1 << offset;
-        Some(offset as usize)
+        Some(offset)
     }
 }
 

@@ -4,6 +4,7 @@
 //! `{ ':hover': { borderColor: '#ddd' } }` becomes a rule with one declaration.
 
 use super::classes::{Class, Tailwind};
+use super::tree::Marks;
 use super::{Content, Dialect, Kind, Node, NodeId, Obstacle, Sheet, Site};
 use crate::base::text::Span;
 
@@ -45,7 +46,7 @@ impl<'a> Sheet<'a> {
             end: id + 1,
             head,
             value,
-            is_plain: false,
+            marks: Marks::Anywhere,
         });
         id
     }

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Lexed, Lexeme, Lexer, closer};
+use super::tree::Marks;
 use super::{Content, Dialect, Kind, NodeId, Obstacle, Sheet, Site, VarUse, property};
 use crate::base::color::{self, Color};
 use crate::base::limits;
@@ -51,11 +52,11 @@ pub(super) fn collect(sheet: &mut Sheet) {
 /// A quick way past most of a stylesheet: its rules, and declarations such as `margin: 0`.
 fn is_of_no_interest(sheet: &Sheet, id: NodeId) -> bool {
     let node = sheet.node(id);
-    if !node.is_plain {
-        return false;
+    if node.marks != Marks::Nowhere {
+        return node.kind == Kind::Rule && node.dialect == Dialect::Css;
     }
     let name = sheet.head(id);
-    node.kind == Kind::Rule || !(name.starts_with("--") || property::takes_color(name))
+    !name.starts_with("--") && !property::takes_color(name)
 }
 
 /// When an identifier such as `red` is a colour.

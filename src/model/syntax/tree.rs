@@ -44,8 +44,16 @@ pub struct Node {
     pub head: Span,
     /// What follows the head: a value, prelude or argument list.
     pub value: Span,
-    /// It is known to be only lower-case words and numbers.
-    pub is_plain: bool,
+    pub(super) marks: Marks,
+}
+
+/// Where a statement may have a capital, a `#`, a parenthesis or a `+`.
+/// Without any, a property needs no rewriting, and a value is only words and numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Marks {
+    Nowhere,
+    InValue,
+    Anywhere,
 }
 
 pub struct Sheet<'a> {
@@ -150,7 +158,10 @@ impl<'a> Sheet<'a> {
     /// is no declaration, its name.
     #[inline]
     pub fn property(&self, id: NodeId) -> Cow<'a, str> {
-        if self.node(id).is_plain { self.head(id).into() } else { self.normalized_property(id) }
+        match self.node(id).marks {
+            Marks::Nowhere | Marks::InValue => self.head(id).into(),
+            Marks::Anywhere => self.normalized_property(id),
+        }
     }
 
     fn normalized_property(&self, id: NodeId) -> Cow<'a, str> {
@@ -223,7 +234,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             end: id + 1,
             head,
             value: region,
-            is_plain: false,
+            marks: Marks::Anywhere,
         };
         // Stylesheets have a statement for every 30 bytes or so; regrowing would copy them all.
         sheet.nodes.reserve((region.end - region.start) / 28);
@@ -236,30 +247,24 @@ impl<'s, 'a> Builder<'s, 'a> {
         let (kind, head, value) =
             super::classify::classify(statement.of(text), opens_block, dialect);
         let [head, value] = [head, value].map(|part| Span::of_slice(text, part));
-        self.push(kind, head, value, false)?;
+        self.push(kind, head, value, Marks::Anywhere)?;
         if opens_block { self.open_block(statement.start) } else { Ok(()) }
     }
 
     #[inline]
     pub fn add_plain(&mut self, plain: &Plain) -> Result<(), PastLimit> {
-        self.push(plain.kind, plain.head, plain.value, true)?;
+        self.push(plain.kind, plain.head, plain.value, plain.marks)?;
         if plain.kind == Kind::Rule { self.open_block(plain.head.start) } else { Ok(()) }
     }
 
     #[inline]
-    fn push(
-        &mut self,
-        kind: Kind,
-        head: Span,
-        value: Span,
-        is_plain: bool,
-    ) -> Result<(), PastLimit> {
+    fn push(&mut self, kind: Kind, head: Span, value: Span, marks: Marks) -> Result<(), PastLimit> {
         let (id, dialect) = (self.sheet.ids().end, self.dialect);
         if id as usize > limits::STATEMENTS {
             return Err(PastLimit::Statements);
         }
         let parent = self.open.last().copied().unwrap_or(id);
-        self.sheet.nodes.push(Node { kind, dialect, parent, end: id + 1, head, value, is_plain });
+        self.sheet.nodes.push(Node { kind, dialect, parent, end: id + 1, head, value, marks });
         Ok(())
     }
 
