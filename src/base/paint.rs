@@ -1,5 +1,7 @@
 //! Styles and swatches, where the stream can show them.
 
+use std::fmt::Write;
+
 use anstyle::{Ansi256Color, AnsiColor, RgbColor, Style};
 
 use crate::base::color::Color;
@@ -18,16 +20,25 @@ pub enum Paint {
 }
 
 impl Paint {
-    pub fn push(self, output: &mut String, style: Style, text: &str) {
-        match self {
-            Self::Plain => output.push_str(text),
-            _ => output.push_str(&format!("{style}{text}{style:#}")),
+    /// Adds the parts of one text.
+    pub fn push<'a>(
+        self,
+        output: &mut String,
+        style: Style,
+        parts: impl IntoIterator<Item = &'a str>,
+    ) {
+        if self == Self::Plain {
+            return output.extend(parts);
         }
+        // Writing to a string cannot fail.
+        let _ = write!(output, "{style}");
+        output.extend(parts);
+        let _ = write!(output, "{style:#}");
     }
 
     pub fn styled(self, style: Style, text: &str) -> String {
         let mut styled = String::new();
-        self.push(&mut styled, style, text);
+        self.push(&mut styled, style, [text]);
         styled
     }
 

@@ -98,7 +98,7 @@ pub fn for_terminal(diff: &[u8], paint: Paint) -> Vec<u8> {
         paint.push(
             &mut shown,
             style,
-            &escape::terminal(&line[..cut.unwrap_or(line.len())].replace('\t', "    ")),
+            [&*escape::terminal(&line[..cut.unwrap_or(line.len())].replace('\t', "    "))],
         );
         shown.push_str(if cut.is_some() { "…\n" } else { "\n" });
     }

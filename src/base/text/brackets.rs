@@ -1,6 +1,7 @@
 //! Splits CSS-like text at its outermost level of brackets.
 
 use super::is_name_byte;
+use super::window::Search;
 
 /// Counts openers against the limit wherever they stand, since a closer may be in a string.
 pub fn nests_deeper_than(text: &str, limit: usize) -> bool {
@@ -46,6 +47,10 @@ fn structure(text: &str) -> impl Iterator<Item = (usize, u8, usize)> {
 
 /// The trimmed parts of `text` between separators that are outside brackets and strings.
 pub fn split_top_level(text: &str, separator: u8) -> Vec<&str> {
+    let mut openers = Search::new(text.as_bytes(), |window| window.find(b"([{\"'\\"));
+    if openers.next_from(0).is_none() {
+        return text.split(char::from(separator)).map(str::trim).collect();
+    }
     let ends = structure(text)
         .filter(|&(_, byte, depth)| byte == separator && depth == 0)
         .map(|(index, ..)| index);

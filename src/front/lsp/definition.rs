@@ -25,7 +25,7 @@ pub fn of(view: &View, parameters: DefinitionParams) -> Option<DefinitionRespons
         texts.iter().find_map(|(path, text)| Some((*path, text, find(text)?)))
     };
     let (path, text, span) =
-        search(&|text| in_json(text, &token.path).or_else(|| in_text(text, token)))
+        search(&|text| in_json(text, &token.path()).or_else(|| in_text(text, token)))
             .or_else(|| search(&|text| built_name(text, &token.name)))
             .or_else(|| search(&|_| Some(Span::default())))?;
     let location = Location::new(convert::uri(path)?, convert::range(&Lines::new(text), span));
@@ -62,7 +62,7 @@ fn in_text(text: &str, token: &Token) -> Option<Span> {
             .find(is_key)
             .map(|at| Span::new(at, at + key.len()))
     };
-    let path = &token.path;
+    let path = token.path();
     let listed = |skipped: usize| {
         let name = format!("\"{}\"", path.get(skipped..)?.join("/"));
         text.find(&name).map(|at| Span::new(at, at + name.len()))

@@ -246,7 +246,7 @@ fn add_mode(
             theme.tokens.push(Token {
                 name,
                 kind,
-                path: path.clone(),
+                path: None,
                 about: about.clone(),
                 values,
                 is_shared: true,
@@ -254,6 +254,7 @@ fn add_mode(
                 caveats: Caveats::default(),
                 channels: None,
             });
+            theme.tokens[id].set_path(path);
             owners.push(None);
         }
         match owners[id] {
@@ -271,7 +272,7 @@ fn add_mode(
         owners[id] = Some(entry);
         if mode == super::REFERENCE || token.kind == TokenKind::Other {
             (token.kind, token.about) = (kind, about.clone());
-            token.path.clone_from(path);
+            token.set_path(path);
         }
         token.caveats.add(&caveats);
         token.is_shared &= entry.is_shared;

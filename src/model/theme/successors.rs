@@ -10,7 +10,7 @@ pub fn find_successors(theme: &mut Theme) {
         return;
     }
     let by_path: FxHashMap<String, usize> =
-        theme.tokens.iter().enumerate().map(|(id, token)| (token.path.join("."), id)).collect();
+        theme.tokens.iter().enumerate().map(|(id, token)| (token.path().join("."), id)).collect();
     let is_living = |id: &usize| !theme.tokens[*id].is_deprecated();
     let successor = |token: &Token| {
         let reason = token.about.deprecation.as_ref()?;

@@ -1,5 +1,6 @@
 //! One token: its kind, its value in each mode, and what its source says about it.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -15,8 +16,8 @@ pub struct Token {
     /// The custom property, with its dashes and without CSS escapes.
     pub name: Arc<str>,
     pub kind: TokenKind,
-    /// Its groups and its own name, as its source has them.
-    pub path: Vec<String>,
+    /// `None` where it is only the name without its dashes, as for every token of a stylesheet.
+    pub(super) path: Option<Box<[String]>>,
     #[serde(skip, default = "stored::no_about")]
     pub about: Arc<About>,
     /// One for each mode; `None` where that mode lacks the token.
@@ -177,6 +178,19 @@ impl Value {
 }
 
 impl Token {
+    /// Its groups and its own name, as its source has them.
+    pub fn path(&self) -> Cow<'_, [String]> {
+        match &self.path {
+            Some(path) => Cow::Borrowed(path),
+            None => Cow::Owned(vec![self.name[2..].to_owned()]),
+        }
+    }
+
+    pub(super) fn set_path(&mut self, path: &[String]) {
+        let is_the_name = matches!(path, [only] if *only == self.name[2..]);
+        self.path = (!is_the_name).then(|| path.into());
+    }
+
     pub fn value(&self, mode: usize) -> Option<&Value> {
         self.values.get(mode)?.as_ref()
     }

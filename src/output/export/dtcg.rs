@@ -78,7 +78,7 @@ fn paths<'a>(tokens: &[&'a Token]) -> Paths<'a> {
                 .to_owned()
         };
         let mut path: Vec<String> =
-            token.path.iter().filter(|part| *part != "$root").map(valid).collect();
+            token.path().iter().filter(|part| *part != "$root").map(valid).collect();
         while path.is_empty()
             || path.len() > DEEPEST
             || path.iter().any(String::is_empty)

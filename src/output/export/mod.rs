@@ -188,7 +188,7 @@ fn select<'a>(theme: &'a Theme, target: &Target) -> Result<Vec<&'a Token>> {
         crate::base::paths::glob_set(patterns.iter().map(String::as_str)).map_err(Error::usage)?;
     let is_wanted = |token: &&Token| {
         (kinds.is_empty() || kinds.contains(&token.kind))
-            && (paths.is_empty() || paths.is_match(token.path.join("/")))
+            && (paths.is_empty() || paths.is_match(token.path().join("/")))
     };
     let tokens: Vec<&Token> = theme.tokens.iter().filter(is_wanted).collect();
     if tokens.is_empty() {

@@ -46,7 +46,7 @@ fn find<'a>(theme: &'a Theme, reference: &str) -> Result<&'a Token, String> {
         theme
             .tokens
             .iter()
-            .find(|token| token.path.iter().map(String::as_str).eq(reference.split(['.', '/'])))
+            .find(|token| token.path().iter().map(String::as_str).eq(reference.split(['.', '/'])))
     };
     by_path().or_else(|| theme.token(&variable_name(reference))).ok_or_else(|| {
         match closest(

@@ -28,7 +28,7 @@ pub fn write(export: &mut Export) -> String {
                 continue;
             };
             let (owner, name) = if is_shared {
-                (path[0], path[1..].join("/"))
+                (path[0].as_str(), path[1..].join("/"))
             } else {
                 (mode.name.as_str(), path.join("/"))
             };
@@ -44,9 +44,9 @@ pub fn write(export: &mut Export) -> String {
 }
 
 /// The token's path, if the runtime would make the token's name of it.
-fn path(token: &Token) -> Vec<&str> {
-    let path: Vec<&str> = token.path.iter().map(String::as_str).collect();
-    if path.join("-") == token.name[2..] { path } else { vec![&token.name[2..]] }
+fn path(token: &Token) -> Vec<String> {
+    let (path, name) = (token.path(), &token.name[2..]);
+    if path.join("-") == name { path.into_owned() } else { vec![name.to_owned()] }
 }
 
 fn entry(export: &mut Export, token: &Token, value: &Value) -> Option<(&'static str, String)> {

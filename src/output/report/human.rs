@@ -1,5 +1,7 @@
 //! The default report, for people.
 
+use std::iter::repeat_n;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::{FileReport, Summary};
@@ -72,18 +74,21 @@ fn push_finding(
     let line = line.format(start.line);
     let style = if finding.severity == Severity::Error { BAD } else { CAUTION };
     output.extend([path, ":", line, ":", column.format(start.column), ": "]);
-    paint.push(output, style, finding.severity.name());
+    paint.push(output, style, [finding.severity.name()]);
     output.extend([": ", &terminal(&finding.message), " "]);
-    paint.push(output, FAINT, &["(", finding.rule.name(), ")"].concat());
+    paint.push(output, FAINT, ["(", finding.rule.name(), ")"]);
 
     let Excerpt { before, marked, after } =
         Excerpt::of(report.sheet.text, &report.lines, finding.span);
-    let margin = paint.styled(FAINT, &["\n  ", &" ".repeat(line.len()), " │ "].concat());
-    paint.push(output, FAINT, &["\n  ", line, " │ "].concat());
-    output.extend(
-        [&before, &marked, &after, &margin, &" ".repeat(before.width())].map(String::as_str),
-    );
-    paint.push(output, style, &"^".repeat(marked.width().max(1)));
+    let push_margin = |output: &mut String| {
+        let blank = repeat_n(" ", line.len());
+        paint.push(output, FAINT, ["\n  "].into_iter().chain(blank).chain([" │ "]));
+    };
+    paint.push(output, FAINT, ["\n  ", line, " │ "]);
+    output.extend([&*before, &marked, &after]);
+    push_margin(output);
+    output.extend(repeat_n(' ', before.width()));
+    paint.push(output, style, repeat_n("^", marked.width().max(1)));
     let (label, label_style, explanation) = match (&finding.fix, &finding.withheld) {
         (None, None) => ("", FAINT, String::new()),
         (None, Some(reason)) => ("no fix: ", FAINT, reason.to_string()),
@@ -95,7 +100,7 @@ fn push_finding(
         ),
     };
     output.extend([" ", &paint.swatch(finding.color)]);
-    paint.push(output, label_style, label);
+    paint.push(output, label_style, [label]);
     output.push_str(&terminal(&explanation));
     output.truncate(output.trim_end_matches(' ').len());
 
@@ -113,11 +118,13 @@ fn push_finding(
         let width = tokens().map(|token| token.name.chars().count()).max().unwrap_or(0).min(80);
         for token in tokens() {
             let values = values_by_theme(report.theme, token, paint, MOST_THEMES);
-            output.push_str(&format!("{margin}{:width$}  {values}", terminal(&token.name)));
+            push_margin(output);
+            output.push_str(&format!("{:width$}  {values}", terminal(&token.name)));
         }
     }
     for line in &finding.evidence {
-        output.extend([&*margin, &terminal(line)]);
+        push_margin(output);
+        output.push_str(&terminal(line));
     }
     output.push_str("\n\n");
 }

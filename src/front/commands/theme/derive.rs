@@ -106,7 +106,8 @@ fn pairs(config: &Config, theme: &Theme, files: &[FileSurvey]) -> Vec<[String; 2
 fn add(root: &CstObject, token: &Token, color: Color) -> bool {
     let is_from_stylesheet =
         crate::model::syntax::Syntax::is_known(Path::new(&*token.about.origin));
-    let path = if is_from_stylesheet { vec![token.name.to_string()] } else { token.path.clone() };
+    let path =
+        if is_from_stylesheet { vec![token.name.to_string()] } else { token.path().into_owned() };
     let Some((key, groups)) = path.split_last() else { return false };
     let group = groups.iter().fold(root.clone(), |group, name| group.object_value_or_set(name));
     if group.get(key).is_some() {
