@@ -123,7 +123,10 @@ fn imports_in(path: &Path, text: &str) -> Vec<String> {
             let Some(rest) = rest.strip_prefix(['"', '\'']) else { continue };
             let specifier = rest.split(['"', '\'', '\n']).next().unwrap_or_default();
             // A script's own relative imports are project files, which are read anyway.
-            if is_stylesheet || !specifier.starts_with('.') || specifier.contains("node_modules") {
+            let is_own_script =
+                !is_stylesheet && specifier.starts_with('.') && !specifier.contains("node_modules");
+            // A URL leads to no package, and may hold a password that must stay out of the cache.
+            if !is_own_script && !specifier.contains("//") {
                 found.push(specifier.to_owned());
             }
         }

@@ -161,6 +161,7 @@ impl<'a> Evidence<'a> {
         words.iter().map(|&word| if self.usage.mentions(word) { present } else { absent }).sum()
     }
 
+    /// A token none of whose components is mentioned is for some other part of the page.
     fn components(&self, profile: &Profile) -> f32 {
         if !profile.components.iter().any(|&word| self.usage.mentions(word)) {
             return weights::COMPONENT_FOREIGN * profile.components.len() as f32;

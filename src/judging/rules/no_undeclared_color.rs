@@ -69,13 +69,8 @@ fn nearest(context: &Context, (color, role): Key) -> Arc<Nearest> {
 pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color) -> Finding {
     let (theme, tolerance) = (context.theme, context.settings.tolerance);
     let key = (color, Role::of_property(site.final_property()));
-    let shared = || {
-        context
-            .indexed
-            .near_tokens
-            .tokens
-            .get(context.project.survey(), key, || nearest(context, key))
-    };
+    let known = &context.indexed.near_tokens.tokens;
+    let shared = || known.get(context.project.survey(), key, || nearest(context, key));
     let nearest = cache.entry(key).or_insert_with(shared);
     let mut message = String::with_capacity(48 + nearest.listed.len() + nearest.proposal.len());
     message.extend([&quoted(site.span.of(context.sheet.text)), " is not in the theme"]);
