@@ -110,7 +110,10 @@ impl NearestColors {
             let below = darker.len().checked_sub(step + 1).map(|index| &darker[index]);
             let mut in_band = false;
             for (entry, lab) in below.into_iter().chain(lighter.get(step)) {
-                in_band |= (lab.l - target.l).abs() <= reach * weight;
+                if (lab.l - target.l).abs() > reach * weight {
+                    continue;
+                }
+                in_band = true;
                 if target.is_beyond(lab, reach) {
                     continue;
                 }

@@ -19,10 +19,15 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, String> {
         let text = encoding.decode_without_bom_handling_and_without_replacement(body)?;
         Some(Decoded { text, encoding, bom, body })
     };
+    // encoding_rs first asks the processor for its features, which is slow in a virtual machine.
+    let as_utf8 = || {
+        let text = str::from_utf8(body).ok()?.into();
+        Some(Decoded { text, encoding: UTF_8, bom, body })
+    };
     let decoded = match marked.or_else(|| unmarked_utf16(body)).filter(|&known| known != UTF_8) {
         Some(utf16) => attempt(utf16),
         // Windows-1252 maps every byte, so even an unknown code page is written back intact.
-        None => attempt(UTF_8)
+        None => as_utf8()
             .or_else(|| attempt(declared(body)?))
             .or_else(|| attempt(guessed(body)?))
             .or_else(|| attempt(WINDOWS_1252)),
