@@ -26,7 +26,9 @@ fn utf16_len(text: &str) -> usize {
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
         let bytes = text.as_bytes();
-        let mut starts = vec![0];
+        // A stylesheet's lines have some 25 bytes, and a list that grows is copied to fresh memory.
+        let mut starts = Vec::with_capacity(1 + bytes.len() / 16);
+        starts.push(0);
         for from in (0..bytes.len()).step_by(Window::WIDTH) {
             for offset in Window::at(bytes, from).find(b"\n\r") {
                 let end = from + offset;

@@ -216,26 +216,28 @@ impl Chooser {
         })
     }
 
-    /// `None` if there are no candidates.
-    pub fn choose(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Option<Choice> {
+    /// All the candidates, the best first.
+    fn in_order(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Vec<Ranked> {
         let (tokens, evidence) =
             (living(theme, candidates.to_vec()), Evidence::new(self, theme, usage));
         let habit = |token: TokenId| self.habit(theme, token, usage);
         let counts_uses =
             usage.survey.is_some_and(|survey| self.are_chosen_by_people(theme, &tokens, survey));
-        let mut ranked =
-            rank(
-                &evidence,
-                &tokens,
-                |token| if counts_uses { habit(token) } else { Habit::default() },
-            );
+        let counted = |token| if counts_uses { habit(token) } else { Habit::default() };
+        let mut ranked = rank(&evidence, &tokens, counted);
         prefer_a_plainer_equal(theme, &mut ranked);
         if !counts_uses {
             prefer_the_usual_equal(theme, &mut ranked, |token| habit(token).in_role);
         }
-        let mut ranked = distinct(theme, ranked);
+        ranked
+    }
+
+    /// `None` if there are no candidates.
+    pub fn choose(&self, theme: &Theme, candidates: &[TokenId], usage: &Usage) -> Option<Choice> {
+        let mut ranked = distinct(theme, self.in_order(theme, candidates, usage));
         let best = ranked.first()?;
-        let (profile, habit) = (self.profile(theme, best.token), habit(best.token));
+        let (profile, habit) =
+            (self.profile(theme, best.token), self.habit(theme, best.token, usage));
         let verdict = if theme.tokens[best.token].is_deprecated() {
             Verdict::Deprecated
         } else {
@@ -285,9 +287,11 @@ fn prefer_a_plainer_equal(theme: &Theme, ranked: &mut [Ranked]) {
 fn prefer_the_usual_equal(theme: &Theme, ranked: &mut [Ranked], uses: impl Fn(TokenId) -> u32) {
     let [best, others @ ..] = ranked else { return };
     for other in others.iter().filter(|other| !other.is_foreign) {
+        // Comparing the tokens in full costs the most, so it comes last.
         if !best.is_named
-            && other.is_interchangeable(best, theme)
+            && other.paints == best.paints
             && uses(other.token) > uses(best.token)
+            && other.is_interchangeable(best, theme)
         {
             best.token = other.token;
         }

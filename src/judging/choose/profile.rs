@@ -42,9 +42,12 @@ impl Profile {
             namespaces.iter().filter_map(|namespace| token.name.strip_prefix(namespace));
         let name = stripped.next().unwrap_or(&token.name);
         let namespace = Word::of(token.name[..token.name.len() - name.len()].trim_matches('-'));
-        let mut words: Vec<Cow<str>> = words_of(name).collect();
+        let mut words: Vec<Cow<str>> = Vec::with_capacity(8);
+        words.extend(words_of(name));
         let role = Role::in_words(&words);
-        let is_palette = words.iter().any(|word| vocabulary::is_palette(word));
+        // Looking a word up among CSS's colour names is slow, and these two kinds are in most names.
+        let is_usual = |word: &str| vocabulary::is_plain(word) || Role::of_word(word).is_some();
+        let is_palette = words.iter().any(|word| !is_usual(word) && vocabulary::is_palette(word));
         let on = words.iter().position(|word| word == "on").unwrap_or(words.len());
         let name_has_on = on + 1 < words.len();
         let surface = words
@@ -60,17 +63,17 @@ impl Profile {
             words.iter().rposition(|word| word == "color").filter(|at| at + 1 == words.len())
         });
         let ends_with_color = role.is_none() && role_at.is_some();
+        let paint = token.paint(REFERENCE);
         let (components, meanings, states) = Default::default();
         let mut profile = Self {
             name: Name::of(&token.name),
             namespace,
             varies: token.varies(),
             paints: hash_of_paints(token),
-            is_neutral: token.paint(REFERENCE).is_some_and(Color::is_neutral),
-            is_black_or_white: token
-                .paint(REFERENCE)
+            is_neutral: paint.is_some_and(Color::is_neutral),
+            is_black_or_white: paint
                 .is_some_and(|color| [Color::BLACK, Color::WHITE].contains(&color.with_alpha(255))),
-            is_commonplace: token.paint(REFERENCE).is_some_and(Color::is_commonplace),
+            is_commonplace: paint.is_some_and(Color::is_commonplace),
             role,
             components,
             meanings,

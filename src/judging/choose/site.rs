@@ -29,7 +29,7 @@ pub fn for_role(context: &Context, color: Color, role: Option<Role>) -> Option<T
     }
     chooser.for_role.get(survey, (color, role), || {
         let usage = Usage::in_role(survey, context.theme, role);
-        Some(chooser.choose(context.theme, candidates, &usage)?.best())
+        Some(chooser.in_order(context.theme, candidates, &usage).first()?.token)
     })
 }
 

@@ -136,7 +136,8 @@ impl Mode {
 
 impl Theme {
     fn index_colors(&mut self) {
-        self.by_color.reserve(self.tokens.len());
+        // About half of a real theme's tokens repeat a colour, or are none.
+        self.by_color.reserve(self.tokens.len() / 2);
         for (id, token) in self.tokens.iter_mut().enumerate() {
             let channels_in = |value: &Option<Value>| channels::parse(&value.as_ref()?.css);
             if let Some((form, _)) = channels_in(&token.values[REFERENCE]) {
