@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::vocabulary::{Word, words};
 use crate::base::text::{split_name, split_parenthesized, split_top_level};
 use crate::model::survey::Surroundings;
+use crate::model::syntax::selector::bem_block;
 
 /// The words of each class or element that selects the styled element itself.
 pub type Names = Vec<Vec<Word>>;
@@ -91,11 +92,7 @@ fn add_names(names: &mut Names, selector: &str) {
     if !subject.starts_with('&') {
         names.clear();
     }
-    // In BEM, `card__title` and `card--wide` belong to the block `card`.
     for name in subject.split(['.', '#', ':', '[']).filter(|name| !name.is_empty()) {
-        let name = name.trim_start_matches('-');
-        let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
-        let end = name.as_bytes().windows(2).position(is_joint).unwrap_or(name.len());
-        names.push(words(&name[..end]).collect());
+        names.push(words(bem_block(name.trim_start_matches('-'))).collect());
     }
 }

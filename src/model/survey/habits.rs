@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::text::split_name;
 use crate::model::role::Role;
+use crate::model::syntax::selector::bem_block;
 use crate::model::syntax::{NodeId, Sheet};
 
 /// A name as its hash, so that comparing and counting allocate nothing.
@@ -48,9 +49,7 @@ impl Place {
         let selector = &selector[..selector.floor_char_boundary(FARTHEST_CLASS)];
         let first_class = selector.split_once('.').map_or(selector, |(_, rest)| rest);
         let name = split_name(first_class.trim_start_matches(['#', ':', '['])).0;
-        let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
-        let block = &name[..name.as_bytes().windows(2).position(is_joint).unwrap_or(name.len())];
-        Name::of(block)
+        Name::of(bem_block(name))
     }
 }
 

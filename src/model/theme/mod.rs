@@ -136,7 +136,7 @@ impl Mode {
 
 impl Theme {
     fn index_colors(&mut self) {
-        // About half of a real theme's tokens repeat a colour, or are none.
+        // Many of a theme's tokens repeat a colour, or are none.
         self.by_color.reserve(self.tokens.len() / 2);
         for (id, token) in self.tokens.iter_mut().enumerate() {
             let channels_in = |value: &Option<Value>| channels::parse(&value.as_ref()?.css);

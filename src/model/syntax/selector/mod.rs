@@ -34,6 +34,12 @@ pub fn nest(outer: &[String], list: &str) -> Vec<String> {
     nested
 }
 
+/// In BEM, `card__title` and `card--wide` belong to the block `card`.
+pub fn bem_block(class: &str) -> &str {
+    let is_joint = |pair: &[u8]| pair == b"__" || pair == b"--";
+    &class[..class.as_bytes().windows(2).position(is_joint).unwrap_or(class.len())]
+}
+
 impl Sheet<'_> {
     /// The selectors that hold inside `chain`, a list of blocks from the outermost inwards.
     pub fn selectors_in(&self, chain: &[NodeId]) -> Vec<String> {
