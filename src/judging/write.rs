@@ -1,7 +1,7 @@
 //! How is it written? The text that stands for a token at a site.
 
 use super::context::Context;
-use crate::base::text::{is_name_byte, var};
+use crate::base::text::var;
 use crate::model::survey::Note;
 use crate::model::syntax::Site;
 use crate::model::syntax::classes::{Class, Named};
@@ -51,22 +51,19 @@ fn in_class(context: &Context, class: &Class, token: &Token, value: &str) -> Str
     format!("{utility}-({hint}{})", token.name)
 }
 
-/// The token's name in classes, unless the utility would read that name as a size or a keyword.
+/// The token's name in classes, if a class of that name means just that colour here.
 pub fn named_color<'a>(context: &'a Context, class: &Class, token: &Token) -> Option<&'a Named> {
-    const TAKEN: [&str; 16] = [
-        "xs", "sm", "md", "lg", "xl", "base", "none", "inner", "inset", "center", "left", "right",
-        "top", "bottom", "solid", "fixed",
-    ];
     let (tailwind, utility) = (context.tailwind?, class.utility.as_ref()?);
     let named = tailwind.named.get(&*token.name)?;
-    let has_other_meaning = context
-        .theme
-        .provided
-        .tailwind
-        .as_ref()
-        .is_some_and(|theme| theme.sizes.contains(&format!("--{utility}-{}", named.color)));
-    let is_word = named.color.bytes().all(is_name_byte);
-    (is_word && !has_other_meaning && !TAKEN.contains(&named.color.as_str())).then_some(named)
+    (class.knows_theme && tailwind.means_only(utility, &named.color)).then_some(named)
+}
+
+/// Adds the token to a message as a fix would write it: as a class, or as its variable.
+pub fn push_shown(context: &Context, site: &Site, token: &Token, message: &mut String) {
+    match context.sheet.class(site.node).filter(|class| class.utility.is_some()) {
+        Some(_) => message.push_str(&replacement(context, site, token, None)),
+        None => token.push_shown(message),
+    }
 }
 
 /// The colour functions that the project puts around the token, as it spells them.

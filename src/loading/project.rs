@@ -55,10 +55,10 @@ impl Project {
         };
         theme.warnings.extend(missing.into_iter().map(warn));
         drop(settings);
-        let setup = || tailwind::setup(&config.root, &theme, config.may_use(Rule::NoPaletteClass));
+        let setups = || tailwind::setups(&config.root, &theme, config.may_use(Rule::NoPaletteClass));
         let mut reading = Reading {
             scripts: config.reads_scripts(),
-            tailwind: config.reads_classes().then(setup),
+            tailwind: config.reads_classes().then(setups),
             is_native: false,
         };
         reading.is_native =

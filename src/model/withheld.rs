@@ -45,6 +45,8 @@ pub enum Withheld {
     StyleQuery,
     Drawing,
     ClassOpacity,
+    NotEmitted(Name),
+    SelectedClass,
     OtherDarkSwitch,
     OtherInterpolation(Name),
     Unreadable { theme: String },
@@ -125,6 +127,10 @@ impl fmt::Display for Withheld {
             Self::ClassOpacity => {
                 f.write_str("Tailwind 3 cannot apply an opacity to this variable")
             }
+            Self::NotEmitted(token) => {
+                write!(f, "Tailwind may not put {token} on the page for this use")
+            }
+            Self::SelectedClass => f.write_str("one of the project's selectors names this class"),
             Self::OtherDarkSwitch => {
                 f.write_str("`dark:` and the dark theme may not be switched on together")
             }

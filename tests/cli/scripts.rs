@@ -182,3 +182,108 @@ fn init_turns_on_what_the_project_uses() {
     ]);
     project.run("init -y -u theme.json").says("\"scripts\": true").says("\"tailwind\": true");
 }
+
+const BRAND: &str = "@import 'tailwindcss';\n@theme { --color-brand: #2457d6 }\n";
+
+fn with_theme(version: &str, css: &str) -> Project {
+    let project = with_tailwind(version);
+    project.write("huelint.json", r#"{ "tokens": "theme.css", "tailwind": true }"#);
+    project.write("theme.css", css);
+    project
+}
+
+#[test]
+fn apply_gets_a_named_class_only_where_the_theme_is_known() {
+    let project = with_theme("4", &format!("@import './part.css';{BRAND}:root {{ --red: #f00 }}"));
+    let named = ".a { @apply <<text-[#2457d6]|text-brand>>; }";
+    fixes_in(&project, "", "part.css", named);
+    fixes_in(&project, "", "a.module.css", &format!("@reference './theme.css';{named}"));
+    let alone = "@reference 'tailwindcss';.a { @apply text-[#2457d6] <<fill-[#f00]|fill-(--red)>>; }";
+    fixes_in(&project, "", "b.module.css", alone);
+    let both = format!("<style>@reference './theme.css';{named}</style><style>{alone}</style>");
+    fixes_in(&project, "", "C.vue", &both);
+}
+
+#[test]
+fn a_name_with_another_meaning_in_version_4_is_not_written() {
+    let marked = "<a class='<<text-[#2457d6]|text-(--color-brand)>>'><b class='<<fill-[#2457d6]|fill-brand>>'>";
+    for other in [
+        "@theme { --text-color-brand: #111 }",
+        "@theme { --text-brand: 15px }",
+        "@utility text-brand { font-weight: bold }",
+        "@utility text-* { tab-size: --value(--tab-*) }",
+        "@config './old.js';",
+    ] {
+        let project = with_theme("4", BRAND);
+        project.write("old.js", "export default { theme: { fontSize: { brand: '15px' } } }");
+        project.write("app.css", &format!("@import './theme.css';\n{other}"));
+        fixes_in(&project, "", "a.html", marked);
+        project.write("app.css", "");
+        project.write("theme.css", &format!("{BRAND}{other}"));
+        fixes_in(&project, "", "a.html", marked);
+    }
+    let project = with_theme("4", "@theme { --color-cover: #2457d6 }");
+    fixes_in(&project, "", "a.html", "<a class='<<bg-[#2457d6]|bg-(--color-cover)>>'>");
+}
+
+#[test]
+fn a_name_with_another_meaning_in_version_3_is_not_written() {
+    let colors = "colors: { brand: 'var(--brand)' }";
+    for theme in [
+        format!("extend: {{ {colors}, textColor: {{ brand: palette.ink }} }}"),
+        format!("extend: {{ {colors}, fontSize: {{ brand: ['15px', '22px'] }} }}"),
+        format!("extend: {{ {colors}, fontSize: {{ ...sizes }} }}"),
+        format!("textColor: {{ ink: '#111' }}, {colors}"),
+    ] {
+        let project = with_tailwind("3");
+        project.write("tailwind.config.js", &format!("export default {{ theme: {{ {theme} }} }}"));
+        let marked = "<a class='<<text-[#2457d6]|text-[color:var(--brand)]>>'><b class='<<fill-[#2457d6]|fill-brand>>'>";
+        fixes_in(&project, "--tailwind", "a.html", marked);
+    }
+}
+
+#[test]
+fn sass_gets_a_variable_of_tailwinds_theme_only_if_it_is_static() {
+    let project = with_theme("4", &format!("{BRAND}@theme static {{ --color-leaf: #1a7f37 }}"));
+    let marked = "a { color: #2457d6; fill: <<#1a7f37|var(--color-leaf)>> }";
+    fixes_in(&project, "", "a.scss", marked);
+    fixes_in(&project, "", "a.less", marked);
+    project.run("a.scss").says("Tailwind may not put --color-brand on the page");
+    fixes_in(&project, "", "a.css", "a { color: <<#2457d6|var(--color-brand)>> }");
+}
+
+#[test]
+fn each_workspace_has_its_own_version_prefix_and_config() {
+    let project = with_theme("4", "@theme { --color-brand: #2457d6 }");
+    project.write("node_modules/tailwindcss/package.json", r#"{ "version": "4.1.0" }"#);
+    project.write("old/package.json", r#"{ "devDependencies": { "tailwindcss": "^3.4.0" } }"#);
+    project.write("old/tailwind.config.cjs", "module.exports = { prefix: 'tw-' };");
+    let marked = "<p class='<<tw-bg-[#2457d6]|tw-bg-[color:var(--color-brand)]>>'>";
+    project.write("old/app.css", "@import '../theme.css';");
+    fixes_in(&project, "", "old/a.html", marked);
+
+    project.write("new/package.json", "{}");
+    project.write("new/app.css", "@import 'tailwindcss' prefix(tw);\n@import '../theme.css';");
+    fixes_in(&project, "", "new/a.html", "<p class='tw:<<bg-[#2457d6]|bg-brand>>'>");
+    // The page has `--tw-color-brand`.
+    fixes_in(&project, "", "new/a.css", "a { color: #2457d6 }");
+}
+
+#[test]
+fn a_token_that_a_class_uses_is_not_called_unused() {
+    let unused = |project: &Project| {
+        project.run("audit -f json -o audit.json").completes();
+        let audit: serde_json::Value = serde_json::from_str(&project.read("audit.json")).unwrap();
+        audit["unusedTokens"].to_string()
+    };
+    let script = "export const tones = { on: 'hover:border-t-brand/50' };";
+    let project = with_theme("4", &format!("{BRAND}@theme {{ --color-leaf: #1a7f37 }}"));
+    project.write("a.js", script);
+    assert_eq!(unused(&project), r#"["--color-leaf"]"#);
+
+    let project = with_theme("3", ":root { --blue: #2457d6; --leaf: #1a7f37 }");
+    let config = "export default { theme: { colors: { brand: 'var(--blue)', leaf: 'var(--leaf)' } } }";
+    project.write("tailwind.config.js", config);
+    project.write("a.js", script);
+    assert_eq!(unused(&project), r#"["--leaf"]"#);
+}

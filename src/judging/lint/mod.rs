@@ -48,7 +48,7 @@ impl Linter<'_> {
             theme: &self.indexed.theme,
             indexed: self.indexed,
             settings: self.settings,
-            tailwind: self.reading.tailwind.as_ref(),
+            tailwind: sheet.tailwind.as_deref(),
             project: self.project,
             offers_choices: self.offers_choices,
             block: LastAnswer::default(),

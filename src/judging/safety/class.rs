@@ -2,10 +2,34 @@
 
 use super::Placement;
 use crate::judging::write::named_color;
+use crate::model::syntax::{Dialect, Syntax};
 use crate::model::withheld::Withheld;
 
-/// Version 3 applies an opacity by taking the colour apart, and reads `_` in a name as a space.
 pub fn check(placement: &Placement) -> Option<Withheld> {
+    check_version_3(placement).or_else(|| check_emitted(placement))
+}
+
+/// Version 4 leaves a variable of `@theme` off the page unless it sees a use. It does not look
+/// into a preprocessor's files, and misses `text-(--x)` in a stylesheet that is built on its own.
+fn check_emitted(placement: &Placement) -> Option<Withheld> {
+    let Placement { context, sheet, site, token, .. } = *placement;
+    let is_on_demand = context.theme.provided.tailwind.as_ref()?.on_demand.contains(&*token.name);
+    let class = sheet.class(site.node);
+    if !is_on_demand || class.is_some_and(|class| named_color(context, class, token).is_some()) {
+        return None;
+    }
+    let is_preprocessed = matches!(
+        Syntax::of(context.file),
+        Some(Syntax::Stylesheet(Dialect::Scss | Dialect::Sass | Dialect::Less | Dialect::Stylus))
+    );
+    let is_unseen = is_preprocessed || class.is_some_and(|class| class.is_applied);
+    let is_renamed = context.tailwind.is_some_and(|tailwind| tailwind.renames_variables);
+    ((is_unseen && !context.is_theme_file) || is_renamed)
+        .then(|| Withheld::NotEmitted(token.name.clone()))
+}
+
+/// Version 3 applies an opacity by taking the colour apart, and reads `_` in a name as a space.
+fn check_version_3(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, token, .. } = *placement;
     let (class, tailwind) = (sheet.class(site.node)?, context.tailwind?);
     if tailwind.is_modern {
@@ -38,7 +62,7 @@ mod tests {
 
     fn case(text: &'static str, tailwind: Tailwind) -> Case {
         let mut case = Case::named("a.jsx", text);
-        case.reading.tailwind = Some(tailwind);
+        case.reading.tailwind = Some(Box::new(std::sync::Arc::new(tailwind)));
         case
     }
 

@@ -1,5 +1,7 @@
 //! Adds what `--scripts` and `--tailwind` read to a file that has been parsed for its stylesheets.
 
+use std::path::Path;
+
 use super::classes::{self, ClassList};
 use super::embedded::{Embedded, Reading};
 use super::markup::Tagged;
@@ -10,15 +12,17 @@ use crate::base::text::Span;
 pub(super) fn add(
     sheet: &mut Sheet,
     syntax: Syntax,
+    path: &Path,
     tags: &[Tagged],
     reading: &Reading,
 ) -> Result<(), PastLimit> {
     let (text, root) = (sheet.text, sheet.ids().end);
+    sheet.tailwind = reading.tailwind.as_ref().map(|setups| setups.of(path));
     let whole = Span::new(0, text.len());
     sheet.open(Kind::Root, root, Span::default(), whole);
     let mut code = Vec::new();
     match syntax {
-        Syntax::Script(language) if script::is_worth_parsing(text, reading) => {
+        Syntax::Script(language) if script::is_worth_parsing(sheet, reading) => {
             code.push((whole, Code::Program(language)))
         }
         Syntax::Markup(host) => {
@@ -29,7 +33,7 @@ pub(super) fn add(
             }
             tags.iter().for_each(|tag| add_tag(sheet, tag, host, reading, root, &mut code));
             code.sort_by_key(|(_, code)| !matches!(code, Code::Program(_)));
-            if !script::is_worth_parsing(text, reading) {
+            if !script::is_worth_parsing(sheet, reading) {
                 code.clear();
             }
         }
@@ -38,21 +42,8 @@ pub(super) fn add(
     if !code.is_empty() {
         script::add(sheet, &code, reading, root)?;
     }
-    if let Some(tailwind) = &reading.tailwind {
-        for id in 0..sheet.ids().end {
-            let node = *sheet.node(id);
-            if node.kind == Kind::AtRule && sheet.head(id) == "@apply" {
-                let block =
-                    sheet.open_named(node.parent, Span::new(node.value.start, node.value.start));
-                let list = ClassList {
-                    span: node.value,
-                    comment_at: Some(node.value.end),
-                    branches: Vec::new(),
-                };
-                classes::add(sheet, tailwind, &[list], false, block);
-                sheet.close(block);
-            }
-        }
+    if let Some((tailwind, setups)) = sheet.tailwind.clone().zip(reading.tailwind.as_deref()) {
+        classes::add_applied(sheet, &tailwind, setups, path);
     }
     sheet.close(root);
     Ok(())
@@ -67,7 +58,7 @@ fn add_tag(
     code: &mut Vec<(Span, Code)>,
 ) {
     let text = sheet.text;
-    let element = tag.name.of(text);
+    let (element, tailwind) = (tag.name.of(text), sheet.tailwind.clone());
     if let Some((content, language)) = tag.script.filter(|_| host != Host::Html) {
         code.push((content, Code::Program(language)));
     }
@@ -88,7 +79,7 @@ fn add_tag(
         let property = directive.or(property::is_paint_attribute(element, name).then_some(name));
         let property =
             property.filter(|_| is_dom && reading.scripts).map(|name| Span::of_slice(text, name));
-        match (name, property, &reading.tailwind) {
+        match (name, property, &tailwind) {
             ("class" | "class:list", _, Some(_)) if is_expression => {
                 code.push((attribute.value, Code::Classes(tag.name)))
             }

@@ -3,7 +3,7 @@
 //! They go into the same tree as a stylesheet's, so that no rule needs to know about them.
 //! `{ ':hover': { borderColor: '#ddd' } }` becomes a rule with one declaration.
 
-use super::classes::{Class, Tailwind};
+use super::classes::{Class, Setups};
 use super::tree::Marks;
 use super::{Content, Dialect, Kind, Node, NodeId, Obstacle, Sheet, Site};
 use crate::base::text::Span;
@@ -12,7 +12,7 @@ use crate::base::text::Span;
 #[derive(Default)]
 pub struct Reading {
     pub scripts: bool,
-    pub tailwind: Option<Tailwind>,
+    pub tailwind: Option<Box<dyn Setups>>,
     /// The project depends on React Native, so a script has to show that it is for the web.
     pub is_native: bool,
 }

@@ -275,7 +275,7 @@ pub fn parse_with<'a>(
     }
     sheet.written_as_css = sheet.nodes.len();
     if reading.is_on() {
-        beyond::add(&mut sheet, syntax, &tags, reading)?;
+        beyond::add(&mut sheet, syntax, path, &tags, reading)?;
     }
     sites::collect(&mut sheet);
     Ok(sheet)

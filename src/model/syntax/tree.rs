@@ -1,10 +1,11 @@
 //! The statements of a file, flat and in source order.
 
 use std::borrow::Cow;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::classes::Tailwind;
 use super::embedded::Embedded;
 use super::plain::Plain;
 use super::{Dialect, Element, PastLimit, Site, VarUse};
@@ -70,6 +71,8 @@ pub struct Sheet<'a> {
     /// How many of the first nodes come from stylesheets. Scripts and classes add the rest.
     pub written_as_css: usize,
     pub embedded: FxHashMap<NodeId, Embedded<'a>>,
+    /// The Tailwind that builds it, if classes are read.
+    pub tailwind: Option<Arc<Tailwind>>,
     /// It is rendered by something that has no `var()`, such as React Native.
     pub lacks_variables: bool,
     /// Why a part of the file was not read.
@@ -93,6 +96,7 @@ impl<'a> Sheet<'a> {
             elements: Vec::new(),
             written_as_css: 0,
             embedded: FxHashMap::default(),
+            tailwind: None,
             lacks_variables: false,
             warning: None,
             dropped: Mutex::default(),

@@ -21,8 +21,10 @@ pub struct Tailwind {
     pub cleared: Vec<String>,
     /// For a variable, the name of its colour in classes: `brand` as in `bg-brand`.
     pub classes: FxHashMap<String, String>,
-    /// Its variables that are no colours, such as `--shadow-card`.
-    pub sizes: FxHashSet<String>,
+    /// For each name in `@theme`, such as `--color-brand`, the variables that its classes use.
+    pub variables: FxHashMap<String, Vec<String>>,
+    /// The variables that are written to the page only if Tailwind sees a use of them.
+    pub on_demand: FxHashSet<String>,
     /// `@custom-variant dark` replaces the media query.
     pub has_own_dark: bool,
 }

@@ -202,10 +202,25 @@ impl FileSurvey {
                 .map(|id| lines.line(sheet.node(id).head.start))
                 .collect(),
             themed: sheet.var_uses.iter().filter(is_color).count(),
-            read: sheet.var_uses.iter().map(|usage| usage.name.of(sheet.text).to_owned()).collect(),
+            read: variables_read(sheet, theme),
             defined: sheet.definitions.iter().map(|&id| sheet.head(id).to_owned()).collect(),
         }
     }
+}
+
+/// The custom properties that a file uses, through `var()` or through Tailwind's classes.
+fn variables_read(sheet: &Sheet, theme: &Theme) -> FxHashSet<String> {
+    let mut read: FxHashSet<String> =
+        sheet.var_uses.iter().map(|usage| usage.name.of(sheet.text).to_owned()).collect();
+    if let Some(tailwind) = &sheet.tailwind {
+        read.extend(tailwind.variables_in(sheet.text).cloned());
+    } else if let Some(built) = &theme.provided.tailwind
+        && sheet.text.contains("@theme")
+    {
+        // Classes are not read in this run, so any token that has one may be in use.
+        read.extend(built.variables.values().flatten().cloned());
+    }
+    read
 }
 
 fn is_image(sheet: &Sheet, id: NodeId) -> bool {

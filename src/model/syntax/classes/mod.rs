@@ -5,15 +5,19 @@
 //! In `shadow-[0_1px_#000]` the site is the colour alone.
 
 mod setup;
+pub mod utilities;
+
+use std::path::Path;
 
 use indexmap::IndexMap;
 
 use super::embedded::Embedded;
 use super::scanner::Scanner;
-use super::{Content, Dialect, NodeId, Obstacle, Sheet, Syntax, VarUse};
+use super::{Content, Dialect, Import, Kind, NodeId, Obstacle, Sheet, Syntax, VarUse};
 use crate::base::color::Color;
 use crate::base::text::{Span, split_name, split_top_level};
-pub use setup::{Named, Tailwind};
+pub use setup::{Named, Setups, Tailwind};
+use utilities::Utility;
 
 /// A string of classes.
 pub struct ClassList {
@@ -25,6 +29,12 @@ pub struct ClassList {
 
 /// How a fix has to be written in a class.
 pub struct Class {
+    /// All of it, with its variants and its opacity.
+    pub span: Span,
+    /// It is in `@apply`, and not on an element.
+    pub is_applied: bool,
+    /// `false` in an `@apply` that is built without the theme, where `bg-brand` stops the build.
+    pub knows_theme: bool,
     /// With its prefix. `None` where the colour is replaced in place.
     pub utility: Option<String>,
     /// It has `/50`, or a class such as `bg-opacity-50` may go with it.
@@ -32,7 +42,14 @@ pub struct Class {
     pub is_dark: bool,
 }
 
+/// Whether a project's own rule for this class could collide with a utility that sets a colour.
+pub fn is_like_utility(class: &str) -> bool {
+    class.match_indices('-').any(|(at, _)| utilities::split(&class[at + 1..]).is_some())
+        || utilities::split(class).is_some()
+}
+
 struct Parsed<'a> {
+    written: &'a str,
     list: &'a ClassList,
     variants: &'a str,
     /// From the utility to the end of the value.
@@ -80,27 +97,50 @@ pub(super) fn add(
     }
 }
 
+/// Adds the classes of each `@apply` in the file's stylesheets.
+pub(super) fn add_applied(sheet: &mut Sheet, tailwind: &Tailwind, setups: &dyn Setups, file: &Path) {
+    // Each `<style>` of a component is built on its own, with its own `@reference`.
+    for root in Vec::from_iter(sheet.roots()) {
+        let at_rules = |names: &[&str]| -> Vec<NodeId> {
+            (root..sheet.node(root).end).filter(|&id| names.contains(&sheet.head(id))).collect()
+        };
+        let applies = at_rules(&["@apply"]);
+        if applies.is_empty() {
+            continue;
+        }
+        let imports = at_rules(&["@import", "@reference"]).into_iter();
+        let imports: Vec<&str> = imports.map(|id| Import::parse(sheet.value(id)).target).collect();
+        let knows_theme = !tailwind.is_modern || setups.applies_theme(file, &imports);
+        for id in applies {
+            let node = *sheet.node(id);
+            if node.kind != Kind::AtRule {
+                continue;
+            }
+            let Span { start, end } = node.value;
+            let block = sheet.open_named(node.parent, Span::new(start, start));
+            let list = ClassList { span: node.value, comment_at: Some(end), branches: Vec::new() };
+            add(sheet, tailwind, &[list], false, block);
+            sheet.close(block);
+            for added in block..sheet.ids().end {
+                let embedded = sheet.embedded.get_mut(&added);
+                if let Some(class) = embedded.and_then(|embedded| embedded.class.as_mut()) {
+                    (class.is_applied, class.knows_theme) = (true, knows_theme);
+                }
+            }
+        }
+    }
+}
+
 fn parse<'a>(class: &'a str, list: &'a ClassList, tailwind: &Tailwind) -> Option<Parsed<'a>> {
     let last = *split_top_level(class, b':').last()?;
     let variants = &class[..class.len() - last.len()];
     let parts = split_top_level(last.trim_matches('!'), b'/');
     let (whole, has_opacity) = (parts[0], parts.len() > 1);
-    if whole.starts_with('[') {
-        return Some(Parsed { list, variants, whole, utility: "", value: whole, has_opacity });
-    }
-    let bare = whole.strip_prefix(&tailwind.prefix)?;
-    let name = split_name(bare).0;
-    // The longest utility wins: `border-t-white` is not `border` with `t-white`.
-    let (at, _) =
-        name.rmatch_indices('-').find(|(at, _)| setup::color_property(&name[..*at]).is_some())?;
-    Some(Parsed {
-        list,
-        variants,
-        whole,
-        utility: &bare[..at],
-        value: &bare[at + 1..],
-        has_opacity,
-    })
+    let (utility, value) = match whole.starts_with('[') {
+        true => ("", whole),
+        false => utilities::split(whole.strip_prefix(&tailwind.prefix)?)?,
+    };
+    Some(Parsed { written: class, list, variants, whole, utility, value, has_opacity })
 }
 
 impl<'a> Parsed<'a> {
@@ -136,7 +176,7 @@ impl<'a> Parsed<'a> {
     fn declare(&self, sheet: &mut Sheet, tailwind: &Tailwind, has_rival: bool, block: NodeId) {
         let text = sheet.text;
         let (mut property, mut value) = (
-            setup::color_property(self.utility).unwrap_or_default(),
+            Utility::named(self.utility).map_or("", |utility| utility.property),
             self.arbitrary().unwrap_or(self.value),
         );
         if self.utility.is_empty() {
@@ -155,6 +195,9 @@ impl<'a> Parsed<'a> {
             split_name(self.utility).0.split('-').next().unwrap_or_default()
         );
         let class = Class {
+            span: Span::of_slice(text, self.written),
+            is_applied: false,
+            knows_theme: true,
             utility: is_whole.then(|| [&tailwind.prefix, self.utility].concat()),
             has_opacity: self.has_opacity
                 || (is_whole && !tailwind.is_modern && text.contains(&opacity_class)),

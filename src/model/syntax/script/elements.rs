@@ -105,8 +105,8 @@ impl Finder<'_, '_> {
     }
 
     fn add_classes(&mut self, lists: Vec<ClassList>, merges: bool, parent: NodeId) {
-        if let Some(tailwind) = &self.reading.tailwind {
-            classes::add(self.sheet, tailwind, &lists, merges, parent);
+        if let Some(tailwind) = self.sheet.tailwind.clone() {
+            classes::add(self.sheet, &tailwind, &lists, merges, parent);
         }
     }
 

@@ -24,7 +24,7 @@ use super::{Dialect, NodeId, PastLimit, Sheet};
 use crate::base::limits;
 use crate::base::text::{Lines, Span};
 pub use libraries::is_not_for_pages;
-pub use table::strings_by_key;
+pub use table::{Entry, entries};
 use visit::Finder;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,9 +68,10 @@ pub enum Code {
 }
 
 /// Whether a whole script could have anything to report.
-pub fn is_worth_parsing(text: &str, reading: &Reading) -> bool {
+pub fn is_worth_parsing(sheet: &Sheet, reading: &Reading) -> bool {
+    let text = sheet.text;
     let may_have_classes =
-        || reading.tailwind.as_ref().is_some_and(|tailwind| tailwind.may_be_in(text));
+        || sheet.tailwind.as_ref().is_some_and(|tailwind| tailwind.may_be_in(text));
     ((reading.scripts && quick::may_have_color(text)) || may_have_classes())
         && !quick::is_bundle(text)
 }

@@ -19,12 +19,14 @@ pub struct Options {
     pub is_inline: bool,
     /// The variables are never written to the page.
     is_reference: bool,
+    /// The variables are written to the page even if nothing uses them.
+    is_static: bool,
 }
 
 impl Options {
     pub fn parse(prelude: &str) -> Self {
         let has = |option: &str| prelude.split_whitespace().any(|word| word == option);
-        Self { is_inline: has("inline"), is_reference: has("reference") }
+        Self { is_inline: has("inline"), is_reference: has("reference"), is_static: has("static") }
     }
 }
 
@@ -60,12 +62,19 @@ pub fn apply(found: &mut Collected) {
             let alias = var::name_in(&declaration.value);
             if let Some(class) = name.strip_prefix("--color-") {
                 let variable = alias.filter(|_| options.is_inline).unwrap_or(&declaration.name);
-                tailwind.classes.entry(variable.to_owned()).or_insert_with(|| class.to_owned());
-            } else {
-                tailwind.sizes.insert(name.clone());
+                // Of two definitions of one name, only the later makes the class.
+                if !tailwind.variables.contains_key(&name) {
+                    tailwind.classes.entry(variable.to_owned()).or_insert_with(|| class.to_owned());
+                }
             }
+            let used = var::references(&declaration.value).map(|used| used.name.to_owned());
+            let used = used.chain([declaration.name.clone()]).collect();
+            tailwind.variables.entry(name.clone()).or_insert(used);
             // `--x: var(--x)` only tells Tailwind about a variable that is defined elsewhere.
             if alias != Some(&declaration.name) {
+                if !options.is_static {
+                    tailwind.on_demand.insert(declaration.name.clone());
+                }
                 kept.push(declaration);
             }
         }
@@ -74,6 +83,13 @@ pub fn apply(found: &mut Collected) {
     }
     if let Some(tailwind) = &mut tailwind {
         tailwind.cleared = cleared;
+        // What an ordinary rule of the theme uses is always there.
+        let ordinary = found.blocks.iter().filter(|block| block.tailwind.is_none());
+        for declaration in ordinary.flat_map(|block| &block.declarations) {
+            for used in var::references(&declaration.value) {
+                tailwind.on_demand.remove(used.name);
+            }
+        }
     }
     found.tailwind = tailwind;
 }

@@ -1,0 +1,162 @@
+//! Finds out how each workspace of a project has set up Tailwind, without running any of its code.
+//!
+//! `package` reads the version, `config` version 3's script, and `stylesheets` version 4's CSS.
+
+mod config;
+mod package;
+mod stylesheets;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use crate::base::color::Color;
+use crate::base::{limits, paths};
+use crate::model::syntax::classes::{Named, Setups, Tailwind, utilities};
+use crate::model::theme::{self, Theme};
+use crate::platform::files;
+pub use package::dependency;
+use stylesheets::Build;
+
+fn read(path: &Path) -> Option<String> {
+    files::read_text(path, limits::THEME_BYTES).ok()
+}
+
+pub fn is_used(root: &Path, theme: &Theme) -> bool {
+    theme.provided.tailwind.is_some() || has_own_setup(root)
+}
+
+fn has_own_setup(folder: &Path) -> bool {
+    dependency(folder, "tailwindcss").is_some() || config::file_in(folder).is_some()
+}
+
+/// A workspace is read when the first of its files is.
+pub fn setups(root: &Path, theme: &Theme, checks_palette: bool) -> Box<dyn Setups> {
+    let in_css = theme.provided.tailwind.clone();
+    let mut theme_files = theme.files.clone();
+    theme_files.retain(|file| in_css.is_some() && stylesheets::has_own_theme_block(file));
+    let known = Mutex::default();
+    Box::new(Workspaces { root: root.to_owned(), in_css, theme_files, checks_palette, known })
+}
+
+struct Workspaces {
+    root: PathBuf,
+    in_css: Option<theme::Tailwind>,
+    /// The theme's files that have `@theme`. Its classes exist where these are loaded.
+    theme_files: Vec<PathBuf>,
+    checks_palette: bool,
+    /// By any folder that has been asked about.
+    known: Mutex<FxHashMap<PathBuf, Arc<Workspace>>>,
+}
+
+struct Workspace {
+    tailwind: Arc<Tailwind>,
+    build: Build,
+}
+
+impl Setups for Workspaces {
+    fn of(&self, file: &Path) -> Arc<Tailwind> {
+        self.around(file).tailwind.clone()
+    }
+
+    fn applies_theme(&self, file: &Path, imports: &[&str]) -> bool {
+        let file = paths::absolute(file);
+        let loaded = stylesheets::loaded_with(&file, imports);
+        self.around(&file).build.files.contains(&file)
+            || self.theme_files.iter().all(|theme| loaded.contains(theme))
+    }
+}
+
+impl Workspaces {
+    /// The nearest folder with a package or a config of its own, or else the project's root.
+    fn folder_of<'a>(&'a self, file: &'a Path) -> &'a Path {
+        let mut inner = file.ancestors().skip(1).take_while(|above| above.starts_with(&self.root));
+        inner
+            .find(|above| above.join("package.json").is_file() || config::file_in(above).is_some())
+            .unwrap_or(&self.root)
+    }
+
+    fn around(&self, file: &Path) -> Arc<Workspace> {
+        let file = paths::absolute(file);
+        let parent = file.parent().unwrap_or(&self.root);
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(workspace) = known.get(parent) {
+            return workspace.clone();
+        }
+        let folder = self.folder_of(&file);
+        let workspace =
+            known.entry(folder.to_owned()).or_insert_with(|| Arc::new(self.read(folder))).clone();
+        known.insert(parent.to_owned(), workspace.clone());
+        workspace
+    }
+
+    fn read(&self, folder: &Path) -> Workspace {
+        // A package that says nothing of Tailwind has that of the packages around it.
+        let mut outer = folder.ancestors().take_while(|above| above.starts_with(&self.root));
+        let home = outer.find(|above| has_own_setup(above)).unwrap_or(folder);
+        let mut tailwind = Tailwind {
+            is_modern: package::major(home).map_or(self.in_css.is_some(), |major| major >= 4),
+            checks_palette: self.checks_palette,
+            ..Tailwind::default()
+        };
+        tailwind.palette.extend([("black".into(), Color::BLACK), ("white".into(), Color::WHITE)]);
+        if self.checks_palette {
+            tailwind.palette.extend(package::palette(home));
+        }
+        let mut build = Build::default();
+        if tailwind.is_modern {
+            let is_own = |file: &Path| self.folder_of(file) == folder;
+            build = Build::of(folder, is_own, &self.theme_files);
+            self.apply_theme(&mut tailwind, &build);
+            build.apply(&mut tailwind, &self.theme_files);
+        } else if let Some(script) = config::file_in(home).and_then(|file| read(&file)) {
+            config::apply(&mut tailwind, &script);
+        }
+        Workspace { tailwind: Arc::new(tailwind), build }
+    }
+
+    /// What the theme's own `@theme` blocks give version 4.
+    fn apply_theme(&self, tailwind: &mut Tailwind, build: &Build) {
+        let Some(css) = self.in_css.as_ref().filter(|_| build.has_theme) else { return };
+        tailwind.is_dark_by_class = css.has_own_dark;
+        tailwind.renames_variables = build.prefixes.iter().any(|prefix| *prefix != css.prefix);
+        tailwind
+            .palette
+            .retain(|name, _| css.has_built_in(&css.prefixed(&format!("--color-{name}"))));
+        for (variable, color) in &css.classes {
+            let named = Named { color: color.clone(), takes_opacity: true };
+            tailwind.named.insert(variable.clone(), named);
+        }
+        for (name, variables) in &css.variables {
+            if let Some(color) = name.strip_prefix("--color-") {
+                tailwind.palette.remove(color);
+                tailwind.variables.insert(color.to_owned(), variables.clone());
+            }
+            take(tailwind, name.trim_start_matches('-'), variables);
+        }
+    }
+}
+
+/// Notes an entry of one of the theme's other scales. `font-size-body` takes the class `text-body`.
+fn take(tailwind: &mut Tailwind, entry: &str, variables: &[String]) {
+    for utility in &utilities::ALL {
+        for scale in utility.scales {
+            let value = entry.strip_prefix(scale).and_then(|rest| rest.strip_prefix('-'));
+            if let Some(class) = value.map(|value| format!("{}-{value}", utility.name)) {
+                if !variables.is_empty() {
+                    tailwind.variables.insert(class.clone(), variables.to_vec());
+                }
+                tailwind.taken.insert(class);
+            }
+        }
+    }
+}
+
+/// Notes a class that the project defines itself, or all of a utility's for `text-*`.
+fn take_class(tailwind: &mut Tailwind, class: &str) {
+    let Some((utility, value)) = utilities::split(class) else { return };
+    let utility = utilities::Utility::named(utility).map_or(utility, |utility| utility.name);
+    let value = if value.contains('*') { "*" } else { value };
+    tailwind.taken.insert(format!("{utility}-{value}"));
+}
