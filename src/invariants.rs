@@ -79,7 +79,11 @@ fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
         indexed,
         settings: &Settings::default(),
         variables: &variables,
-        reading: &Reading { scripts: true, tailwind: Some(Box::new(std::sync::Arc::new(Tailwind::default()))), is_native: false },
+        reading: &Reading {
+            scripts: true,
+            tailwind: Some(Box::new(std::sync::Arc::new(Tailwind::default()))),
+            is_native: false,
+        },
         project: &Alone::default(),
         offers_choices: true,
     };

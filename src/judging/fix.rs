@@ -23,6 +23,9 @@ pub fn attach(context: &Context, finding: &mut Finding, site: &Site, choice: &Ch
     if context.settings.explains {
         finding.evidence = choose::explain(choice, context.theme);
     }
+    for ranked in &choice.ranked {
+        write::name_class(context, site, &context.theme.tokens[ranked.token], &mut finding.message);
+    }
     let placement = Placement::new(context, site, choice.best());
     finding.withheld = safety::forbids(&placement);
     if finding.withheld.is_some() {

@@ -58,11 +58,10 @@ pub fn named_color<'a>(context: &'a Context, class: &Class, token: &Token) -> Op
     (class.knows_theme && tailwind.means_only(utility, &named.color)).then_some(named)
 }
 
-/// Adds the token to a message as a fix would write it: as a class, or as its variable.
-pub fn push_shown(context: &Context, site: &Site, token: &Token, message: &mut String) {
-    match context.sheet.class(site.node).filter(|class| class.utility.is_some()) {
-        Some(_) => message.push_str(&replacement(context, site, token, None)),
-        None => token.push_shown(message),
+/// Where a fix renames a class, makes a message name that class in place of the token's variable.
+pub fn name_class(context: &Context, site: &Site, token: &Token, message: &mut String) {
+    if context.sheet.class(site.node).is_some_and(|class| class.utility.is_some()) {
+        *message = message.replacen(&token.shown(), &replacement(context, site, token, None), 1);
     }
 }
 

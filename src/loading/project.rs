@@ -55,7 +55,8 @@ impl Project {
         };
         theme.warnings.extend(missing.into_iter().map(warn));
         drop(settings);
-        let setups = || tailwind::setups(&config.root, &theme, config.may_use(Rule::NoPaletteClass));
+        let setups =
+            || tailwind::setups(&config.root, &theme, config.may_use(Rule::NoPaletteClass));
         let mut reading = Reading {
             scripts: config.reads_scripts(),
             tailwind: config.reads_classes().then(setups),

@@ -83,6 +83,74 @@ export const BRAND = '#2457d6', faded = <p style={{ color: '#2457d6' + '80' }} /
 }
 
 #[test]
+fn what_only_looks_like_css_is_left() {
+    fixes(
+        "a.js",
+        "cell.style.fillColor = '#2457d6'; cell.style.color = '#2457d6';
+link.style.borderTopColor = '<<#2457d6|var(--brand)>>';",
+    );
+    fixes("a.jsx", "export const a = <pixiText style={{ color: '#2457d6' }} />;");
+    fixes(
+        "b.jsx",
+        "import '@pixi/react';
+export const b = <p style={{ color: '<<#2457d6|var(--brand)>>' }}><text style={{ fill: '#2457d6' }} /></p>;",
+    );
+    fixes(
+        "a.css.ts",
+        "import { styleVariants } from '@vanilla-extract/css';
+export const a = styleVariants({ a: { color: '#2457d6' } }, (own) => ({ fill: darken(own.color), color: '<<#2457d6|var(--brand)>>' }));
+export const b = styleVariants({ a: { color: '<<#2457d6|var(--brand)>>' } }, 'name');",
+    );
+}
+
+#[test]
+fn sx_looks_words_and_paths_up_in_the_palette() {
+    let import = "import { Box } from '@mui/material';\n";
+    let keys =
+        "<Box sx={{ color: 'grey.500', '&:hover': { bgcolor: on ? 'red' : 'red.A100' } }} />;";
+    Project::new(&[("a.jsx", &format!("{import}{keys}"))]).run("--scripts").exits(0);
+    let css = "<Box style={{ color: '<<red|var(--danger)>>' }} sx={{ border: '1px solid <<red|var(--danger)>>' }} />;";
+    fixes("a.jsx", &format!("{import}{css}"));
+}
+
+#[test]
+fn tests_and_configs_are_quiet() {
+    let colors = "export const brand = '#2457d6'; a.style.color = '#2457d6';";
+    let project = Project::new(&[
+        ("a.test.ts", colors),
+        ("__tests__/a.js", colors),
+        ("vite.config.mjs", colors),
+        ("checks/a.js", &format!("{colors} describe('a', () => {{}});")),
+    ]);
+    project.run("--scripts").exits(0);
+    project.write("latest.js", colors);
+    project.run("--scripts").exits(2);
+}
+
+#[test]
+fn styles_that_leave_the_page_are_not_fixed() {
+    for other in
+        ["frame.contentDocument", "window.open('').document", "frame.contentWindow?.document"]
+    {
+        let marked = format!(
+            "const note = {other}.createElement('p');
+note.style.color = '#2457d6'; note.style.cssText = 'border: 1px solid #2457d6';
+document.body.style.color = '<<#2457d6|var(--brand)>>';"
+        );
+        fixes("a.js", &marked);
+    }
+    fixes(
+        "a.js",
+        "window.open(url); window.document.body.style.color = '<<#2457d6|var(--brand)>>';",
+    );
+    fixes("a.jsx", "createPortal(<p style={{ color: '#2457d6' }} />, frame.contentDocument.body);");
+    let save = "const save = (node) => new XMLSerializer().serializeToString(node);";
+    let chart = "<p style={{ color: '<<#2457d6|var(--brand)>>' }}><rect fill='#2457d6' /></p>";
+    fixes("b.jsx", &format!("{save} export const a = {chart};"));
+    fixes("a.svelte", &format!("<script>{save}</script><svg><rect fill='#2457d6' /></svg>"));
+}
+
+#[test]
 fn an_icon_is_fixed_and_a_drawing_is_not() {
     fixes("a.jsx", "export const a = <svg><path fill=\"<<#2457d6|var(--brand)>>\" /></svg>;");
     fixes(
@@ -144,7 +212,12 @@ fn the_themes_own_class_is_written_in_helpers_and_apply() {
     project.write("theme.css", "@import 'tailwindcss';\n:root { --brand: #2457d6 }\n@theme inline { --color-brand: var(--brand) }");
     let marked = "import clsx from 'clsx';\nexport const a = clsx('<<bg-[#2457d6]|bg-brand>>/50', on && 'p-4');";
     fixes_in(&project, "", "a.ts", marked);
-    fixes_in(&project, "", "a.css", ".a { @apply p-4 <<border-[#2457d6]|border-brand>>; }");
+    fixes_in(
+        &project,
+        "",
+        "a.css",
+        "@reference './theme.css';.a { @apply p-4 <<border-[#2457d6]|border-brand>>; }",
+    );
 }
 
 #[test]
@@ -158,7 +231,7 @@ fn version_3_classes_come_from_the_config() {
 fn a_dark_class_is_matched_against_the_dark_theme() {
     let project = with_tailwind("4");
     project.write("a.html", "<p class=\"dark:bg-[#7aa2ff]\">");
-    project.run("--tailwind").exits(2).says("--brand");
+    project.run("--tailwind").exits(2).says("Use bg-(--brand) instead of bg-[#7aa2ff]");
 }
 
 #[test]
@@ -198,7 +271,8 @@ fn apply_gets_a_named_class_only_where_the_theme_is_known() {
     let named = ".a { @apply <<text-[#2457d6]|text-brand>>; }";
     fixes_in(&project, "", "part.css", named);
     fixes_in(&project, "", "a.module.css", &format!("@reference './theme.css';{named}"));
-    let alone = "@reference 'tailwindcss';.a { @apply text-[#2457d6] <<fill-[#f00]|fill-(--red)>>; }";
+    let alone =
+        "@reference 'tailwindcss';.a { @apply text-[#2457d6] <<fill-[#f00]|fill-(--red)>>; }";
     fixes_in(&project, "", "b.module.css", alone);
     let both = format!("<style>@reference './theme.css';{named}</style><style>{alone}</style>");
     fixes_in(&project, "", "C.vue", &both);
@@ -282,7 +356,8 @@ fn a_token_that_a_class_uses_is_not_called_unused() {
     assert_eq!(unused(&project), r#"["--color-leaf"]"#);
 
     let project = with_theme("3", ":root { --blue: #2457d6; --leaf: #1a7f37 }");
-    let config = "export default { theme: { colors: { brand: 'var(--blue)', leaf: 'var(--leaf)' } } }";
+    let config =
+        "export default { theme: { colors: { brand: 'var(--blue)', leaf: 'var(--leaf)' } } }";
     project.write("tailwind.config.js", config);
     project.write("a.js", script);
     assert_eq!(unused(&project), r#"["--leaf"]"#);

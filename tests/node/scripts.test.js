@@ -90,3 +90,56 @@ const CLASSES = ['bg-[#2457d6]', 'text-[#2457d6]', 'border border-[#f00]', 'md:t
 test('Tailwind 3', () => checkTailwind('3', (folder) => tailwind3({ content: [{ raw: folder.read('index.html') }] }), '@tailwind base; @tailwind utilities;', CLASSES));
 
 test('Tailwind 4', () => checkTailwind('4', (folder) => tailwind4({ base: folder.root }), '@import "tailwindcss";', [...CLASSES, 'bg-[#2457d6]/50']));
+
+/** Builds each stylesheet on its own, as a bundler does, before and after a fix. Gives the fixed page. */
+async function checkNamedClasses(version, files, classes, sheets = ['app.css']) {
+  const links = sheets.map((name) => `<link rel=stylesheet href=out/${name}>`).join('');
+  const folder = project({
+    'huelint.json': '{ "tokens": "app.css", "tailwind": true }',
+    'package.json': '{ "devDependencies": { "tailwindcss": "*" } }',
+    '.gitignore': 'out\nnode_modules',
+    'index.html': `<!doctype html>${links}${classes.map((name) => `<p class="probe ${name}"></p>`).join('\n')}`,
+    ...files,
+  });
+  fs.mkdirSync(folder.path('node_modules'));
+  fs.symlinkSync(tool(version === 3 ? 'tailwindcss3' : 'tailwindcss'), folder.path('node_modules/tailwindcss'));
+  const render = async (round) => {
+    for (const name of sheets) {
+      const plugin = version === 3
+        ? tailwind3({ ...(await import(folder.path('tailwind.config.mjs'))).default, content: [{ raw: folder.read('index.html') }] })
+        : tailwind4({ base: folder.root });
+      folder.write(`out/${name}`, (await postcss([plugin]).process(folder.read(name), { from: folder.path(`${round}-${name}`) })).css);
+    }
+    const styles = await painted(folder);
+    fs.rmSync(folder.path('out'), { recursive: true });
+    return styles;
+  };
+  const before = await render('before');
+  folder.huelint('--fix');
+  assert.deepEqual(await render('after'), before);
+  return folder.read('index.html');
+}
+
+test('Tailwind 3 with names that have a second meaning', async () => {
+  const page = await checkNamedClasses(3, {
+    'app.css': '@tailwind base; @tailwind utilities; :root { --a: #2457d6; --b: #1a7f37; --c: #cc3300 }',
+    'tailwind.config.mjs': `export default { theme: { extend: {
+      colors: { primary: 'var(--a)', body: 'var(--b)', dashed: 'var(--c)' },
+      textColor: { primary: '#111' }, fontSize: { body: ['11px', '22px'] }, borderWidth: { body: '9px' },
+    } } };`,
+  }, ['text-[#2457d6]', 'text-[#1a7f37]', 'border-[#1a7f37]', 'border border-[#cc3300]', 'bg-[#2457d6]']);
+  assert.match(page, /bg-primary/);
+  assert.doesNotMatch(page, /#/);
+});
+
+test('Tailwind 4 with names that have a second meaning, and with stylesheets that are built apart', async () => {
+  const page = await checkNamedClasses(4, {
+    'app.css': `@import "tailwindcss";
+      @theme { --color-a: #2457d6; --text-color-a: #111; --color-b: #1a7f37; --text-b: 11px; --color-c: #cc3300; --color-d: #663399 }
+      @utility fill-a { font-size: 9px }`,
+    'alone.css': '@reference "tailwindcss"; .alone { @apply text-[#cc3300]; }',
+    'known.css': '@reference "./app.css"; .known { @apply text-[#663399]; }',
+  }, ['text-[#2457d6]', 'text-[#1a7f37]', 'fill-[#2457d6]', 'bg-[#2457d6]', 'alone', 'known'], ['app.css', 'alone.css', 'known.css']);
+  assert.match(page, /bg-a/);
+  assert.doesNotMatch(page, /#/);
+});

@@ -18,7 +18,9 @@ use crate::model::syntax::script::{self, Entry};
 
 pub fn file_in(folder: &Path) -> Option<PathBuf> {
     let endings = ["js", "ts", "cjs", "mjs", "cts", "mts"].into_iter();
-    endings.map(|ending| folder.join(format!("tailwind.config.{ending}"))).find(|file| file.is_file())
+    endings
+        .map(|ending| folder.join(format!("tailwind.config.{ending}")))
+        .find(|file| file.is_file())
 }
 
 /// An entry under `theme`.

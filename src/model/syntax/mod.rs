@@ -278,6 +278,9 @@ pub fn parse_with<'a>(
         beyond::add(&mut sheet, syntax, path, &tags, reading)?;
     }
     sites::collect(&mut sheet);
+    if reading.is_on() {
+        script::mark_detached(&mut sheet);
+    }
     Ok(sheet)
 }
 

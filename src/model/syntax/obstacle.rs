@@ -18,6 +18,7 @@ pub enum Obstacle {
     VariablesUnknown,
     NotCss,
     NoVariables,
+    OtherDocument,
     RivalClass,
 }
 
@@ -48,6 +49,9 @@ impl Obstacle {
             Self::NotCss => "nothing shows that this string becomes CSS",
             Self::NoVariables => {
                 "this is rendered without var(), as native apps, mail and images are"
+            }
+            Self::OtherDocument => {
+                "this may be shown in an iframe, a popup or a saved image, without the theme"
             }
             Self::RivalClass => {
                 "another class sets the same property, and their names decide which wins"

@@ -75,6 +75,8 @@ pub struct Sheet<'a> {
     pub tailwind: Option<Arc<Tailwind>>,
     /// It is rendered by something that has no `var()`, such as React Native.
     pub lacks_variables: bool,
+    /// The parts of a script whose styles may end up in another document.
+    pub(super) detached: Vec<Span>,
     /// Why a part of the file was not read.
     pub warning: Option<String>,
     /// Whether browsers drop each `property:value`. Stylesheets repeat their borders and shadows.
@@ -98,6 +100,7 @@ impl<'a> Sheet<'a> {
             embedded: FxHashMap::default(),
             tailwind: None,
             lacks_variables: false,
+            detached: Vec::new(),
             warning: None,
             dropped: Mutex::default(),
         }

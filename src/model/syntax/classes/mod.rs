@@ -98,7 +98,12 @@ pub(super) fn add(
 }
 
 /// Adds the classes of each `@apply` in the file's stylesheets.
-pub(super) fn add_applied(sheet: &mut Sheet, tailwind: &Tailwind, setups: &dyn Setups, file: &Path) {
+pub(super) fn add_applied(
+    sheet: &mut Sheet,
+    tailwind: &Tailwind,
+    setups: &dyn Setups,
+    file: &Path,
+) {
     // Each `<style>` of a component is built on its own, with its own `@reference`.
     for root in Vec::from_iter(sheet.roots()) {
         let at_rules = |names: &[&str]| -> Vec<NodeId> {

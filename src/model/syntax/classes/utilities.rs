@@ -104,6 +104,7 @@ impl Utility {
 /// `t-white`.
 pub fn split(class: &str) -> Option<(&str, &str)> {
     let name = crate::base::text::split_name(class).0;
-    let (at, _) = name.rmatch_indices('-').find(|(at, _)| Utility::named(&name[..*at]).is_some())?;
+    let (at, _) =
+        name.rmatch_indices('-').find(|(at, _)| Utility::named(&name[..*at]).is_some())?;
     Some((&class[..at], &class[at + 1..]))
 }

@@ -2,10 +2,13 @@
 
 use oxc_ast::ast::{
     Argument, BindingIdentifier, BindingPattern, Expression, ImportDeclaration,
-    ImportDeclarationSpecifier as Specifier, VariableDeclarator,
+    ImportDeclarationSpecifier as Specifier, StaticMemberExpression, VariableDeclarator,
 };
 use oxc_ast_visit::{Visit, walk};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::dom;
+use super::styles::css_property;
 
 /// One export of one module. A default or a namespace import has the export `default`.
 #[derive(Clone)]
@@ -20,6 +23,8 @@ pub struct Bindings {
     /// Scopes are not tracked: a name that is also declared anywhere else is bound to nothing.
     declared: FxHashSet<String>,
     pub modules: Vec<String>,
+    /// The variables whose `style` has a property that CSS lacks, and that so are no elements.
+    pub not_elements: FxHashSet<String>,
 }
 
 impl Bindings {
@@ -41,6 +46,10 @@ impl Bindings {
             }
             _ => None,
         }
+    }
+
+    pub fn draws_on_canvas(&self) -> bool {
+        self.modules.iter().any(|module| super::libraries::draws_on_canvas(module))
     }
 
     fn bind(&mut self, local: &str, module: &str, name: &str) {
@@ -97,6 +106,17 @@ impl<'a> Visit<'a> for Bindings {
             }
             _ => {}
         }
+    }
+
+    fn visit_static_member_expression(&mut self, member: &StaticMemberExpression<'a>) {
+        if let Expression::StaticMemberExpression(style) = &member.object
+            && style.property.name == "style"
+            && let Expression::Identifier(owner) = &style.object
+            && dom::is_made_up(&css_property(&member.property.name))
+        {
+            self.not_elements.insert(owner.name.to_string());
+        }
+        walk::walk_static_member_expression(self, member);
     }
 
     fn visit_binding_identifier(&mut self, identifier: &BindingIdentifier<'a>) {

@@ -8,7 +8,7 @@ use oxc_span::GetSpan;
 
 use super::styles::css_property;
 use super::visit::Finder;
-use super::{libraries, outcomes};
+use super::{dom, libraries, outcomes};
 use crate::model::syntax::classes::{self, ClassList};
 use crate::model::syntax::{Element, NodeId, property};
 
@@ -17,7 +17,13 @@ impl Finder<'_, '_> {
         let text = self.sheet.text;
         let opening = &element.opening_element;
         let tag = self.span(opening.name.span());
-        let is_dom = matches!(opening.name, JSXElementName::Identifier(_));
+        // Renderers for a canvas have a `<text>` and a `<line>` of their own.
+        let is_drawn = dom::is_inside_svg(tag.of(text)) && !self.bindings.draws_on_canvas();
+        let is_dom = matches!(opening.name, JSXElementName::Identifier(_))
+            && (is_drawn || dom::is_html(tag.of(text)));
+        if self.exits.renders_there || (is_drawn && self.exits.exports_drawing) {
+            self.sheet.detached.push(self.span(element.span));
+        }
         let library = self.bindings.named(tag.of(text)).map(|export| export.module.as_str());
         let takes_sx = library.is_some_and(libraries::takes_sx);
         self.is_for_web |= is_dom;
@@ -75,7 +81,9 @@ impl Finder<'_, '_> {
                                 finder.value(&css_property(name), head, value, block)
                             }
                             Some(value) if is_styles && finder.reading.scripts => {
-                                finder.styles(value, block)
+                                finder.is_in_sx = name == "sx";
+                                finder.styles(value, block);
+                                finder.is_in_sx = false;
                             }
                             _ => {}
                         }

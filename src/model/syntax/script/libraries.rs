@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use oxc_ast::ast::{Expression, Statement};
+
 use super::bindings::Export;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -101,8 +103,21 @@ pub fn draws_on_canvas(module: &str) -> bool {
     is_among(
         module,
         &[
-            "pixi.js", "@pixi/", "konva", "fabric", "zrender", "echarts", "phaser", "paper",
-            "three", "@antv/",
+            "pixi.js",
+            "@pixi/",
+            "konva",
+            "fabric",
+            "zrender",
+            "echarts",
+            "phaser",
+            "paper",
+            "three",
+            "@antv/",
+            "@react-three/",
+            "react-konva",
+            "@inlet/react-pixi",
+            "mxgraph",
+            "@maxgraph/",
         ],
     )
 }
@@ -139,9 +154,26 @@ pub fn lacks_variables(module: &str) -> bool {
         || (module.starts_with("react-native-") && module != "react-native-web")
 }
 
-/// The same, by the file's name.
+/// The same, by the file's name. A test's and a tool's config's colours are on no page either.
 pub fn is_not_for_pages(path: &Path) -> bool {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    [".native", ".ios", ".android"].iter().any(|ending| stem.ends_with(ending))
+    let endings = [".native", ".ios", ".android", ".test", ".spec", ".cy", ".config", ".conf"];
+    endings.iter().any(|ending| stem.ends_with(ending))
         || ["opengraph-image", "twitter-image"].iter().any(|start| stem.starts_with(start))
+        || (stem.starts_with('.') && stem.ends_with("rc"))
+        || stem == "gatsby-config"
+        || path.iter().any(|folder| folder == "__tests__" || folder == "__mocks__")
+}
+
+/// `test('title', () => {})` or `describe.only(…)`, which makes a test of a file of any name.
+pub fn is_test_case(statement: &Statement) -> bool {
+    let Statement::ExpressionStatement(statement) = statement else { return false };
+    let Expression::CallExpression(call) = &statement.expression else { return false };
+    let runner = match &call.callee {
+        Expression::StaticMemberExpression(member) => &member.object,
+        callee => callee,
+    };
+    let mut arguments = call.arguments.iter().filter_map(|argument| argument.as_expression());
+    ["describe", "it", "test", "suite"].iter().any(|name| runner.is_specific_id(name))
+        && arguments.any(Expression::is_function)
 }

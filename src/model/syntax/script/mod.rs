@@ -5,6 +5,8 @@
 //! it finds into statements.
 
 mod bindings;
+mod detached;
+mod dom;
 mod elements;
 mod libraries;
 mod outcomes;
@@ -23,6 +25,7 @@ use super::scanner::Scanner;
 use super::{Dialect, NodeId, PastLimit, Sheet};
 use crate::base::limits;
 use crate::base::text::{Lines, Span};
+pub(super) use detached::mark as mark_detached;
 pub use libraries::is_not_for_pages;
 pub use table::{Entry, entries};
 use visit::Finder;
@@ -112,6 +115,7 @@ pub(super) fn add(
     let is_for_web = finder.is_for_web
         || modules.iter().any(|module| module.starts_with("lit") || module == "react-dom");
     finder.sheet.lacks_variables |= finder.is_for_native
+        || finder.is_test
         || (reading.is_native && !is_for_web)
         || modules.iter().any(|module| libraries::lacks_variables(module));
     finder.past_limit.map_or(Ok(()), Err)
@@ -135,6 +139,7 @@ fn program(finder: &mut Finder, text: &str, language: Language) {
     for comment in &parsed.program.comments {
         scanner.note_comment(finder.span(comment.content_span()), &mut finder.sheet.comments);
     }
+    finder.is_test |= parsed.program.body.iter().any(libraries::is_test_case);
     finder.bindings.visit_program(&parsed.program);
     finder.visit_program(&parsed.program);
 }

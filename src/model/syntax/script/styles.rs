@@ -1,11 +1,15 @@
 //! Turns the style templates and objects that `visit` finds into statements.
 
-use oxc_ast::ast::{Expression, ObjectExpression, ObjectPropertyKind, TemplateLiteral};
+use oxc_ast::ast::{
+    CallExpression, Expression, ObjectExpression, ObjectPropertyKind, TemplateLiteral,
+};
 use oxc_span::GetSpan;
 
+use super::dom;
 use super::libraries::Purpose;
 use super::outcomes::{self, Outcome};
 use super::visit::Finder;
+use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::text::words::kebab;
 use crate::base::text::{Span, split_name, unquote};
@@ -83,13 +87,20 @@ impl Finder<'_, '_> {
                     if finder.purpose(&call.callee) == Some(Purpose::Styles)
                         && finder.claim(call.span) =>
                 {
-                    call.arguments
-                        .iter()
-                        .filter_map(|item| item.as_expression())
-                        .for_each(|item| finder.styles(item, block));
+                    finder.style_arguments(call, block);
                 }
                 _ => {}
             });
+        }
+    }
+
+    /// In `styleVariants(data, (item) => styles)` only the function gives styles.
+    pub(super) fn style_arguments(&mut self, call: &CallExpression, parent: NodeId) {
+        let arguments = Vec::from_iter(call.arguments.iter().filter_map(|own| own.as_expression()));
+        let begins_with_data = arguments.get(1).is_some_and(|second| !second.is_string_literal())
+            && self.bindings.of(&call.callee).is_some_and(|export| export.name == "styleVariants");
+        for styles in &arguments[usize::from(begins_with_data)..] {
+            self.styles(styles, parent);
         }
     }
 
@@ -152,7 +163,7 @@ impl Finder<'_, '_> {
         }
         for outcome in outcomes::of(expression) {
             let Expression::StringLiteral(text) = outcome.value else { continue };
-            let color = crate::base::color::Color::parse(&text.value);
+            let color = Color::parse(&text.value);
             self.in_branch(&outcome, node.parent, |finder, block| {
                 // A block of its own keeps it from replacing the declaration that it is part of.
                 let own = finder.sheet.open(
@@ -241,6 +252,15 @@ impl Finder<'_, '_> {
         }
     }
 
+    /// A path such as `grey.500`, or in `sx` a word such as `teal`, which a palette may define.
+    fn is_palette_key(&self, property: &str, value: &str) -> bool {
+        let is_key = value.starts_with(|c: char| c.is_ascii_alphabetic())
+            && value.chars().all(|c| c.is_ascii_alphanumeric() || c == '.');
+        let is_looked_up =
+            self.is_in_sx && property.ends_with("color") && Color::from_name(value).is_some();
+        is_key && (value.contains('.') || is_looked_up)
+    }
+
     /// An expression that stands for one property's value.
     pub(super) fn value(
         &mut self,
@@ -249,8 +269,14 @@ impl Finder<'_, '_> {
         expression: &Expression,
         parent: NodeId,
     ) {
-        if !expression.get_inner_expression().is_string_literal() && property::takes_color(property)
-        {
+        if dom::is_made_up(property) {
+            return;
+        }
+        let is_css = |value: &Expression| match value {
+            Expression::StringLiteral(text) => !self.is_palette_key(property, &text.value),
+            _ => false,
+        };
+        if !is_css(expression.get_inner_expression()) && property::takes_color(property) {
             // Whatever it yields, it is the partner of the other colours in the block.
             let span = self.span(expression.span());
             let id = self.sheet.declare(
@@ -263,6 +289,8 @@ impl Finder<'_, '_> {
         }
         for outcome in outcomes::of(expression) {
             self.in_branch(&outcome, parent, |finder, block| match outcome.value {
+                Expression::StringLiteral(text) if finder.is_palette_key(property, &text.value) => {
+                }
                 Expression::StringLiteral(text) => {
                     finder.string_value(property, head, text.span, block);
                 }

@@ -10,6 +10,7 @@ use oxc_span::GetSpan;
 use rustc_hash::FxHashSet;
 
 use super::bindings::Bindings;
+use super::detached::Exits;
 use super::elements::is_like_color_name;
 use super::libraries::{self, Purpose};
 use super::styles::css_property;
@@ -29,6 +30,10 @@ pub struct Finder<'s, 'a> {
     pub is_for_web: bool,
     /// It styles a native view, whatever it imports.
     pub is_for_native: bool,
+    pub is_test: bool,
+    pub exits: Exits,
+    /// The walk is in MUI's `sx`, which looks a word up in its palette.
+    pub is_in_sx: bool,
     pub past_limit: Option<PastLimit>,
     /// The strings, templates, objects and calls that have been read.
     claimed: FxHashSet<Span>,
@@ -42,6 +47,9 @@ impl<'s, 'a> Finder<'s, 'a> {
     pub fn new(sheet: &'s mut Sheet<'a>, reading: &'s Reading, root: NodeId) -> Self {
         let (bindings, claimed, name) = Default::default();
         Self {
+            exits: Exits::of(sheet.text),
+            is_test: false,
+            is_in_sx: false,
             sheet,
             reading,
             bindings,
@@ -154,13 +162,17 @@ impl<'s, 'a> Finder<'s, 'a> {
         let (text, key) = (self.sheet.text, name.of(self.sheet.text));
         if style.property.name != "style"
             || !self.reading.scripts
-            || self.bindings.modules.iter().any(|own| libraries::draws_on_canvas(own))
+            || self.bindings.draws_on_canvas()
+            || self.bindings.not_elements.contains(self.span(style.object.span()).of(text))
         {
             return;
         }
         // Code that reads the style back would get the text of the `var()`.
         let is_read_back =
             [" ==", " !="].iter().any(|operator| text.contains(&format!(".style.{key}{operator}")));
+        if self.exits.may_take(&style.object) {
+            self.sheet.detached.push(self.span(value.span()));
+        }
         if !is_read_back {
             self.in_place(self.span(style.object.span()), |finder, block| match key {
                 "cssText" => finder.styles(value, block),
@@ -198,9 +210,7 @@ impl<'a> Visit<'a> for Finder<'_, '_> {
             _ if !self.reading.scripts => {}
             Some(Purpose::Styles) => {
                 self.note_platform(&call.callee);
-                self.in_place(self.name, |finder, block| {
-                    arguments().for_each(|styles| finder.styles(styles, block))
-                });
+                self.in_place(self.name, |finder, block| finder.style_arguments(call, block));
             }
             Some(Purpose::GlobalStyles) => {
                 let selector =
