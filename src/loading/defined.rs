@@ -114,7 +114,7 @@ fn after_interpolation(text: &str) -> Option<&str> {
 }
 
 /// The imports of a stylesheet or a script that may lead into a package.
-fn imports_in(path: &Path, text: &str) -> Vec<String> {
+pub fn imports_in(path: &Path, text: &str) -> Vec<String> {
     let is_stylesheet = matches!(Syntax::of(path), Some(Syntax::Stylesheet(_)));
     let mut found = Vec::new();
     for keyword in ["import ", "@use ", "@forward ", "@reference ", "require("] {
@@ -135,7 +135,7 @@ fn imports_in(path: &Path, text: &str) -> Vec<String> {
 }
 
 /// The stylesheet in `node_modules` that an import in the file at `path` leads to.
-fn installed_file(path: &Path, specifier: &str) -> Option<PathBuf> {
+pub fn installed_file(path: &Path, specifier: &str) -> Option<PathBuf> {
     let dialect = match Syntax::of(path) {
         Some(Syntax::Stylesheet(dialect)) => dialect,
         _ if specifier.ends_with("css") => Dialect::Css,

@@ -6,6 +6,7 @@ mod defined;
 pub mod discovery;
 pub mod imports;
 mod listing;
+pub mod ownership;
 mod per_file;
 pub mod project;
 pub mod settle;

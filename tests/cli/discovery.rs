@@ -93,9 +93,191 @@ fn close_readings_unrelated_themes_and_vendored_folders_are_named() {
     ]);
     run.says("More than one reading")
         .says("Took the first")
-        .says("unrelated themes: apps/wiki/a.css");
+        .says("/apps/wiki/: another app, with its own theme in apps/wiki/a.css");
     assert_eq!(config["tokens"], json!(["apps/shop/a.css"]));
-    assert_eq!(config["ignore"], json!(["/apps/shop/vendor/", "/dist/"]));
+    assert_eq!(config["ignore"], json!(["/apps/shop/vendor/", "/apps/wiki/", "/dist/"]));
+}
+
+/// Each theme's name and its `--text`, with the reference first.
+fn texts(files: &[(&str, &str)]) -> String {
+    let project = Project::empty(&[files, &[USES]].concat());
+    project.run("init --yes").exits(0);
+    let themes = project.run("theme list -f json").json();
+    let pairs = themes.as_object().unwrap().iter();
+    let pairs = pairs.map(|(name, theme)| format!("{name} {}", theme["--text"].as_str().unwrap()));
+    pairs.collect::<Vec<_>>().join(", ")
+}
+
+fn on(selector: &str, rule: &str) -> String {
+    rule.replace(":root", selector)
+}
+
+#[test]
+fn a_dark_file_builds_on_the_entry_that_it_imports() {
+    let (_, config) = init(&[
+        ("css/parts/variables.css", LIGHT),
+        ("css/parts/buttons.css", ":root { --button: #00f }"),
+        ("css/light.css", "@import 'parts/variables.css'; @import 'parts/buttons.css';"),
+        ("css/dark.css", &format!("@import 'light.css'; {DARK}")),
+        USES,
+    ]);
+    assert_eq!(config["themes"], json!({ "light": ["css/light.css"], "dark": ["css/dark.css"] }));
+}
+
+#[test]
+fn a_skin_is_told_by_its_values() {
+    assert_eq!(
+        texts(&[("css/main.css", LIGHT), ("public/dusk.css", DARK)]),
+        "light #111, dusk #eee"
+    );
+}
+
+#[test]
+fn an_app_that_is_dark_by_default_has_that_for_its_reference() {
+    let by_query = format!("{DARK} @media (prefers-color-scheme: light) {{ {LIGHT} }}");
+    assert_eq!(texts(&[("site.css", &by_query)]), "default #eee, light #111");
+    let by_class = on(":root, .dark", DARK) + &on(".light", LIGHT);
+    assert_eq!(texts(&[("site.css", &by_class)]), "dark #eee, light #111");
+    assert_eq!(texts(&[("colors.css", DARK), ("light.css", LIGHT)]), "dark #eee, light #111");
+    // With no colours on `:root`, neither is the default.
+    let neither = on(".dark", DARK) + &on(".light", LIGHT);
+    assert_eq!(texts(&[("site.css", &neither)]), "light #111, dark #eee");
+}
+
+#[test]
+fn a_high_contrast_theme_is_never_the_reference() {
+    let high = ":root { --text: #000; --bg: #fff; --line: #444 }";
+    let files = [("light-high.css", high), ("light-normal.css", LIGHT), ("dark-normal.css", DARK)];
+    assert_eq!(texts(&files), "light #111, dark #eee, light-high #000");
+    let one_file = on(".theme-light-contrast", high) + &on(".theme-light-soft", LIGHT);
+    assert_eq!(texts(&[("site.css", &one_file)]), "light-soft #111, light-contrast #000");
+}
+
+#[test]
+fn optional_skins_are_themes_of_their_own_or_are_named() {
+    let vars = LIGHT.to_owned() + &on(".dark", DARK);
+    let moss = ":root { --text: #efe; --bg: #021; --line: #243 }";
+    for (selector, name) in [(".dark", "dark-moss"), (":root", "moss"), (".moss", "moss")] {
+        let files = [("a.css", &*vars), ("themes/moss.css", &on(selector, moss))];
+        assert_eq!(texts(&files), format!("light #111, dark #eee, {name} #efe"));
+    }
+    let pale = ":root { --text: #333; --bg: #ffe; --line: #eed }";
+    let (run, _) = init(&[("css/a.css", &vars), ("old/pale.css", pale), USES]);
+    run.says("were left out: old/pale.css");
+}
+
+#[test]
+fn a_class_with_what_two_themes_share_is_no_theme() {
+    let plain = on(".light", LIGHT) + &on(".dark", DARK);
+    let candy = ".theme-candy { --dot: #8df }
+        .theme-candy.light { --text: #514; --bg: #fef; --line: #fcd }
+        .theme-candy.dark { --text: #fdf; --bg: #201; --line: #524 }";
+    assert_eq!(
+        texts(&[("candy.css", candy), ("plain.css", &plain)]),
+        "light #111, dark #eee, candy-light #514, candy-dark #fdf"
+    );
+}
+
+#[test]
+fn a_palette_may_come_from_a_package_through_a_script() {
+    let (_, config) = init(&[
+        ("src/main.js", "import 'kit/palette.css';"),
+        ("node_modules/kit/palette.css", ":root { --gray-9: #111; --gray-1: #eee }"),
+        ("src/theme.css", &LIGHT.replace("#111", "var(--gray-9)")),
+        USES,
+    ]);
+    assert_eq!(config["tokens"], json!(["node_modules/kit/palette.css", "src/theme.css"]));
+}
+
+#[test]
+fn tailwind_s_classes_are_uses_also_in_one_workspace() {
+    let (_, config) = init(&[
+        ("web/package.json", r#"{ "devDependencies": { "tailwindcss": "^3.4.0" } }"#),
+        ("web/tailwind.config.js", "export default { theme: { colors: { ink: 'var(--text)' } } }"),
+        ("web/theme.css", LIGHT),
+        ("web/a.html", "<p class='text-ink'><b class='hover:bg-ink/50 border-ink'>"),
+        (
+            "blog/a.css",
+            ":root { --a: #111; --b: #111; --c: #111; --d: #111 } a { color: var(--a); fill: var(--b) }",
+        ),
+    ]);
+    assert_eq!((&config["tokens"], &config["tailwind"]), (&json!(["web/theme.css"]), &json!(true)));
+}
+
+#[test]
+fn other_data_is_no_theme_and_an_object_in_a_script_is_explained() {
+    let colors = r##"{ "a": "#111", "b": "#222", "c": "#333" }"##;
+    let project = Project::empty(&[
+        ("tests/colors.json", colors),
+        ("data/label-color.json", r##"{ "name": "Night shift", "color": "#2a9d6f" }"##),
+    ]);
+    project.run("init --yes").exits(1).says("no token files");
+    project.write("src/theme.ts", &format!("export const theme = {colors};"));
+    project.run("init --yes").exits(1).says("src/theme.ts: a theme in JavaScript cannot be read");
+}
+
+const RULES: &str = ".menu { color: #111 } .card { color: #111 } .card__title { color: #111 }";
+
+#[test]
+fn what_is_not_the_project_s_own_is_ignored_and_explained() {
+    let banner = "/*! Gridlock v2.1.0 | MIT License */";
+    let (run, config) = init(&[
+        ("theme.css", LIGHT),
+        USES,
+        ("css/gridlock.less", &format!("{banner} @import 'rows';")),
+        ("css/rows.less", RULES),
+        ("css/own.css", RULES),
+        ("css/site.css", RULES),
+        ("scss/site.scss", ".menu { color: #111 } .card { color: #111; &__title { color: #111 } }"),
+        ("css/icons.css", &format!("/* This file is generated. */ {RULES}")),
+        ("css/all.css", &RULES.repeat(20)),
+        (
+            "css/code.css",
+            ".hljs-tag { color: red } .hljs-name { color: tan } .hljs-meta { color: #111 }",
+        ),
+        ("docs/page.css", RULES),
+        ("spec/page.html", "<p style='color: #111'>"),
+        ("src/a.test.js", "node.style.color = '#111'"),
+        ("vendor/plain.css", "a { top: 0 }"),
+    ]);
+    let expected = json!([
+        "*.test.*",
+        "/css/all.css",
+        "/css/code.css",
+        "/css/icons.css",
+        "/css/rows.less",
+        "/css/site.css",
+        "/docs/",
+        "/spec/"
+    ]);
+    assert_eq!(config["ignore"], expected);
+    assert_eq!(config["scripts"], Json::Null);
+    run.says("/css/site.css: built, from scss/site.scss")
+        .says("/css/rows.less: vendored, by the licence banner of gridlock")
+        .says("/css/code.css: a highlighter's theme");
+}
+
+#[test]
+fn an_own_file_is_not_ignored_for_its_name_or_its_banner() {
+    let themed = ".menu { color: var(--text); fill: #111 }";
+    let (_, config) = init(&[
+        ("package.json", r#"{ "name": "shop" }"#),
+        ("theme.css", LIGHT),
+        USES,
+        ("main.css", "@import 'test/banner.css';"),
+        ("test/banner.css", RULES),
+        ("vendor/overrides.css", themed),
+        ("vendor/picker.css", RULES),
+        ("docs/help.css", themed),
+        ("src/pages/vendors/list.css", RULES),
+        ("build/scss/menu.scss", RULES),
+        ("css/shop.css", &format!("/*! Shop v1.0.0 | MIT License */ {RULES}")),
+        ("css/site.css", &format!("/*! Reset v8.0.1 | MIT License */ {RULES}")),
+        ("css/lost.css", &format!("{RULES}\n/*# sourceMappingURL=lost.css.map */")),
+        ("css/edited.css", &format!("{RULES} {themed}")),
+        ("css/edited.scss", RULES),
+    ]);
+    assert_eq!(config["ignore"], json!(["/vendor/picker.css"]));
 }
 
 #[test]

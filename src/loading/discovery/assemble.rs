@@ -1,13 +1,18 @@
 //! Makes whole themes out of families: with the other tokens that are used beside theirs, and
 //! with the palettes that they refer to.
 
+use std::path::Path;
+
 use rustc_hash::FxHashSet;
 
+use super::Proposal;
+use super::arrange::arrange;
 use super::candidates::Candidate;
 use super::family::Family;
-use super::{Proposal, Uses};
+use super::uses::Uses;
 use crate::base::text::counted;
 use crate::model::survey::Name;
+use crate::model::theme::Scheme;
 
 /// A stylesheet with fewer colours than this, none of them used, is no theme.
 const FEWEST_COLORS: usize = 3;
@@ -19,54 +24,31 @@ struct Assembly<'a> {
     members: Vec<&'a Candidate>,
 }
 
-/// The best reading and its close rivals, and the main files of unrelated themes.
-pub fn readings(all: &[Candidate], uses: &Uses) -> (Vec<Proposal>, Vec<String>) {
-    let could_lead = |own: &&Candidate| {
-        own.colors.len() >= FEWEST_COLORS || (own.uses > 0 && own.host.is_none())
+/// The best reading and its close rivals.
+pub fn readings(root: &Path, all: &[Candidate], uses: &Uses) -> Vec<Proposal> {
+    let could_lead = |own: &&Candidate| match own.uses {
+        0 => own.colors.len() >= FEWEST_COLORS && !own.is_installed(),
+        _ => own.colors.len() >= FEWEST_COLORS || own.host.is_none(),
     };
     let mut leaders = all.iter().filter(could_lead);
-    let Some(first) = leaders.next() else { return (Vec::new(), Vec::new()) };
+    let Some(first) = leaders.next() else { return Vec::new() };
     let mut assemblies = vec![Assembly::around(first, all, uses)];
-    let mut unrelated: Vec<&Candidate> = Vec::new();
-    for other in leaders.filter(|own| own.has_base && !own.is_vendored) {
-        let is_taken = |assembly: &Assembly| {
-            assembly.members.iter().any(|member| other.adds_nothing_to(member))
-        };
-        if assemblies.iter().any(is_taken) {
-            continue;
-        }
+    for other in leaders.filter(|own| own.has_base && !own.is_secondary) {
         let is_close =
             5 * other.uses >= 4 * first.uses && 2 * other.colors.len() >= first.colors.len();
-        if is_close && assemblies.len() <= MOST_RIVALS {
+        if is_close
+            && assemblies.len() <= MOST_RIVALS
+            && !assemblies.iter().any(|own| own.has(other))
+        {
             assemblies.push(Assembly::around(other, all, uses));
         }
-        let is_theme = other.colors.len() >= FEWEST_COLORS
-            && other.host.is_none()
-            && (other.has_themes || other.uses > 0);
-        let builds_on_it = other.missing.iter().any(|name| assemblies[0].defines(name));
-        if is_theme
-            && !builds_on_it
-            && !unrelated.iter().any(|known| package_of(known) == package_of(other))
-        {
-            unrelated.push(other);
-        }
     }
-    let is_apart = |other: &&Candidate| {
-        assemblies[0].members.iter().all(|member| package_of(member) != package_of(other))
+    let finish = |mut assembly: Assembly| {
+        assembly.note_the_rest(all);
+        arrange(&mut assembly.proposal, &assembly.members, root);
+        assembly.proposal
     };
-    let unrelated = unrelated.into_iter().filter(is_apart).map(Candidate::name).collect();
-    (assemblies.into_iter().map(|assembly| assembly.proposal).collect(), unrelated)
-}
-
-/// The nearest folder with a manifest, else the first two folders of the path.
-fn package_of(candidate: &Candidate) -> std::path::PathBuf {
-    let folder = candidate.path.with_file_name("");
-    let has_manifest = |above: &&std::path::Path| above.join("package.json").is_file();
-    let is_workspace = folder.starts_with("packages") || folder.starts_with("apps");
-    match folder.ancestors().find(has_manifest) {
-        Some(package) => package.to_owned(),
-        None => folder.iter().take(if is_workspace { 2 } else { 1 }).collect(),
-    }
+    assemblies.into_iter().map(finish).collect()
 }
 
 impl<'a> Assembly<'a> {
@@ -77,12 +59,17 @@ impl<'a> Assembly<'a> {
             _ => "it defines the colour variables that are used most",
         };
         assembly.add(Family::around(first, all), why);
-        for other in all.iter().filter(|own| !own.is_vendored) {
+        for other in all.iter().filter(|own| !own.is_secondary) {
             if assembly.goes_with(other, first, uses) {
-                assembly.add(
-                    Family::around(other, all),
-                    "it defines more variables that are used with those",
-                );
+                let mut family = Family::around(other, all);
+                // Variants of a few extra tokens, such as an accent, would multiply the themes.
+                if family.themes.iter().all(|(name, _)| Scheme::in_name(name) != Some(Scheme::Dark))
+                {
+                    let usual = family.members().next();
+                    family.shared.extend(usual.filter(|_| family.shared.is_empty()));
+                    family.themes.clear();
+                }
+                assembly.add(family, "it defines more variables that are used with those");
             }
         }
         while let Some((palette, count)) = assembly.best_palette(all) {
@@ -106,6 +93,36 @@ impl<'a> Assembly<'a> {
         assembly
     }
 
+    fn has(&self, other: &Candidate) -> bool {
+        self.members.iter().any(|member| other.adds_nothing_to(member))
+    }
+
+    /// Lists the files that look like a theme and are no part of this one.
+    fn note_the_rest(&mut self, all: &[Candidate]) {
+        let is_member =
+            |other: &Candidate| self.members.iter().any(|own| own.files.contains(&other.path));
+        let could_be_theme =
+            |own: &&Candidate| own.colors.len() >= FEWEST_COLORS && !own.is_installed();
+        let rest: Vec<&Candidate> =
+            all.iter().filter(could_be_theme).filter(|own| !is_member(own)).collect();
+        for other in rest {
+            let is_apart = self.members.iter().all(|member| member.package != other.package);
+            let builds_on_it = other.missing.iter().any(|name| self.defines(name));
+            let is_theme = other.host.is_none() && (other.has_themes || other.uses > 0);
+            let is_copy =
+                self.members.iter().any(|own| other.redefines(own) && other.resembles(own));
+            let is_skin = (is_theme && other.is_among_themes())
+                || self.members.iter().any(|own| other.redefines(own) && other.covers_part_of(own));
+            if is_apart && is_theme && !builds_on_it {
+                self.proposal.unrelated.push(other.path.clone());
+            } else if is_skin && !is_copy && !other.is_secondary {
+                self.proposal.left_out.push(other.name());
+            }
+        }
+        let mut referred_to = self.members.iter().flat_map(|member| &member.missing);
+        self.proposal.lacks_palette = referred_to.any(|name| !self.defines(name));
+    }
+
     fn defines(&self, name: &str) -> bool {
         self.members.iter().any(|member| member.names.contains(name))
     }
@@ -114,8 +131,10 @@ impl<'a> Assembly<'a> {
         let Proposal { tokens, themes, reasons, .. } = &mut self.proposal;
         for (index, member) in family.members().enumerate() {
             let why = if index == 0 { why } else { "it gives the same variables other values" };
-            reasons.push((member.name(), why.to_owned()));
-            self.members.push(member);
+            if self.members.iter().all(|known| known.path != member.path) {
+                reasons.push((member.name(), why.to_owned()));
+                self.members.push(member);
+            }
         }
         tokens.extend(family.shared.iter().map(|member| member.name()));
         let Some(&(_, reference)) = family.themes.first() else { return };
@@ -125,7 +144,7 @@ impl<'a> Assembly<'a> {
         for (name, member) in &family.themes {
             let layers = themes.entry(name.clone()).or_default();
             // A theme that sets only some tokens is loaded on top of the reference.
-            if !member.covers(reference) {
+            if family.shared.is_empty() && !member.covers(reference) {
                 layers.push(reference.name());
             }
             layers.push(member.name());
@@ -164,7 +183,7 @@ impl<'a> Assembly<'a> {
             .iter()
             .rev()
             .filter(is_palette)
-            .max_by_key(|own| (supplies(own), !own.is_vendored))?;
+            .max_by_key(|own| (supplies(own), !own.is_secondary))?;
         Some((best, supplies(best)))
     }
 }
@@ -173,8 +192,8 @@ impl<'a> Assembly<'a> {
 fn are_used_together(names: &[&String], candidate: &Candidate, uses: &Uses) -> bool {
     let own: FxHashSet<Name> = names.iter().map(|name| Name::of(name)).collect();
     let others: FxHashSet<Name> = candidate.colors.keys().map(|name| Name::of(name)).collect();
-    uses.survey.files().any(|(_, facts)| {
-        let uses_one = |names: &FxHashSet<Name>| facts.uses.keys().any(|name| names.contains(name));
+    uses.by_file.iter().any(|(_, counts)| {
+        let uses_one = |names: &FxHashSet<Name>| counts.keys().any(|name| names.contains(name));
         uses_one(&own) && uses_one(&others)
     })
 }

@@ -1,9 +1,13 @@
 //! Groups the files that define the same names: they are themes of one another.
+//!
+//! ```text
+//! light.css  :root { … }     dark.css  :root { … }     a theme for each file
+//! vars.css   :root { … }     dark.css  .dark { … }     shared: read together, they are two themes
+//! vars.css   .dark { … }     moss.css  .dark { … }     a skin: read together, one would be lost
+//! ```
 
-use std::path::Path;
-
-use super::candidates::Candidate;
-use crate::base::text::words;
+use super::candidates::{BASE, Candidate};
+use super::skins::{distinct_name, named, short_name};
 use crate::model::theme::Scheme;
 
 /// The files of one set of tokens.
@@ -11,69 +15,50 @@ use crate::model::theme::Scheme;
 pub struct Family<'a> {
     /// Those that hold for every theme, or have their themes inside.
     pub shared: Vec<&'a Candidate>,
-    /// Those that are each one theme, with its name. The reference comes first.
+    /// Those that are each one theme, with its name. If none are shared, the reference comes first.
     pub themes: Vec<(String, &'a Candidate)>,
 }
 
 impl Candidate {
-    fn shared_with(&self, other: &Self) -> usize {
-        self.colors.keys().filter(|name| other.colors.contains_key(*name)).count()
-    }
-
-    /// Whether most of its colours are the other's too.
-    pub fn redefines(&self, other: &Self) -> bool {
-        2 * self.shared_with(other) >= self.colors.len()
-    }
-
-    /// Whether it sets nearly all that the other does, and so needs no file beneath it.
-    pub fn covers(&self, other: &Self) -> bool {
-        10 * self.shared_with(other) >= 9 * other.colors.len()
-    }
-
-    fn repeats(&self, other: &Self) -> bool {
-        self.colors
-            .iter()
-            .all(|(name, value)| other.colors.get(name).is_none_or(|own| own == value))
-    }
-
-    /// Whether it is this member of a theme, part of it, or a copy of it.
-    pub fn adds_nothing_to(&self, member: &Self) -> bool {
-        member.files.contains(&self.path)
-            || self.files.contains(&member.path)
-            || (self.redefines(member) && self.repeats(member))
-    }
-
     fn is_one_theme(&self) -> bool {
         self.has_base && !self.has_themes
     }
 
+    pub fn is_among_themes(&self) -> bool {
+        self.path.iter().any(|part| ["themes", "skins", "schemes"].iter().any(|own| part == *own))
+    }
+
+    /// Whether its path or its values say that it is another look for the other's pages.
+    fn is_skin_of(&self, other: &Self) -> bool {
+        let differing =
+            distinct_name(&self.path, &[other]) + "-" + &distinct_name(&other.path, &[self]);
+        Scheme::in_name(&differing).is_some()
+            || (self.package == other.package
+                && (self.is_among_themes() || other.is_among_themes() || self.inverts(other)))
+    }
+
     /// Two applications in one repository may use the same names, so the paths have a say.
     fn is_near(&self, other: &Self) -> bool {
-        let differing = distinct_words(&self.path, &[other]).join("-")
-            + "-"
-            + &distinct_words(&other.path, &[self]).join("-");
         let folder_of_themes = |own: &Self| {
-            own.path.ancestors().find(|above| above.ends_with("themes")).map(Path::to_owned)
+            own.path.ancestors().find(|above| above.ends_with("themes")).map(ToOwned::to_owned)
         };
-        self.is_vendored == other.is_vendored
+        self.is_secondary == other.is_secondary
             && (self.path.parent() == other.path.parent()
-                || Scheme::in_name(&differing).is_some()
-                || self.files.contains(&other.path)
+                || self.imports(other)
+                || self.is_skin_of(other)
                 || folder_of_themes(self).is_some_and(|own| Some(own) == folder_of_themes(other)))
     }
-}
 
-fn words_of(path: &Path) -> Vec<String> {
-    words::split(&path.with_extension("").to_string_lossy()).map(str::to_lowercase).collect()
-}
+    /// A component that tints a token or two for dark mode is not part of the theme.
+    pub fn covers_part_of(&self, main: &Self) -> bool {
+        4 * self.shared_with(main) >= main.colors.len()
+    }
 
-/// The words of a path that not all of the others have.
-fn distinct_words(path: &Path, others: &[&Candidate]) -> Vec<String> {
-    let mut words = words_of(path);
-    words.retain(|word| !others.iter().all(|other| words_of(&other.path).contains(word)));
-    words.retain(|word| !["theme", "themes", "index"].contains(&word.as_str()));
-    words.dedup();
-    words
+    /// Aliases follow the colours that they refer to, so a theme need not set them.
+    fn sets_much_of(&self, other: &Self) -> bool {
+        let literals = other.colors.values().filter(|value| !value.starts_with("var(")).count();
+        2 * self.shared_with(other) >= literals && self.covers_part_of(other)
+    }
 }
 
 impl<'a> Family<'a> {
@@ -85,55 +70,93 @@ impl<'a> Family<'a> {
             alike().filter(|other| near.iter().any(|known| other.is_near(known))).collect();
         // Of two that repeat each other, the one that imports less is the source.
         relatives.sort_by_key(|own| (own.files.len(), own.path != first.path));
+        let alternatives = alternatives(first, &relatives);
 
-        let mut alternatives: Vec<&Candidate> = Vec::new();
-        for &relative in relatives.iter().filter(|own| own.is_one_theme() && own.host == first.host)
-        {
-            let is_sizeable = 2 * relative.shared_with(first) >= first.colors.len()
-                || Scheme::in_name(&relative.name()).is_some();
-            if is_sizeable && !alternatives.iter().any(|known| relative.repeats(known)) {
-                alternatives.push(relative);
-            }
-        }
-        let with_base =
-            |own: &&&Candidate| own.has_base && own.colors.len() >= first.colors.len() / 2;
-        let mut family = Self::default();
-        if alternatives.len() > 1 {
-            family.themes = named(alternatives);
-            return family;
+        // An `auto.css` only repeats `light.css` and `dark.css` under a media query.
+        let is_main = |own: &&Candidate| {
+            own.has_base
+                && own.has_themes
+                && own.covers(first)
+                && !alternatives.iter().any(|other| other.resembles(own))
+        };
+        let with_themes = [first].into_iter().chain(relatives.iter().copied()).find(is_main);
+        if alternatives.len() > 1 && with_themes.is_none() {
+            return Self { shared: Vec::new(), themes: named(&alternatives) };
         }
         // The best file may be the dark one, which only adds its theme to another.
-        let main = if first.has_base {
-            first
-        } else {
-            relatives.iter().find(with_base).copied().unwrap_or(first)
-        };
-        family.shared.push(main);
-        for other in all {
-            let adds_themes =
-                other.has_themes && other.is_vendored == main.is_vendored && other.redefines(main);
-            let is_known = family.members().any(|known| known.files.contains(&other.path));
-            let is_kin = other.is_near(main) || (!other.has_base && other.covers_part_of(main));
-            if adds_themes
-                && !is_known
-                && is_kin
-                && (!other.has_base || (!main.has_themes && other.repeats(main)))
-            {
-                family.shared.retain(|known| !other.files.contains(&known.path));
-                family.shared.push(other);
+        let with_base =
+            |own: &&Candidate| own.has_base && own.colors.len() >= first.colors.len() / 2;
+        let entry = alternatives.iter().copied().find(|own| own.imports(first));
+        let with_base = [first].into_iter().chain(relatives.iter().copied()).find(with_base);
+        let plainest = relatives
+            .iter()
+            .copied()
+            .filter(|own| own.covers(first))
+            .min_by_key(|own| own.theme_depth());
+        let main = with_themes
+            .filter(|_| !alternatives.is_empty())
+            .or(entry)
+            .or(with_base)
+            .or(plainest)
+            .unwrap_or(first);
+
+        let mut family = Self { shared: vec![main], themes: Vec::new() };
+        for other in all
+            .iter()
+            .filter(|other| other.is_secondary == main.is_secondary && other.redefines(main))
+        {
+            if !family.members().any(|known| known.files.contains(&other.path)) {
+                family.admit(other, main, &alternatives);
             }
         }
-        // A theme may lie in a file of its own beside one that has others inside.
-        let is_dark_file = |own: &&Candidate| {
-            main.has_themes
-                && !own.repeats(main)
-                && Scheme::in_name(&own.name()) == Some(Scheme::Dark)
-                && !main.files.contains(&own.path)
-        };
-        family.themes.extend(
-            alternatives.into_iter().filter(is_dark_file).map(|own| ("dark".to_owned(), own)),
-        );
+        family.shared.sort_by_key(|own| own.theme_depth());
         family
+    }
+
+    fn admit(&mut self, other: &'a Candidate, main: &Candidate, alternatives: &[&Candidate]) {
+        let is_near = other.is_near(main);
+        let adds_themes = other.has_themes
+            && (is_near
+                || (!other.has_base
+                    && other.package == main.package
+                    && other.covers_part_of(main)))
+            && (!other.has_base || (!main.has_themes && other.repeats(main)));
+        let is_class_skin = other.is_one_theme()
+            && other.host.is_some()
+            && other.host != main.host
+            && other.is_skin_of(main)
+            && other.covers_part_of(main);
+        let is_alternative = alternatives.iter().any(|own| own.path == other.path);
+        let is_whole_skin =
+            other.has_themes && other.is_among_themes() && is_near && other.sets_much_of(main);
+        let clashes =
+            self.shared.iter().any(|known| !other.imports(known) && other.clashes_with(known));
+        if clashes && (adds_themes || is_whole_skin || (is_alternative && main.has_themes)) {
+            self.add_skin(other, main);
+        } else if adds_themes || is_class_skin {
+            self.shared.retain(|known| !other.imports(known));
+            self.shared.push(other);
+        }
+    }
+
+    /// A theme for each of the main file's that the skin changes.
+    fn add_skin(&mut self, skin: &'a Candidate, main: &Candidate) {
+        let name = short_name(skin, &[skin, main]);
+        for theme in skin.by_theme.keys() {
+            let full = match Scheme::in_name(&name) {
+                None if theme == BASE => name.clone(),
+                None if theme == "light" || theme == "dark" => format!("{theme}-{name}"),
+                // The name would also pick the main file's own theme of that scheme.
+                Some(scheme) if theme == BASE && !main.by_theme.contains_key(scheme.name()) => {
+                    name.clone()
+                }
+                Some(scheme) if theme == scheme.name() && name != *theme => name.clone(),
+                _ => continue,
+            };
+            if !name.is_empty() && self.themes.iter().all(|(known, _)| *known != full) {
+                self.themes.push((full, skin));
+            }
+        }
     }
 
     pub fn members(&self) -> impl Iterator<Item = &'a Candidate> {
@@ -141,35 +164,26 @@ impl<'a> Family<'a> {
     }
 }
 
-impl Candidate {
-    /// A component that tints a token or two for dark mode is not part of the theme.
-    fn covers_part_of(&self, main: &Self) -> bool {
-        4 * self.shared_with(main) >= main.colors.len()
-    }
-}
-
-/// Names each theme by what sets its path apart, and puts the light one first.
-fn named(members: Vec<&Candidate>) -> Vec<(String, &Candidate)> {
-    let mut themes: Vec<(String, &Candidate)> = Vec::new();
-    for &member in &members {
-        themes.push((distinct_words(&member.path, &members).join("-"), member));
-    }
-    themes.sort_by_cached_key(|(name, member)| {
-        let is_dark = member.looks_dark || Scheme::in_name(name) == Some(Scheme::Dark);
-        let is_plain = ["", "default", "base", "main", "variables"].contains(&name.as_str());
-        (name != "light", is_dark, !is_plain, name.len(), name.clone())
-    });
-    let mut taken: Vec<String> = Vec::new();
-    for (index, (name, member)) in themes.iter_mut().enumerate() {
-        if index == 0 && !member.looks_dark && Scheme::in_name(name) != Some(Scheme::Dark) {
-            "light".clone_into(name);
-        } else if name.is_empty() {
-            (if member.looks_dark { "dark" } else { "default" }).clone_into(name);
+/// The files that each give the tokens one set of values, none of them twice.
+fn alternatives<'a>(first: &Candidate, relatives: &[&'a Candidate]) -> Vec<&'a Candidate> {
+    let mut found: Vec<&Candidate> = Vec::new();
+    for &relative in relatives.iter().filter(|own| own.is_one_theme() && own.host == first.host) {
+        if !relative.sets_much_of(first) && Scheme::in_name(&relative.name()).is_none() {
+            continue;
         }
-        if taken.contains(name) {
-            *name = format!("{name}-{}", index + 1);
+        // `light.css` stands for the `variables.css` that it imports, if `dark.css` builds on it.
+        let is_built_on =
+            relatives.iter().any(|own| own.imports(relative) && !own.repeats(relative));
+        let stands_for = |known: &Candidate| match relative.repeats(known) {
+            true => is_built_on && relative.colors.len() > known.colors.len(),
+            // An entry that adjusts what it imports has the values that people see.
+            false => !relative.is_skin_of(known),
+        };
+        match found.iter().position(|known| relative.imports(known) && stands_for(known)) {
+            Some(at) => found[at] = relative,
+            None if found.iter().any(|known| relative.repeats(known)) => {}
+            None => found.push(relative),
         }
-        taken.push(name.clone());
     }
-    themes
+    found
 }

@@ -1,88 +1,72 @@
 //! Finds a project's theme by content: the files that define the custom properties it uses most.
 //!
-//! `candidates` reads each file that could be part of a theme, `family` groups those that define
-//! the same names, and `assemble` adds what a family needs. `token_files` looks for design tokens
-//! in JSON and YAML, and `vendored` for folders that are not the project's own.
+//! `uses` counts those, `candidates` reads each file that could be part of a theme, and `family`
+//! groups the ones that define the same names. `assemble` adds what a family needs, and `arrange`
+//! says it in the config's terms. `token_files` looks for design tokens in JSON and YAML, and
+//! `ignore` lists what is not the project's own.
 
+mod arrange;
 mod assemble;
 mod candidates;
 mod family;
+mod ignore;
+mod packages;
 mod scripts;
+mod skins;
 mod token_files;
-mod vendored;
+mod uses;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::Listing;
+use super::ownership::Ownership;
 use super::stylesheets::Overlays;
-use super::survey;
 use super::theme::{self, Source, ThemeSpec};
-use crate::model::survey::{Name, Survey};
+use super::{survey, tailwind};
+use crate::base::paths;
+use crate::model::survey::Survey;
 use crate::model::syntax::Reading;
-use crate::model::theme::{Theme, may_be_color};
+use crate::model::theme::Theme;
+use packages::Packages;
+use uses::Uses;
 
-pub use scripts::has_styles_in_scripts;
+pub use ignore::Ignored;
 
 /// One way to read the project's theme, in the config's terms. Paths are from the root.
 #[derive(Clone, Default)]
 pub struct Proposal {
     pub tokens: Vec<String>,
     pub themes: IndexMap<String, Vec<String>>,
+    /// The reference theme, where that is not the light one.
+    pub theme: Option<String>,
     /// Each file, and why it is in.
     pub reasons: Vec<(String, String)>,
     /// How many of the project's colour `var()`s its tokens account for.
     pub explained: u32,
+    /// Files that give its tokens other values, and are not read as themes.
+    pub left_out: Vec<String>,
+    /// It refers to variables that were found nowhere.
+    pub lacks_palette: bool,
+    /// The themes of other parts of the repository.
+    pub unrelated: Vec<PathBuf>,
 }
 
+/// A project that has no config yet.
 pub struct Discovery {
+    listing: Listing,
+    survey: Survey,
+    packages: Packages,
+    ownership: Ownership,
+}
+
+/// The readings of the theme.
+pub struct Found {
     /// The best first. The others are nearly as good, and define the same names.
     pub proposals: Vec<Proposal>,
-    /// Themes that other parts of the repository use.
-    pub unrelated: Vec<String>,
-    /// The number of colour `var()`s in the project's own stylesheets.
+    /// The number of colour `var()`s in the project's own files.
     pub color_uses: u32,
-    /// Patterns for the config's `ignore`.
-    pub ignore: Vec<String>,
-}
-
-/// How often each custom property is used as a colour.
-struct Uses<'a> {
-    survey: &'a Survey,
-    /// Those that the project defines as something else, such as the width in a `border`.
-    not_colors: FxHashSet<Name>,
-}
-
-impl<'a> Uses<'a> {
-    fn new(survey: &'a Survey) -> Self {
-        let mut is_color: FxHashMap<Name, bool> = FxHashMap::default();
-        for definition in survey.files().flat_map(|(_, facts)| facts.definitions.iter()) {
-            let value = &definition.value;
-            let is_computed = value.contains(['$', '@']);
-            *is_color.entry(Name::of(definition.name)).or_default() |=
-                is_computed || may_be_color(value);
-        }
-        is_color.retain(|_, is_color| !*is_color);
-        Self { survey, not_colors: is_color.into_keys().collect() }
-    }
-
-    fn of(&self, name: &str) -> u32 {
-        let name = Name::of(name);
-        if self.not_colors.contains(&name) { 0 } else { self.survey.use_count(name) }
-    }
-
-    fn total(&self) -> u32 {
-        let colors = self.survey.used_names().filter(|name| !self.not_colors.contains(name));
-        colors.map(|name| self.survey.use_count(name)).sum()
-    }
-
-    fn explained_by(&self, theme: &Theme) -> u32 {
-        let tokens = theme.tokens.iter().map(|token| &*token.name);
-        let provided = theme.provided.names.iter().filter(|name| theme.id(name).is_none());
-        tokens.chain(provided.map(String::as_str)).map(|name| self.of(name)).sum()
-    }
 }
 
 impl Proposal {
@@ -97,6 +81,7 @@ impl Proposal {
                 .iter()
                 .map(|(name, paths)| (name.clone(), sources(paths)))
                 .collect(),
+            reference: self.theme.clone(),
             ..ThemeSpec::default()
         };
         spec.fetching.offline = true;
@@ -111,32 +96,95 @@ impl Proposal {
     }
 }
 
-pub fn discover(root: &Path) -> Discovery {
-    let is_own =
-        |path: &Path| vendored::folder_of(path.strip_prefix(root).unwrap_or(path)).is_none();
-    let survey =
-        survey::build(&Listing::of(root), &Overlays::default(), &Reading::default(), &is_own, None);
-    let uses = Uses::new(&survey);
-    let (readings, unrelated) = assemble::readings(&candidates::find(root, &uses), &uses);
-    let mut found: Vec<_> =
-        readings.into_iter().filter_map(|own| own.measured(root, &uses)).collect();
-
-    // Token files are usually what the stylesheets are built from, and so the better source.
-    if let Some((tokens, themes)) =
-        token_files::find(root).and_then(|own| own.measured(root, &uses))
-    {
-        let is_as_good = |(styles, others): &(Proposal, usize)| {
-            2 * tokens.explained >= styles.explained
-                && (themes > 1 || *others == 1 || styles.explained == 0)
-        };
-        if found.first().is_none_or(is_as_good) {
-            found = vec![(tokens, themes)];
-        }
+impl Discovery {
+    pub fn of(root: &Path) -> Self {
+        let listing = Listing::of(root);
+        let survey =
+            survey::build(&listing, &Overlays::default(), &Reading::default(), &|_| true, None);
+        let ownership = Ownership::of(&listing, &survey);
+        Self { listing, survey, packages: Packages::find(root), ownership }
     }
-    Discovery {
-        proposals: found.into_iter().map(|(proposal, _)| proposal).collect(),
-        unrelated,
-        color_uses: uses.total(),
-        ignore: vendored::patterns(&survey),
+
+    fn uses(&self) -> Uses<'_> {
+        Uses::new(&self.listing, &self.survey, &self.packages, &self.ownership)
+    }
+
+    /// From the root.
+    fn files(&self) -> Vec<PathBuf> {
+        self.listing.paths().iter().map(|path| paths::relative(path, &self.listing.root)).collect()
+    }
+
+    fn own_files(&self) -> Vec<PathBuf> {
+        self.files().into_iter().filter(|file| self.ownership.is_own(file)).collect()
+    }
+
+    pub fn themes(&self) -> Found {
+        let (root, uses) = (self.listing.root.as_path(), self.uses());
+        let readings =
+            assemble::readings(root, &candidates::find(root, &uses, &self.ownership), &uses);
+        let mut found: Vec<_> =
+            readings.into_iter().filter_map(|own| own.measured(root, &uses)).collect();
+
+        // Token files are usually what the stylesheets are built from, and so the better source.
+        if let Some((tokens, themes)) =
+            token_files::find(root).and_then(|own| own.measured(root, &uses))
+        {
+            let is_as_good = |(styles, others): &(Proposal, usize)| {
+                2 * tokens.explained >= styles.explained
+                    && (themes > 1 || *others == 1 || styles.explained == 0)
+            };
+            if found.first().is_none_or(is_as_good) {
+                found = vec![(tokens, themes)];
+            }
+        }
+        let proposals = found.into_iter().map(|(proposal, _)| proposal).collect();
+        Found { proposals, color_uses: uses.total() }
+    }
+
+    /// A script that seems to hold the theme, for a project in which none was found.
+    pub fn theme_object(&self) -> Option<PathBuf> {
+        scripts::theme_object(&self.listing.root, &self.own_files())
+    }
+
+    /// Takes the parts of the repository that have nothing to do with this theme for other apps.
+    pub fn set_theme(&mut self, theme: &Theme, unrelated: &[PathBuf]) {
+        let Self { listing, survey, packages, ownership } = self;
+        let uses = Uses::new(listing, survey, packages, ownership);
+        ignore::mark_other_apps(ownership, &listing.root, theme, unrelated, &uses);
+    }
+
+    /// Whether the project has packages to install, and none are.
+    pub fn awaits_install(&self) -> bool {
+        let is_installed = |folder: &Path| {
+            self.listing
+                .root
+                .join(folder)
+                .ancestors()
+                .any(|above| above.join("node_modules").is_dir())
+        };
+        self.packages.folders().next().is_some() && !self.packages.folders().any(is_installed)
+    }
+
+    pub fn is_own(&self, file: &Path) -> bool {
+        self.ownership.is_own(file)
+    }
+
+    pub fn ignore(&self) -> Vec<Ignored> {
+        ignore::lines(&self.listing.root, &self.files(), &self.ownership)
+    }
+
+    pub fn has_styles_in_scripts(&self) -> bool {
+        let files = self.own_files().into_iter().map(|file| self.listing.root.join(file));
+        scripts::has_styles_in_scripts(&files.collect::<Vec<_>>())
+    }
+
+    /// Whether the root, or any package with files of the project's own, has Tailwind.
+    pub fn uses_tailwind(&self, theme: &Theme) -> bool {
+        let (root, own) = (&self.listing.root, self.own_files());
+        let has_it = |folder: &Path| {
+            tailwind::is_used(&root.join(folder), theme)
+                && own.iter().any(|file| file.starts_with(folder))
+        };
+        tailwind::is_used(root, theme) || self.packages.folders().any(has_it)
     }
 }

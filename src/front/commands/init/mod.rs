@@ -14,10 +14,11 @@ use crate::base::text::counted;
 use crate::front::cli::InitArgs;
 use crate::front::commands::theme::list::describe_origin;
 use crate::loading::config::{self, Config, Flags, edit, themeizer};
-use crate::loading::discovery::has_styles_in_scripts;
-use crate::loading::{tailwind, theme};
+use crate::loading::discovery::{Discovery, Proposal};
+use crate::loading::theme;
 use crate::model::theme::Theme;
-use crate::platform::{files, terminal};
+use crate::platform::files;
+use crate::platform::terminal::{self, Progress};
 
 pub fn run(arguments: &InitArgs) -> Result<Exit> {
     let path = paths::absolute(config::FILE_NAME);
@@ -41,32 +42,39 @@ fn from_tokens(arguments: &InitArgs, path: &Path) -> Result<Exit> {
     config.root = here.to_owned();
     let asks = !arguments.yes && terminal::is_interactive();
     let (mut json, variables) = edit::starter(&config);
+    let progress = Progress::start();
+    let mut discovery = Discovery::of(here);
+    drop(progress);
+    let mut proposal = Proposal::default();
     let spec = if config.has_theme() {
         config.theme_spec()?
     } else {
-        let (proposal, ignore) = search::run(here, asks)?.ok_or_else(|| {
-            Error::failure(
-                "no token files, colour variables or Themeizer settings were found; name them with --tokens, or run `huelint init --from-styles`",
-            )
-        })?;
+        proposal = search::run(&discovery, asks)?;
         json["tokens"] = json!(proposal.tokens);
         if !proposal.themes.is_empty() {
             json["themes"] = json!(proposal.themes);
         }
-        if !ignore.is_empty() {
-            json["ignore"] = json!(ignore);
+        if let Some(name) = &proposal.theme {
+            json["theme"] = json!(name);
         }
         proposal.spec(here)
     };
-    let mut uses_tailwind = tailwind::is_used(here, &Theme::default());
+    let mut theme = Theme::default();
     // A server is not asked here: it may need the very variables that are named below.
     if spec.all_sources().all(|source| source.url().is_none()) {
-        let theme = theme::load(&spec)?;
+        theme = theme::load(&spec)?;
         terminal::warn_all(&theme.warnings);
         describe(&theme);
-        uses_tailwind = tailwind::is_used(here, &theme);
+        discovery.set_theme(&theme, &proposal.unrelated);
     }
-    for (key, is_used) in [("scripts", has_styles_in_scripts(here)), ("tailwind", uses_tailwind)] {
+    let ignore = search::ignore(&discovery, &proposal);
+    if !ignore.is_empty() && json.get("ignore").is_none() {
+        json["ignore"] = json!(ignore);
+    }
+    for (key, is_used) in [
+        ("scripts", discovery.has_styles_in_scripts()),
+        ("tailwind", discovery.uses_tailwind(&theme)),
+    ] {
         if is_used {
             json[key] = true.into();
         }

@@ -1,19 +1,22 @@
 //! Tells what `init` found in the project, and settles between readings that are close.
 
-use std::path::Path;
-
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
+use crate::base::paths;
 use crate::base::text::counted;
-use crate::loading::discovery::{Discovery, Proposal, discover};
+use crate::loading::discovery::{Discovery, Found, Proposal};
+
 use crate::platform::terminal::{self, Progress, note};
 
-/// The theme to use, if there is one, and the folders to ignore.
-pub fn run(root: &Path, asks: bool) -> Result<Option<(Proposal, Vec<String>)>> {
+/// The theme to use.
+pub fn run(discovery: &Discovery, asks: bool) -> Result<Proposal> {
     let progress = Progress::start();
-    let Discovery { mut proposals, unrelated, color_uses, ignore } = discover(root);
+    let Found { mut proposals, color_uses } = discovery.themes();
     drop(progress);
     if proposals.is_empty() {
-        return Ok(None);
+        return Err(Error::failure(match discovery.theme_object() {
+            Some(script) => format!("{}: a theme in JavaScript cannot be read, since huelint runs no code; save the object with JSON.stringify() as a .json file and name that with --tokens, or name the CSS that defines its variables", paths::slashed(&script)),
+            None => "no token files, colour variables or Themeizer settings were found; name them with --tokens, or run `huelint init --from-styles`".to_owned(),
+        }));
     }
     let share = |proposal: &Proposal| match color_uses {
         0 => "The stylesheets use no colour variables yet.".to_owned(),
@@ -44,17 +47,41 @@ pub fn run(root: &Path, asks: bool) -> Result<Option<(Proposal, Vec<String>)>> {
         note(&format!("  {file}: {reason}"));
     }
     note(&share(&proposal));
-    let others: Vec<&str> = (unrelated.iter().map(String::as_str))
-        .filter(|other| proposal.reasons.iter().all(|(file, _)| file != other))
-        .collect();
+    if !proposal.left_out.is_empty() {
+        note(&format!(
+            "These look like themes too, and were left out: {}. To use one, add it under `themes`.",
+            proposal.left_out.join(", ")
+        ));
+    }
+    if proposal.lacks_palette && discovery.awaits_install() {
+        note(
+            "It refers to variables that may be a package's. If so, install your packages, and run `huelint init` again.",
+        );
+    }
+    if let Some(name) = &proposal.theme {
+        note(&format!(
+            "Literals are compared with the theme `{name}`, which people see by default."
+        ));
+    }
+    Ok(proposal)
+}
+
+/// The patterns for the config's `ignore`, each explained on a line.
+pub fn ignore(discovery: &Discovery, proposal: &Proposal) -> Vec<String> {
+    let checked = proposal.unrelated.iter().filter(|file| discovery.is_own(file));
+    let others: Vec<String> = checked.map(|file| paths::slashed(file)).collect();
     if !others.is_empty() {
         terminal::warn(&format!(
             "other parts of this repository have unrelated themes: {}; run `huelint init` in each of those packages, or ignore them",
             others.join(", ")
         ));
     }
-    if !ignore.is_empty() {
-        note(&format!("These look vendored or built, and are ignored: {}", ignore.join(", ")));
+    let lines = discovery.ignore();
+    if !lines.is_empty() {
+        note("These are ignored. To check one, take it out of `ignore`:");
     }
-    Ok(Some((proposal, ignore)))
+    for line in &lines {
+        note(&format!("  {}: {}", line.pattern, line.why));
+    }
+    lines.into_iter().map(|line| line.pattern).collect()
 }

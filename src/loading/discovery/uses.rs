@@ -1,0 +1,190 @@
+//! How often the project's own files use each custom property as a colour: in a stylesheet, in a
+//! script, or through a Tailwind class.
+//!
+//! With `colors: { ink: "var(--text)" }` in Tailwind's config, `class="text-ink"` is a use of `--text`.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::packages::Packages;
+use crate::base::text::var;
+use crate::base::{limits, paths};
+use crate::loading::listing::Listing;
+use crate::loading::ownership::Ownership;
+use crate::model::survey::{Name, Survey};
+use crate::model::syntax::{Syntax, script};
+use crate::model::theme::{Theme, may_be_color};
+use crate::platform::files;
+
+type Counts = FxHashMap<Name, u32>;
+/// The variables behind each of Tailwind's colours.
+type Classes = FxHashMap<String, FxHashSet<Name>>;
+
+/// The uses of one name in one package.
+struct Share {
+    count: u32,
+    /// The packages that it can get the name from. Empty if that could be any.
+    suppliers: Vec<PathBuf>,
+}
+
+pub struct Uses<'a> {
+    pub survey: &'a Survey,
+    pub packages: &'a Packages,
+    /// Paths are from the root.
+    pub by_file: IndexMap<PathBuf, Counts>,
+    by_name: FxHashMap<Name, Vec<Share>>,
+}
+
+impl<'a> Uses<'a> {
+    pub fn new(
+        listing: &Listing,
+        survey: &'a Survey,
+        packages: &'a Packages,
+        ownership: &Ownership,
+    ) -> Self {
+        let mut is_color: FxHashMap<Name, bool> = FxHashMap::default();
+        let mut defined: FxHashSet<(&Path, Name)> = FxHashSet::default();
+        for (file, facts) in survey.files() {
+            let package = packages.of(file);
+            for definition in facts.definitions.iter() {
+                let (name, value) = (Name::of(definition.name), definition.value);
+                *is_color.entry(name).or_default() |=
+                    value.contains(['$', '@']) || may_be_color(value);
+                if ownership.is_own(file) && (definition.is_in_mixin || definition.is_global()) {
+                    defined.insert((package, name));
+                }
+            }
+        }
+        let mut own: Vec<PathBuf> =
+            listing.paths().iter().map(|path| paths::relative(path, &listing.root)).collect();
+        own.retain(|path| ownership.is_own(path));
+        let read = |path: &Path| {
+            files::read_text(&listing.root.join(path), limits::SCRIPT_BYTES).unwrap_or_default()
+        };
+        let classes = tailwind_classes(&own, survey, read);
+        let surveyed: FxHashMap<&Path, _> =
+            survey.files().map(|(file, facts)| (&**file, facts)).collect();
+        let count = |path: PathBuf| {
+            let (text, mut counts) = (read(&path), Counts::default());
+            match surveyed.get(path.as_path()) {
+                Some(facts) => {
+                    counts.extend(facts.uses.iter().map(|(name, all)| (*name, all.len() as u32)))
+                }
+                None => {
+                    let names = var::references(&text).map(|own| Name::of(own.name));
+                    names
+                        .filter(|name| is_color.contains_key(name))
+                        .for_each(|name| *counts.entry(name).or_default() += 1);
+                }
+            }
+            count_classes(&text, &classes, &mut counts);
+            // The width in a `border` is no colour.
+            counts.retain(|name, _| is_color.get(name) != Some(&false));
+            (path, counts)
+        };
+        let by_file: Vec<(PathBuf, Counts)> = own.into_par_iter().map(count).collect();
+        let by_name = shares(&by_file, packages, &defined);
+        Self { survey, packages, by_file: by_file.into_iter().collect(), by_name }
+    }
+
+    pub fn of(&self, name: &str) -> u32 {
+        self.by_name.get(&Name::of(name)).into_iter().flatten().map(|share| share.count).sum()
+    }
+
+    /// Two apps may use the same names, so a use counts only for a definition that it could mean.
+    pub fn of_definition(&self, file: &Path, name: &str) -> u32 {
+        let package = self.packages.of(file);
+        let could_mean = |share: &&Share| {
+            share.suppliers.is_empty() || share.suppliers.iter().any(|own| own == package)
+        };
+        let shares = self.by_name.get(&Name::of(name)).into_iter().flatten();
+        shares.filter(could_mean).map(|share| share.count).sum()
+    }
+
+    pub fn in_file(&self, file: &Path, name: &str) -> u32 {
+        self.by_file.get(file).and_then(|counts| counts.get(&Name::of(name))).copied().unwrap_or(0)
+    }
+
+    pub fn total(&self) -> u32 {
+        self.by_name.values().flatten().map(|share| share.count).sum()
+    }
+
+    pub fn explained_by(&self, theme: &Theme) -> u32 {
+        let tokens = theme.tokens.iter().map(|token| &*token.name);
+        let provided = theme.provided.names.iter().filter(|name| theme.id(name).is_none());
+        tokens.chain(provided.map(String::as_str)).map(|name| self.of(name)).sum()
+    }
+}
+
+fn shares(
+    by_file: &[(PathBuf, Counts)],
+    packages: &Packages,
+    defined: &FxHashSet<(&Path, Name)>,
+) -> FxHashMap<Name, Vec<Share>> {
+    let mut by_package: FxHashMap<(&Path, Name), u32> = FxHashMap::default();
+    for (file, counts) in by_file.iter().filter(|(_, counts)| !counts.is_empty()) {
+        let package = packages.of(file);
+        for (&name, count) in counts {
+            *by_package.entry((package, name)).or_default() += count;
+        }
+    }
+    let mut shares: FxHashMap<Name, Vec<Share>> = FxHashMap::default();
+    for ((package, name), count) in by_package {
+        let dependencies = packages.dependencies_of(package).iter().map(PathBuf::as_path);
+        let suppliers = dependencies.chain([package]).filter(|own| defined.contains(&(*own, name)));
+        shares
+            .entry(name)
+            .or_default()
+            .push(Share { count, suppliers: suppliers.map(Path::to_owned).collect() });
+    }
+    shares
+}
+
+/// From version 3's configs and presets, and version 4's `@theme`.
+fn tailwind_classes(own: &[PathBuf], survey: &Survey, read: impl Fn(&Path) -> String) -> Classes {
+    let mut classes = Classes::default();
+    let names_in =
+        |value: &str| Vec::from_iter(var::references(value).map(|own| Name::of(own.name)));
+    let is_config =
+        |path: &&PathBuf| Syntax::is_script(path) && path.to_string_lossy().contains("tailwind");
+    for config in own.iter().filter(is_config) {
+        for script::Entry { keys, text } in script::entries(&read(config)) {
+            let value = text.unwrap_or_default();
+            let is_group = |key: &String| key == "colors" || key.ends_with("Color");
+            let inner = keys.iter().position(is_group).map_or(&keys[..], |at| &keys[at + 1..]);
+            if value.contains(var::OPENING) {
+                let color = inner.join("-").replace("-DEFAULT", "");
+                classes.entry(color).or_default().extend(names_in(&value));
+            }
+        }
+    }
+    for definition in survey.files().flat_map(|(_, facts)| facts.definitions.iter()) {
+        let is_in_at_rule = definition.selectors.is_empty() && !definition.is_in_mixin;
+        if let Some(color) = definition.name.strip_prefix("--color-").filter(|_| is_in_at_rule) {
+            let mut names = names_in(definition.value);
+            if names.is_empty() {
+                names.push(Name::of(definition.name));
+            }
+            classes.entry(color.to_owned()).or_default().extend(names);
+        }
+    }
+    classes
+}
+
+fn count_classes(text: &str, classes: &Classes, counts: &mut Counts) {
+    const UTILITIES: [&str; 6] = ["bg", "text", "border", "ring", "fill", "stroke"];
+    if classes.is_empty() {
+        return;
+    }
+    for word in text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-') {
+        let Some((utility, color)) = word.split_once('-') else { continue };
+        for &name in
+            classes.get(color).filter(|_| UTILITIES.contains(&utility)).into_iter().flatten()
+        {
+            *counts.entry(name).or_default() += 1;
+        }
+    }
+}
