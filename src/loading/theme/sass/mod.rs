@@ -2,7 +2,10 @@
 //!
 //! Sass can loop for ever or fill the memory, and grass cannot be interrupted, so it runs in a
 //! child process. A theme's file also holds styles that need the project's bundler. Whatever
-//! statement fails is left out and the rest is compiled again.
+//! statement fails is left out, with all that depends on it, and the rest is compiled again.
+
+mod newer;
+mod recover;
 
 use std::cell::RefCell;
 use std::io;
@@ -13,17 +16,19 @@ use grass_compiler::{ErrorKind, Fs, InputSyntax, Options};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use crate::base::text::{Lines, Span, escape, splice};
+use crate::base::text::{Lines, Span, escape, splice, split_name};
 use crate::base::{limits, paths};
 use crate::loading::imports;
-use crate::model::syntax::selector::Selector;
 use crate::model::syntax::{self, Dialect, Kind, NodeId, Sheet, Syntax};
 use crate::model::variables::imports::specifiers;
 use crate::platform::{child, files};
+use recover::Loss;
 
 /// The hidden command that the child process runs.
 pub const COMMAND: &str = "compile-sass-theme";
 const MOST_LEFT_OUT: usize = 200;
+/// Sass leaves `@import "a.css"` to the browser, so a CSS file that it takes in gets this ending.
+const AS_SASS: &str = ".huelint.scss";
 
 #[derive(Deserialize, Serialize)]
 pub struct Request {
@@ -62,12 +67,20 @@ pub fn serve(input: &[u8]) -> Vec<u8> {
     serde_json::to_vec(&request.and_then(compile_here)).unwrap_or_default()
 }
 
+type Texts = IndexMap<PathBuf, (String, Dialect)>;
+
 /// The files as grass sees them.
 #[derive(Debug, Default)]
 struct Prepared {
-    texts: RefCell<IndexMap<PathBuf, (String, Dialect)>>,
+    texts: RefCell<Texts>,
     /// The first import that was not found.
     missing: RefCell<Option<String>>,
+    /// The variables that each failure has made unknown, with the failure's number.
+    unknown: RefCell<Vec<(Vec<String>, usize)>>,
+}
+
+fn on_disk(path: &Path) -> &Path {
+    path.to_str().and_then(|name| name.strip_suffix(AS_SASS)).map_or(path, Path::new)
 }
 
 impl Fs for Prepared {
@@ -76,12 +89,13 @@ impl Fs for Prepared {
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        path.is_file()
+        on_disk(path).is_file()
     }
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         if !self.texts.borrow().contains_key(path) {
-            let text = files::read_text(path, limits::THEME_BYTES).map_err(io::Error::other)?;
+            let text =
+                files::read_text(on_disk(path), limits::THEME_BYTES).map_err(io::Error::other)?;
             let dialect = match Syntax::of(path) {
                 Some(Syntax::Stylesheet(dialect)) => dialect,
                 _ => Dialect::Scss,
@@ -105,10 +119,16 @@ fn compile_here(request: Request) -> Result<Compiled, String> {
         .allows_charset(false)
         .input_syntax(input_syntax);
     let mut compiled = Compiled::default();
+    let mut causes: Vec<String> = Vec::new();
     for _ in 0..MOST_LEFT_OUT {
         let error = match grass_compiler::from_path(&request.path, &options) {
             Ok(css) => {
-                let files = prepared.texts.borrow().keys().skip(1).cloned().collect();
+                // An unknown value can get past its guards, as a map's key does.
+                if css.contains(recover::UNKNOWN) {
+                    break;
+                }
+                let texts = prepared.texts.borrow();
+                let files = texts.keys().skip(1).map(|path| on_disk(path).to_owned()).collect();
                 return Ok(Compiled { css, files, ..compiled });
             }
             Err(error) => error,
@@ -116,29 +136,30 @@ fn compile_here(request: Request) -> Result<Compiled, String> {
         let text = error.to_string();
         let ErrorKind::ParseError { message, loc, .. } = error.kind() else { return Err(text) };
         let (file, line) = (Path::new(loc.file.name()), loc.begin.line + 1);
-        let mut problem =
-            format!("{} line {line}: {}", paths::display(file), message.trim_end_matches('.'));
-        if let Some(missing) = &*prepared.missing.borrow() {
-            problem += &format!(" (the import `{missing}` was not found)");
+        let at_fault: String =
+            loc.file.source_line(loc.begin.line).chars().skip(loc.begin.column).collect();
+        let earlier = recover::cause_in(&message)
+            .or_else(|| recover::cause_in(split_name(at_fault.trim_start_matches('$')).0));
+        let cause = earlier.filter(|&cause| cause < causes.len()).unwrap_or(causes.len());
+        if cause == causes.len() {
+            let (file, message) = (paths::display(on_disk(file)), message.trim_end_matches('.'));
+            let mut problem = format!("{file} line {line}: {message}");
+            if let Some(missing) = &*prepared.missing.borrow() {
+                problem += &format!(" (the import `{missing}` was not found)");
+            }
+            causes.push(problem);
         }
-        match prepared.leave_out(file, line, loc.begin.column) {
-            None => return Err(problem),
+        match prepared.leave_out(file, line, loc.begin.column, cause) {
+            None => return Err(causes.swap_remove(cause)),
             Some(Loss::Nothing) => {}
             Some(loss) => {
                 compiled.is_partial |= loss == Loss::Tokens;
-                compiled.problem.get_or_insert(problem);
+                compiled.problem.get_or_insert_with(|| causes[cause].clone());
             }
         }
     }
-    Err(compiled.problem.unwrap_or_else(|| "too many of its statements fail".into()))
-}
-
-#[derive(PartialEq)]
-enum Loss {
-    Nothing,
-    /// A value, or a call that may have defined tokens.
-    Something,
-    Tokens,
+    let first = compiled.problem.or(causes.into_iter().next());
+    Err(first.unwrap_or_else(|| "too many of its statements fail".into()))
 }
 
 impl Prepared {
@@ -160,6 +181,10 @@ impl Prepared {
             }
         }
         let text = splice(text, edits).map_or_else(|| text.to_owned(), |spliced| spliced.text);
+        let mut text = newer::rewritten(&text);
+        for (variables, cause) in self.unknown.borrow().iter() {
+            text = recover::guarded(&text, dialect, variables, *cause).unwrap_or(text);
+        }
         self.texts.borrow_mut().insert(path.to_owned(), (text, dialect));
     }
 
@@ -175,7 +200,9 @@ impl Prepared {
             if sheet.text[..span.start].ends_with(['"', '\'']) {
                 span = Span::new(span.start - 1, span.end + 1);
             }
-            let mut text = escape::css_string(&paths::slashed(&found));
+            let is_css = sheet.head(id) == "@import" && paths::has_extension(&found, &["css"]);
+            let ending = if is_css { AS_SASS } else { "" };
+            let mut text = escape::css_string(&format!("{}{ending}", paths::slashed(&found)));
             if sheet.head(id) == "@use" && !sheet.text[span.end..].trim_start().starts_with("as ") {
                 let file = specifier.rsplit(['/', ':', '~']).next().unwrap_or(specifier);
                 text += &format!(
@@ -189,36 +216,29 @@ impl Prepared {
     }
 
     /// Removes the innermost statement at a position. `None` if that would not help.
-    fn leave_out(&self, file: &Path, line: usize, column: usize) -> Option<Loss> {
+    fn leave_out(&self, file: &Path, line: usize, column: usize, cause: usize) -> Option<Loss> {
         let mut texts = self.texts.borrow_mut();
-        let (text, dialect) = texts.get_mut(file)?;
+        let (text, dialect) = texts.get(file)?;
         let sheet = syntax::parse(text, Syntax::Stylesheet(*dialect)).ok()?;
         let line = Lines::new(text).span(line);
         let offset = line.start + line.of(text).char_indices().nth(column).map_or(0, |(at, _)| at);
-        let id = sheet.ids().skip(1).take_while(|&id| start_of(&sheet, id) <= offset).last()?;
+        let recover::Removal { edit, loss, mut variables } =
+            recover::removal(&sheet, offset, cause, &texts)?;
+        let changed = Some(splice(text, [edit])?.text).filter(|changed| changed != text)?;
+        drop(sheet);
+        texts.get_mut(file)?.0 = changed;
 
-        // A function fails as a whole, so that its callers fail in turn.
-        let id = sheet
-            .ancestors(id)
-            .find(|&block| sheet.node(block).kind == Kind::Function)
-            .unwrap_or(id);
-        let (node, head) = (*sheet.node(id), sheet.head(id));
-        let defines = |other: NodeId| sheet.head(other).starts_with("--");
-        let (edit, loss) = if node.kind == Kind::Declaration && defines(id) && !head.contains('{') {
-            // The reader takes a variable that is left in a value for an unknown value.
-            ((node.value, "$unknown".to_owned()), Loss::Something)
-        } else if (id..node.end).any(defines) {
-            (blank(&sheet, id), Loss::Tokens)
-        } else {
-            let is_global =
-                sheet.full_selectors(id).iter().all(|text| Selector::parse(text).is_global());
-            let may_define = node.kind == Kind::Include && is_global && node.end == id + 1;
-            (blank(&sheet, id), if may_define { Loss::Something } else { Loss::Nothing })
-        };
-        let changed = splice(text, [edit])?.text;
-        let helps = changed != *text;
-        *text = changed;
-        helps.then_some(loss)
+        let mut unknown = self.unknown.borrow_mut();
+        variables.retain(|name| unknown.iter().all(|(guarded, _)| !guarded.contains(name)));
+        if !variables.is_empty() {
+            for (text, dialect) in texts.values_mut() {
+                if let Some(guarded) = recover::guarded(text, *dialect, &variables, cause) {
+                    *text = guarded;
+                }
+            }
+            unknown.push((variables, cause));
+        }
+        Some(loss)
     }
 }
 
