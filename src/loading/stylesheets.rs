@@ -59,8 +59,16 @@ pub fn index_variables<'a>(
     let paths = around(root, &checked, is_wanted);
     let is_listed = |path: &Path| config.entries.is_match(crate::base::paths::relative(path, root));
     let is_entry = (!config.entries.is_empty()).then_some(&is_listed as &dyn Fn(&Path) -> bool);
-    guard::contain(|| Index::build(&paths, &|path| read(path, overlays), follows, is_entry))
-        .unwrap_or_else(Index::failed)
+    guard::contain(|| {
+        Index::build(
+            &paths,
+            &|path| read(path, overlays),
+            &super::imports::resolve,
+            follows,
+            is_entry,
+        )
+    })
+    .unwrap_or_else(Index::failed)
 }
 
 /// A quick look that saves indexing a project for components whose styles are CSS or Sass.

@@ -75,3 +75,33 @@ fn an_entry_that_cannot_be_resolved_is_named_and_can_be_left_out() {
     project.write("huelint.json", r#"{ "tokens": "theme.json", "entries": "site.scss" }"#);
     project.run("--diff --follow-variables").omits("absent").says("color: var(--brand)");
 }
+
+/// `tests/node/themes.test.js` holds the same cases to the real compilers.
+#[test]
+fn a_token_has_the_compilers_value_or_is_left_out_with_a_warning() {
+    let cases = include_str!("../../fixtures/cases/preprocessed-themes.txt");
+    for case in format!("\n{cases}").split("\n== ").skip(1) {
+        let (head, body) = case.split_once('\n').unwrap();
+        let mut words = head.split(" : ").next().unwrap().split(' ');
+        let (entry, missing) = (words.next().unwrap(), Vec::from_iter(words));
+        let mut parts = body.split("\n=> ");
+        let texts = format!("{entry}\n{}", parts.next().unwrap());
+        let files = Vec::from_iter(texts.split("\n-- ").map(|file| file.split_once('\n').unwrap()));
+        let project = Project::empty(&files);
+        let run = project.run(&format!("theme list -f json -u {entry}"));
+        let run = if missing.is_empty() { run.omits("warning") } else { run.says("warning") };
+        let themes = run.json();
+        let tokens = themes.as_object().unwrap().values().next().unwrap();
+        for (name, value) in parts.map(|line| line.trim().split_once(' ').unwrap()) {
+            assert_eq!(tokens[name], value, "{head}");
+        }
+        for name in &missing {
+            assert!(tokens.get(name).is_none(), "{head}: {name}");
+        }
+        if missing == ["partial"] {
+            project.write("a.css", "a { color: #111111 }");
+            project.run(&format!("--fix -u {entry} a.css")).completes();
+            assert_eq!(project.read("a.css"), "a { color: #111111 }", "{head}");
+        }
+    }
+}

@@ -123,7 +123,7 @@ fn what_is_not_understood_gets_a_warning() {
     for (name, text, warning) in [
         (
             "t.less",
-            ":root { --a: red; --b: darken(red, 5%) }",
+            ":root { --a: red; --b: multiply(#f00, #888) }",
             "1 definition could not be evaluated, such as --b",
         ),
         ("t.scss", ":root { --a: red; --b: #{$gone} }", "t.scss line 1: Undefined variable"),

@@ -90,7 +90,7 @@ fn compile_sass(path: &Path, evaluated: &mut Evaluated) {
     });
 }
 
-/// Puts in each import, and each colour that a variable is proved to be.
+/// Puts in each import, and each value that its variables and Less's functions are proved to give.
 fn fill_in_variables(path: &Path, evaluated: &mut Evaluated) {
     // The index tells a file's language by its name, and a component's is not its styles'.
     let entry = match Syntax::of(path) {
@@ -102,7 +102,7 @@ fn fill_in_variables(path: &Path, evaluated: &mut Evaluated) {
         true => Some(text.clone()),
         false => files::read_text(other, limits::THEME_BYTES).ok(),
     };
-    let build = || Index::build(std::slice::from_ref(&entry), &read, true, None);
+    let build = || Index::build(std::slice::from_ref(&entry), &read, &imports::resolve, true, None);
     let index = guard::contain(build).unwrap_or_else(Index::failed);
     evaluated.text = filled(&entry, &text, &index, evaluated);
 }
@@ -119,6 +119,11 @@ fn filled(path: &Path, text: &str, index: &Index, evaluated: &mut Evaluated) -> 
             edits
                 .extend(imported(path, &sheet, id, index, evaluated).map(|text| (statement, text)));
         }
+        let written = sheet.bare_value(id).0;
+        if let Some(value) = index.computed(path, id).filter(|_| needs_computing(&sheet, id)) {
+            edits.push((Span::of_slice(text, written), value.to_owned()));
+            continue;
+        }
         for site in sheet.sites_of(id).iter().filter(|_| sheet.head(id).starts_with("--")) {
             if let Content::Followed(color) = site.content {
                 edits.push((site.span, color.to_legacy_css(color.short_opacity())));
@@ -126,6 +131,15 @@ fn filled(path: &Path, text: &str, index: &Index, evaluated: &mut Evaluated) -> 
         }
     }
     splice(text, edits).map_or_else(|| text.to_owned(), |spliced| spliced.text)
+}
+
+/// Whether a value has more for Less to do than to put in the colours of variables.
+fn needs_computing(sheet: &Sheet, id: syntax::NodeId) -> bool {
+    let (sites, value) = (sheet.sites_of(id), sheet.value(id));
+    let followed = sites.iter().filter(|site| matches!(site.content, Content::Followed(_)));
+    sites.iter().any(|site| site.obstacle.is_some())
+        || value.contains('~')
+        || value.matches('@').count() > followed.count()
 }
 
 fn imported(

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sources::{FileId, Target};
 use super::value::literal_color;
-use super::{Graph, Run, names};
+use super::{Graph, Run, less_colors, names};
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::text::split_name;
@@ -166,7 +166,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn observe(&mut self, sheet: &Sheet<'a>, file: FileId, id: NodeId) {
-        let is_deferred = sheet.node(id).kind == Kind::Variable
+        let is_deferred = matches!(sheet.node(id).kind, Kind::Variable | Kind::Mixin)
             || sheet.ancestors(id).any(|block| self.is_callable(sheet, block));
         for (_, name) in names::occurrences(sheet, id).filter(|_| is_deferred) {
             let binds = |block| {
@@ -179,7 +179,17 @@ impl<'a> Evaluator<'a> {
                 self.run.free_names.insert(name);
             }
         }
-        if matches!(sheet.node(id).kind, Kind::Declaration | Kind::Include | Kind::Variable) {
+        let kind = sheet.node(id).kind;
+        if kind == Kind::Declaration && sheet.head(id).starts_with("--") {
+            // Looking a name up here must not decide whether the file is an entry.
+            let uses_undefined = self.run.uses_undefined;
+            let text = without_comments(sheet.bare_value(id).0, Dialect::Less);
+            let mut definitions = |name: &str| Some(self.look_up(sheet, file, id, name)?.value());
+            let value = less_colors::evaluate(&text, &mut definitions);
+            self.run.facts.computed.insert((file, id), value);
+            self.run.uses_undefined = uses_undefined;
+        }
+        if matches!(kind, Kind::Declaration | Kind::Include | Kind::Variable | Kind::Mixin) {
             for site in sheet.sites_of(id).iter().filter(|site| site.content == Content::Reference)
             {
                 let written = site.span.of(sheet.text);
@@ -224,16 +234,15 @@ impl<'a> Evaluator<'a> {
         id: NodeId,
         name: &str,
     ) -> Option<Definition<'a>> {
-        let mut is_deferred = sheet.node(id).kind == Kind::Variable;
+        let is_own_value = matches!(sheet.node(id).kind, Kind::Variable | Kind::Mixin);
+        let mut is_deferred = is_own_value;
         for ancestor in sheet.ancestors(id) {
             if let Some(block) = self.blocks.get(&(file, ancestor)) {
                 if block.imports {
                     return None;
                 }
                 // A variable's own value is worked out where it is used, under that place's names.
-                if let Some(value) =
-                    block.variables.get(name).filter(|_| sheet.node(id).kind != Kind::Variable)
-                {
+                if let Some(value) = block.variables.get(name).filter(|_| !is_own_value) {
                     return Some(*value);
                 }
                 let may_leak = self.run.has_unresolved_import || self.leaked.contains(name);

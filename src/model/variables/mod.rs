@@ -19,6 +19,7 @@ mod flow;
 mod hazards;
 pub mod imports;
 mod lazy;
+mod less_colors;
 mod logic;
 mod names;
 mod ordered;
@@ -35,8 +36,8 @@ use crate::base::paths;
 use crate::base::text::counted;
 use crate::model::syntax::{self, Content, Dialect, NodeId, Obstacle, Sheet, Syntax};
 use hazards::Hazards;
-pub use sources::ReadText;
 use sources::{FileId, Sources, Target};
+pub use sources::{ReadText, Resolve};
 
 #[derive(Default)]
 pub struct Index {
@@ -55,6 +56,8 @@ struct Facts {
     constants: FxHashMap<(FileId, NodeId, String), Option<Color>>,
     /// Where a colour in a mixin's argument or a variable's value ends up.
     destinations: FxHashMap<flow::SiteKey, flow::Destinations>,
+    /// What Less makes of a custom property's value; `None` if that is unknown.
+    computed: FxHashMap<(FileId, NodeId), Option<String>>,
     /// Files that are also compiled in a way that cannot be seen, so that no fact about them holds.
     unprovable: FxHashSet<FileId>,
 }
@@ -71,6 +74,10 @@ impl Facts {
         other.constants.into_iter().for_each(|(key, color)| self.observe(key, color));
         for (key, properties) in other.destinations {
             flow::join(self.destinations.entry(key).or_insert(Some(Vec::new())), properties);
+        }
+        for (key, value) in other.computed {
+            let known = self.computed.entry(key).or_insert_with(|| value.clone());
+            known.take_if(|known| Some(&*known) != value.as_ref());
         }
         self.unprovable.extend(other.unprovable);
         self
@@ -221,10 +228,11 @@ impl Index {
     pub fn build(
         paths: &[PathBuf],
         read_text: ReadText,
+        resolve: Resolve,
         follows: bool,
         is_entry: Option<&dyn Fn(&Path) -> bool>,
     ) -> Self {
-        let sources = Sources::load(paths, read_text);
+        let sources = Sources::load(paths, read_text, resolve);
         let parsed = sources.files.par_iter().map(|file| syntax::parse(&file.text, file.syntax));
         let sheets: Vec<Sheet> =
             parsed.map(|sheet| sheet.unwrap_or_else(|_| Sheet::new(""))).collect();
@@ -244,6 +252,13 @@ impl Index {
         let sizes = graph.sheets.iter().map(|sheet| sheet.written_as_css).enumerate();
         let files = sources.files.iter().map(|file| file.path.clone()).zip(sizes).collect();
         Self { hazards, files, facts, has_failed: false, warnings }
+    }
+
+    /// The compiled value of a custom property in Less, if it is certain.
+    pub fn computed(&self, path: &Path, declaration: NodeId) -> Option<&str> {
+        let (file, _) = self.files.get(path)?;
+        let value = self.facts.computed.get(&(*file, declaration))?.as_deref();
+        value.filter(|_| !self.facts.unprovable.contains(file))
     }
 
     pub fn annotate(&self, path: &Path, sheet: &mut Sheet) {

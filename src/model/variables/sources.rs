@@ -1,5 +1,6 @@
 //! Loads a project's preprocessed stylesheets and resolves the imports between them.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -14,11 +15,14 @@ pub type FileId = usize;
 /// Gives a file's text, or `None` if there is no such file.
 pub type ReadText<'a> = &'a (dyn Fn(&Path) -> Option<String> + Sync);
 
+/// Gives the file that an import in another means, by the project's one resolver.
+pub type Resolve<'a> = &'a dyn Fn(&Path, &str, Dialect) -> Option<PathBuf>;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     File(FileId),
-    /// One of Sass's own modules.
-    BuiltIn,
+    /// One of Sass's own modules, or plain CSS. It sets no variable of the project's.
+    Inert,
     Unknown,
 }
 
@@ -40,6 +44,10 @@ pub struct Sources {
     pub files: Vec<SourceFile>,
     pub unresolved: Vec<Unresolved>,
     ids: FxHashMap<PathBuf, FileId>,
+    /// How many of the first files are the project's. The rest came in through imports.
+    own: usize,
+    /// The project's files by the last part of their paths.
+    by_name: FxHashMap<OsString, Vec<FileId>>,
 }
 
 /// An import that could not be resolved, or a dynamic one.
@@ -59,8 +67,7 @@ struct Import {
 }
 
 /// A file with its imports; `None` if it cannot be read or has nothing for a preprocessor.
-fn read(path: &Path, read_text: ReadText) -> Option<(SourceFile, Vec<Import>)> {
-    let syntax = Syntax::of(path)?;
+fn read(path: &Path, syntax: Syntax, read_text: ReadText) -> Option<(SourceFile, Vec<Import>)> {
     let text = read_text(path)?;
     let sheet = syntax::parse(&text, syntax).ok()?;
     sheet.roots().find(|&root| sheet.node(root).dialect.is_preprocessed())?;
@@ -77,18 +84,22 @@ fn read(path: &Path, read_text: ReadText) -> Option<(SourceFile, Vec<Import>)> {
 
 impl Sources {
     /// Reads `paths` and all that they import.
-    pub fn load(paths: &[PathBuf], read_text: ReadText) -> Self {
+    pub fn load(paths: &[PathBuf], read_text: ReadText, resolve: Resolve) -> Self {
         let mut sources = Self::default();
         let mut pending = Vec::new();
-        let loaded: Vec<_> = paths.par_iter().filter_map(|path| read(path, read_text)).collect();
+        let loaded: Vec<_> =
+            paths.par_iter().filter_map(|path| read(path, Syntax::of(path)?, read_text)).collect();
         for (file, found) in loaded {
-            sources.add(file, found, &mut pending);
+            let name = file.path.file_name().unwrap_or_default().to_owned();
+            let id = sources.add(file, found, &mut pending);
+            sources.by_name.entry(name).or_default().push(id);
         }
-        let own = sources.files.len();
+        sources.own = sources.files.len();
         while let Some((file, found)) = pending.pop() {
             for import in found {
-                let targets = sources.resolve(file, &import, own, read_text, &mut pending);
-                sources.files[file].imports.entry(import.node).or_default().push(targets);
+                let found = resolve(&sources.files[file].path, &import.specifier, import.dialect);
+                let target = sources.target(file, &import, found, read_text, &mut pending);
+                sources.files[file].imports.entry(import.node).or_default().push(target);
             }
         }
         sources
@@ -107,35 +118,42 @@ impl Sources {
         id
     }
 
-    /// The first `own` files are the project's; the rest came in through imports.
-    fn resolve(
+    /// `found` is the resolver's answer.
+    fn target(
         &mut self,
         from: FileId,
         import: &Import,
-        own: usize,
+        found: Option<PathBuf>,
         read_text: ReadText,
         pending: &mut Vec<(FileId, Vec<Import>)>,
     ) -> Target {
         let Import { specifier, dialect, .. } = import;
         if specifier.starts_with("sass:") {
-            return Target::BuiltIn;
+            return Target::Inert;
         }
-        let folder = self.files[from].path.parent().unwrap_or(Path::new("")).to_owned();
-        let package = specifier.trim_start_matches("pkg:").trim_start_matches('~');
-        let packages =
-            folder.ancestors().filter(|_| !specifier.starts_with('.') && !package.starts_with('/'));
-        let installed = packages
-            .flat_map(|above| imports::candidates(&above.join("node_modules"), package, *dialect));
-        let exact = imports::candidates(&folder, specifier, *dialect)
-            .into_iter()
-            .chain(installed)
-            .find_map(|path| {
-                self.ids.get(&path).copied().or_else(|| {
-                    let (file, found) = read(&path, read_text)?;
-                    Some(self.add(file, found, pending))
-                })
+        // Any other answer rests on a load path or an alias, and holds only if it has no rival.
+        let folder = self.files[from].path.parent().unwrap_or(Path::new(""));
+        let beside = paths::normalize(&folder.join(specifier));
+        let is_certain = found.as_ref().is_some_and(|found| {
+            found.parent() == beside.parent()
+                || found.parent() == Some(&beside)
+                || specifier.starts_with("pkg:")
+                || found.iter().any(|part| part == "node_modules")
+        });
+        let mut possible = if is_certain { Vec::new() } else { self.possible(from, import) };
+        if let Some(path) = found {
+            let syntax = match Syntax::of(&path) {
+                // `@import (less) "a.css"`
+                Some(Syntax::CSS) if *dialect == Dialect::Less => Syntax::Stylesheet(Dialect::Less),
+                Some(Syntax::CSS) if possible.is_empty() => return Target::Inert,
+                syntax => syntax.unwrap_or(Syntax::CSS),
+            };
+            let file = self.ids.get(&path).copied().or_else(|| {
+                let (file, found) = read(&path, syntax, read_text)?;
+                Some(self.add(file, found, pending))
             });
-        let possible = exact.map_or_else(|| self.guess(from, import, own), |file| vec![file]);
+            possible.extend(file.filter(|file| !possible.contains(file)));
+        }
         match possible[..] {
             [only] if !import.is_dynamic && !specifier.contains(['*', '{']) => Target::File(only),
             _ => {
@@ -150,12 +168,12 @@ impl Sources {
     }
 
     /// The project's files that a load path, an alias such as `@/`, or a pattern may reach.
-    fn guess(&self, from: FileId, import: &Import, own: usize) -> Vec<FileId> {
-        let others = (0..own).filter(|&file| file != from);
+    fn possible(&self, from: FileId, import: &Import) -> Vec<FileId> {
         let specifier = import.specifier.as_str();
         if let Some(wildcard) = specifier.find(['*', '{']) {
             let fixed = specifier[..wildcard].rsplit_once('/').map_or("", |(fixed, _)| fixed);
             let folder = paths::normalize(&self.files[from].path.with_file_name(fixed));
+            let others = (0..self.own).filter(|&file| file != from);
             return others.filter(|&file| self.files[file].path.starts_with(&folder)).collect();
         }
         let inner = match specifier.split_once('/') {
@@ -167,10 +185,13 @@ impl Sources {
         if inner.starts_with('.') {
             return Vec::new();
         }
-        let endings = imports::candidates(Path::new(""), inner, import.dialect);
-        others
-            .filter(|&file| endings.iter().any(|ending| self.files[file].path.ends_with(ending)))
-            .collect()
+        let mut possible = Vec::new();
+        for ending in imports::candidates(Path::new(""), inner, import.dialect) {
+            let namesakes = ending.file_name().and_then(|name| self.by_name.get(name));
+            let fits = |&&file: &&FileId| file != from && self.files[file].path.ends_with(&ending);
+            possible.extend(namesakes.into_iter().flatten().filter(fits));
+        }
+        possible
     }
 
     fn imports_of(&self, file: FileId) -> impl Iterator<Item = FileId> {

@@ -37,7 +37,7 @@ pub type SiteKey = (FileId, NodeId, usize, String);
 
 pub fn key(sheet: &Sheet, file: FileId, site: &Site) -> Option<SiteKey> {
     let position = match sheet.node(site.node).kind {
-        Kind::Include if sheet.value(site.node).len() <= LONGEST_CALL => {
+        Kind::Include | Kind::Mixin if sheet.value(site.node).len() <= LONGEST_CALL => {
             argument_position(sheet, site.node, site.span)?
         }
         Kind::Variable => 0,
@@ -81,6 +81,8 @@ struct Analysis<'g> {
     run: &'g Run,
     /// Each with whether it is a function.
     callables: FxHashMap<(String, bool), Vec<(FileId, NodeId)>>,
+    /// The includes of each mixin.
+    calls: FxHashMap<String, Vec<(FileId, NodeId)>>,
     mentions: FxHashMap<String, Vec<(FileId, NodeId, usize)>>,
     /// Whether code can reach a variable without writing its name.
     has_indirection: bool,
@@ -96,15 +98,15 @@ pub(super) fn follow(graph: &Graph, run: &mut Run) {
             (root + 1..graph.sheets[file].node(root).end).map(move |id| (file, id))
         })
     };
-    let (callables, mentions) = Default::default();
+    let (callables, calls, mentions) = Default::default();
     let mut analysis =
-        Analysis { graph, run, callables, mentions, has_indirection: false, steps: 0 };
+        Analysis { graph, run, callables, calls, mentions, has_indirection: false, steps: 0 };
     statements().for_each(|(file, id)| analysis.index(file, id));
 
     let (mut destinations, mut calls_undefined) = (FxHashMap::default(), false);
     for (file, id) in statements() {
         let sheet = &graph.sheets[file];
-        if !matches!(sheet.node(id).kind, Kind::Include | Kind::Variable) {
+        if !matches!(sheet.node(id).kind, Kind::Include | Kind::Variable | Kind::Mixin) {
             continue;
         }
         for site in sheet.sites_of(id) {
@@ -139,6 +141,10 @@ impl Analysis<'_> {
         if matches!(node.kind, Kind::Mixin | Kind::Function) {
             let name = comparable(called_name(sheet, id), node.dialect);
             self.callables.entry((name, node.kind == Kind::Function)).or_default().push((file, id));
+        }
+        if node.kind == Kind::Include {
+            let name = comparable(called_name(sheet, id), node.dialect);
+            self.calls.entry(name).or_default().push((file, id));
         }
         for (offset, name) in occurrences(sheet, id) {
             self.mentions.entry(name).or_default().push((file, id, offset));
@@ -272,6 +278,16 @@ impl Analysis<'_> {
         let has_obstacle = || sheet.declaration_obstacle(id).is_some();
         match (end, node.kind, head) {
             (End::Unseen, ..) => {}
+            (End::Argument(argument), Kind::Mixin, _) => {
+                let Argument::Keyword(parameter) = argument else { return None };
+                if has_obstacle()
+                    || !self.has_only_plain_calls(called_name(sheet, id), node.dialect)
+                {
+                    return None;
+                }
+                let name = comparable(parameter, node.dialect);
+                trace.pending.push(Carrier { name, scope: Some((file, id)), is_argument: false });
+            }
             (End::Argument(argument), ..) if !has_obstacle() => {
                 self.pass(called_name(sheet, id), false, &argument, node.dialect, trace)?
             }
@@ -352,9 +368,6 @@ impl Analysis<'_> {
     }
 
     fn is_plain_declaration(&self, sheet: &Sheet, id: NodeId) -> bool {
-        // A block that sets custom properties may give the token another value.
-        let sets_variables =
-            |block| sheet.definitions.iter().any(|&own| sheet.node(own).parent == block);
         let is_read = sheet
             .sites_of(id)
             .iter()
@@ -364,9 +377,35 @@ impl Analysis<'_> {
         let may_be_custom = name.starts_with(['#', '@']) && !name.ends_with("color");
         !is_read
             && !may_be_custom
-            && sheet.audience(id).is_none()
             && !property::is_mask(&sheet.property(id))
-            && !sheet.ancestors(id).any(sets_variables)
-            && sheet.named_themes(id).is_empty()
+            && is_in_plain_block(sheet, id)
     }
+
+    /// A parameter's default takes effect at the calls, so what is around those counts.
+    fn has_only_plain_calls(&self, mixin: &str, dialect: Dialect) -> bool {
+        let (mut pending, mut seen) = (vec![comparable(mixin, dialect)], FxHashSet::default());
+        while let Some(name) = pending.pop() {
+            for &(file, call) in self.calls.get(&name).into_iter().flatten() {
+                let sheet = &self.graph.sheets[file];
+                if !is_in_plain_block(sheet, call) {
+                    return false;
+                }
+                let callers =
+                    sheet.ancestors(call).filter(|&id| sheet.node(id).kind == Kind::Mixin);
+                let callers = callers.filter(|&id| seen.insert((file, id)));
+                pending.extend(callers.map(|id| comparable(called_name(sheet, id), dialect)));
+            }
+        }
+        true
+    }
+}
+
+/// It is for no one theme, and in no block that sets custom properties, which may give the token
+/// another value.
+fn is_in_plain_block(sheet: &Sheet, id: NodeId) -> bool {
+    let sets_variables =
+        |block| sheet.definitions.iter().any(|&own| sheet.node(own).parent == block);
+    sheet.audience(id).is_none()
+        && !sheet.ancestors(id).any(sets_variables)
+        && sheet.named_themes(id).is_empty()
 }

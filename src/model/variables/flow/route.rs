@@ -17,7 +17,7 @@ pub enum Argument<'a> {
 pub enum End<'a> {
     /// It is, or is part of, the statement's value.
     Statement,
-    /// It is an argument of the mixin that the statement calls.
+    /// It is an argument of the mixin that the statement calls, or a default of the one it defines.
     Argument(Argument<'a>),
     /// It was only counted, or compared with something that no colour equals.
     Unseen,
@@ -70,8 +70,8 @@ pub fn of<'a>(sheet: &Sheet<'a>, id: NodeId, at: Span) -> Option<(Route<'a>, End
         _ => {}
     }
     let mut route = Route::default();
-    let is_call =
-        |open: usize| value.source(open) != "(" || (open == 0 && node.kind == Kind::Include);
+    let has_arguments = matches!(node.kind, Kind::Include | Kind::Mixin);
+    let is_call = |open: usize| value.source(open) != "(" || (open == 0 && has_arguments);
     if value.source(last + 1) == ":" && value.opener(first).is_some_and(is_call) {
         // The name of a keyword argument.
         return Some((route, End::Unseen));
@@ -86,10 +86,10 @@ pub fn of<'a>(sheet: &Sheet<'a>, id: NodeId, at: Span) -> Option<(Route<'a>, End
             return None;
         }
         let Some(open) = value.opener(first) else {
-            return (node.kind != Kind::Include).then_some((route, End::Statement));
+            return (!has_arguments).then_some((route, End::Statement));
         };
         let argument = value.argument(open, first, node.dialect)?;
-        if node.kind == Kind::Include && open == 0 {
+        if has_arguments && open == 0 {
             return Some((route, End::Argument(argument)));
         }
         (first, last) = (open, value.closer(open)?);

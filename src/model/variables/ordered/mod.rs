@@ -234,7 +234,10 @@ impl<'g> Evaluator<'g> {
             let variables =
                 names.into_iter().map(|name| (self.name(name), Constant::Unknown)).collect();
             let scopes = vec![Scope { variables, is_uncertain: false }];
-            self.statements(&mut Frame { scopes, in_mixin: true, ..Frame::top(module, file) }, id);
+            let mut frame = Frame { scopes, in_mixin: true, ..Frame::top(module, file) };
+            // The defaults of its parameters are worked out at each call, as its body is.
+            self.observe(&frame, id);
+            self.statements(&mut frame, id);
         }
     }
 

@@ -43,7 +43,7 @@ impl Evaluator<'_> {
             let is_uncertain =
                 frame.in_mixin || frame.scopes.iter().any(|scope| scope.is_uncertain);
             match (keyword, target) {
-                (_, Target::BuiltIn) => {}
+                (_, Target::Inert) => {}
                 ("@use" | "@forward", _) => self.module_rule(frame, id, target),
                 ("@require", Target::File(file)) if self.run.reached.contains(&(file, 0)) => {}
                 (_, Target::File(file)) if !is_uncertain => {
