@@ -68,6 +68,7 @@ fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
     let variables = Index::build(
         std::slice::from_ref(&path),
         &|wanted| (wanted == path).then(|| text.to_owned()),
+        &|_, _, _| None,
         true,
         None,
     );

@@ -12,6 +12,12 @@ pub const SCRIPT_BYTES: usize = MIB / 2;
 pub const SCRIPT_NESTING: usize = 400;
 /// Functions inside functions in one value.
 pub const VALUE_NESTING: usize = 24;
+/// One rule's selectors, with its nesting written out.
+pub const SELECTOR_BYTES: usize = MIB;
+/// Brackets inside brackets in one selector.
+pub const SELECTOR_NESTING: usize = 16;
+/// The selectors that the `:is()` and `:where()` of one selector stand for.
+pub const SELECTOR_ALTERNATIVES: usize = 1024;
 /// Aliases, imports or variables that lead to one another.
 pub const ALIAS_DEPTH: usize = 64;
 /// The files that one stylesheet of a theme imports, directly or not.

@@ -1,6 +1,7 @@
 //! What a colour is for, as a property or a token's name tells it.
 
 use crate::base::text::{lowercase, words};
+use crate::model::lexicon;
 use crate::model::syntax::property;
 use serde::{Deserialize, Serialize};
 
@@ -68,14 +69,7 @@ impl Role {
     }
 
     pub fn of_word(word: &str) -> Option<Self> {
-        Some(match word {
-            "text" | "txt" | "fg" | "foreground" | "font" | "ink" => Self::Text,
-            "bg" | "background" | "surface" | "fill" | "canvas" | "backdrop" => Self::Background,
-            "border" | "stroke" | "outline" | "divider" | "separator" | "ring" => Self::Border,
-            "shadow" | "elevation" => Self::Shadow,
-            "icon" => Self::Icon,
-            _ => return None,
-        })
+        lexicon::role(word)
     }
 
     pub fn in_name(name: &str) -> Option<Self> {

@@ -35,6 +35,7 @@ pub enum Withheld {
     NotInherited(Name),
     UnknownChannels(Name),
     OnRoot,
+    UnknownSelector,
     ForTheme { theme: String, token: Name },
     ForPrint(Name),
     Meant,
@@ -92,6 +93,7 @@ impl fmt::Display for Withheld {
                 write!(f, "nothing shows which colour function {token} is for")
             }
             Self::OnRoot => f.write_str("the theme may not be in scope on the root element"),
+            Self::UnknownSelector => f.write_str("a selector around this could not be read"),
             Self::ForTheme { theme, token } => {
                 write!(f, "this is for the {theme} theme alone, and {token} changes with the theme")
             }

@@ -1,13 +1,11 @@
 //! What the selectors of one block say, for all the colours in it.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::vocabulary::{Word, words};
-use crate::base::text::{split_name, split_parenthesized, split_top_level};
 use crate::model::survey::Surroundings;
-use crate::model::syntax::selector::bem_block;
+use crate::model::syntax::selector::{Part, Selector, bem_block};
 
 /// The words of each class or element that selects the styled element itself.
 pub type Names = Vec<Vec<Word>>;
@@ -22,77 +20,66 @@ pub struct Block {
 
 impl Block {
     pub fn new(surroundings: Arc<Surroundings>) -> Self {
-        let selectors = for_each_selector(&surroundings, add_words);
-        let mut usual_words = Vec::new();
-        for &word in selectors.iter().flatten() {
-            let having = || selectors.iter().filter(|words| words.contains(&word)).count();
-            if !usual_words.contains(&word) && 2 * having() >= selectors.len() {
-                usual_words.push(word);
+        let selectors = for_each_selector(&surroundings, words_in);
+        let mut counts: Vec<(Word, usize)> = Vec::new();
+        for words in &selectors {
+            for (index, word) in words.iter().enumerate() {
+                match counts.iter_mut().find(|(known, _)| known == word) {
+                    _ if words[..index].contains(word) => {}
+                    Some((_, count)) => *count += 1,
+                    None => counts.push((*word, 1)),
+                }
             }
         }
+        counts.retain(|(_, count)| 2 * count >= selectors.len());
+        let usual_words = counts.into_iter().map(|(word, _)| word).collect();
         Self { surroundings, usual_words, names: OnceCell::new() }
     }
 
     /// Whether the names of at least half of the selectors pass the test.
     pub fn mostly(&self, test: impl Fn(&Names) -> bool) -> bool {
-        let selectors = self.names.get_or_init(|| for_each_selector(&self.surroundings, add_names));
+        let selectors = self.names.get_or_init(|| for_each_selector(&self.surroundings, names_in));
         2 * selectors.iter().filter(|names| test(names)).count() >= selectors.len()
     }
 }
 
-/// For each selector in the rule's list, what `add` finds in the enclosing rules and then in it.
-fn for_each_selector<T: Clone>(
+/// What `read` finds in each selector. A mixin's or a component's name counts as a class around it.
+fn for_each_selector<T>(
     surroundings: &Surroundings,
-    add: fn(&mut Vec<T>, &str),
+    read: fn(&Selector, &[Box<str>]) -> Vec<T>,
 ) -> Vec<Vec<T>> {
-    const MOST_SELECTORS: usize = 32;
-    let (own, outer) =
-        surroundings.selectors.split_last().map_or(("", &[][..]), |(own, outer)| (own, outer));
-    let mut shared = Vec::new();
-    for list in outer {
-        add(&mut shared, &without_negations(list));
+    let context = &surroundings.context;
+    if context.selectors().is_empty() {
+        return vec![read(&Selector::default(), &context.names)];
     }
-    let mut selectors = Vec::new();
-    for text in split_top_level(own, b',').into_iter().take(MOST_SELECTORS) {
-        let mut found = shared.clone();
-        add(&mut found, &without_negations(text));
-        selectors.push(found);
-    }
-    selectors
+    context.selectors().iter().map(|selector| read(selector, &context.names)).collect()
 }
 
-/// What `:not()` excludes is no evidence for the element.
-fn without_negations(selector: &str) -> Cow<'_, str> {
-    if !selector.contains('(') {
-        return selector.into();
-    }
-    let (mut kept, mut rest) = (String::new(), selector);
-    while let Some(at) = rest.find(":not(") {
-        kept.push_str(&rest[..at]);
-        rest = split_parenthesized(&rest[at + ":not".len()..]).map_or("", |(_, after)| after);
-    }
-    (kept + rest).into()
-}
-
-fn add_words(found: &mut Vec<Word>, selector: &str) {
-    found.extend(words(selector));
-    // These elements are components without a class to say so.
-    for compound in selector.split([' ', '>', '+', '~']) {
-        match split_name(compound).0 {
-            "a" => found.push(Word::of("link")),
-            "textarea" | "select" => found.push(Word::of("input")),
-            "tr" | "td" | "th" => found.push(Word::of("table")),
-            _ => {}
+fn words_in(selector: &Selector, outer: &[Box<str>]) -> Vec<Word> {
+    let mut found: Vec<Word> = outer.iter().flat_map(|name| words(name)).collect();
+    for part in selector.parts() {
+        found.extend(words(part.name()));
+        // These elements are components without a class to say so.
+        if let Part::Element(element) = part {
+            match &**element {
+                "a" => found.push(Word::of("link")),
+                "textarea" | "select" => found.push(Word::of("input")),
+                "tr" | "td" | "th" => found.push(Word::of("table")),
+                _ => {}
+            }
         }
     }
+    found
 }
 
-fn add_names(names: &mut Names, selector: &str) {
-    let subject = selector.rsplit([' ', '>', '+', '~']).next().unwrap_or_default();
-    if !subject.starts_with('&') {
-        names.clear();
+fn names_in(selector: &Selector, outer: &[Box<str>]) -> Names {
+    let mut names: Vec<&str> = selector.subject().iter().map(Part::name).collect();
+    if selector.compounds.len() <= 1 && selector.subject().iter().all(is_state) {
+        names.extend(outer.last().map(|name| &**name));
     }
-    for name in subject.split(['.', '#', ':', '[']).filter(|name| !name.is_empty()) {
-        names.push(words(bem_block(name.trim_start_matches('-'))).collect());
-    }
+    names.into_iter().map(|name| words(bem_block(name)).collect()).collect()
+}
+
+fn is_state(part: &Part) -> bool {
+    !matches!(part, Part::Element(_) | Part::Class(_) | Part::Id(_))
 }

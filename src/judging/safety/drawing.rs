@@ -1,7 +1,8 @@
 //! The colours of a logo or an illustration belong together, and to no theme.
 
 use super::Placement;
-use crate::base::text::contains_ignore_case;
+use crate::base::text::words;
+use crate::model::lexicon;
 use crate::model::syntax::Site;
 use crate::model::withheld::Withheld;
 
@@ -10,7 +11,6 @@ const MOST_ICON_COLORS: usize = 2;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, .. } = *placement;
-    sheet.embedded.get(&site.node)?;
     let mut drawings = sheet.elements.iter().filter(|element| element.name == "svg");
     let (index, svg) =
         drawings.by_ref().enumerate().find(|(_, svg)| svg.span.contains(site.span))?;
@@ -20,11 +20,8 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         colors.sort_unstable();
         colors.dedup();
         let tag = svg.span.of(sheet.text).split('>').next().unwrap_or_default();
-        let names = [tag, &context.file.to_string_lossy()].concat();
-        (
-            colors.len(),
-            ["logo", "flag", "illustration"].iter().any(|word| contains_ignore_case(&names, word)),
-        )
+        let names = [tag, &context.file.to_string_lossy()].join(" ");
+        (colors.len(), words::split(&names).any(lexicon::is_artwork))
     });
     // If one of two colours changed with the theme, it could vanish in the other.
     let most = if placement.varies() { 1 } else { MOST_ICON_COLORS };
@@ -40,6 +37,8 @@ mod tests {
     fn icons_pass_and_drawings_do_not() {
         Case::named("a.jsx", "<svg><path fill='#111'/><path stroke='#111'/></svg>").passes(check);
         Case::named("a.jsx", "<svg><path fill='#111'/><path fill='tan'/></svg>")
+            .gives(check, "drawing");
+        Case::named("a.html", "<svg><style>.a{fill:tan}.b{fill:#111}</style></svg>")
             .gives(check, "drawing");
         Case::named("Logo.vue", "<template><svg><path fill='#111'/></svg></template>")
             .gives(check, "logo");

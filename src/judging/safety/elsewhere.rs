@@ -2,7 +2,7 @@
 
 use super::Placement;
 use crate::base::paths;
-use crate::base::text::{split_name, var};
+use crate::base::text::var;
 use crate::judging::context::Context;
 use crate::model::survey::{Definition, File, Note};
 use crate::model::syntax::selector::{Elements, Selector};
@@ -44,39 +44,33 @@ fn in_project(context: &Context, token: &Token) -> Vec<Redefinition> {
         Reach::Within(host) => &**host,
         _ => "",
     };
-    let is_whole = |text: &String| {
+    let is_whole = |selector: &Selector| {
         let is_mode = |label: &String| theme.modes.iter().any(|mode| mode.name == *label);
-        Selector::parse(text).marks.iter().all(|mark| mark.text == host || is_mode(&mark.label))
+        selector.scope().marks.iter().all(|mark| mark.text == host || is_mode(&mark.label))
     };
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for (file, definition) in context.project.survey().definitions(&token.name) {
-        let (apart, Definition { selectors, is_limited, is_in_mixin, .. }) =
+        let (apart, Definition { context: block, is_limited, is_in_mixin, .. }) =
             (folder_apart(file), definition);
-        let key = (apart, selectors, is_limited, is_in_mixin);
+        let key = (apart, block, is_limited, is_in_mixin);
         if seen.contains(&key) || repeats_reference(context, token, &definition) {
             continue;
         }
-        let is_whole = definition.selectors.is_empty() || definition.selectors.iter().any(is_whole);
+        let is_whole = block.is_outside_rules() || block.selectors().iter().any(is_whole);
         if is_whole && context.project.is_theme_file(file) {
             continue;
         }
         // The theme's own value on the host hides one that is set further up.
-        let is_hidden =
-            !host.is_empty() && !definition.selectors.iter().any(|text| text.contains(host));
+        let is_hidden = !host.is_empty() && !block.selectors().iter().any(|own| own.has(host));
         if is_whole && is_hidden && !definition.is_limited {
             continue;
         }
         let is_global = is_whole && !definition.is_limited && !definition.is_in_mixin;
-        let mut selectors = definition.selectors.to_vec();
-        if !is_whole && !host.is_empty() {
-            // Every rule is inside the host, so only the rest of `.embed .host` tells where it holds.
-            selectors.iter_mut().for_each(|text| *text = without(text, host));
-        }
         seen.insert(key);
         found.push(Redefinition {
             file: file.clone(),
             apart: apart.map(PathBuf::from),
-            elements: Elements::of(&selectors),
+            elements: Elements::besides(block, if is_whole { "" } else { host }),
             is_global,
         });
     }
@@ -93,14 +87,6 @@ fn folder_apart(definer: &Path) -> Option<&Path> {
     definer.ancestors().skip(1).find(is_apart)
 }
 
-fn without(selector: &str, class: &str) -> String {
-    let mut places = selector
-        .match_indices(class)
-        .map(|(at, _)| (&selector[..at], &selector[at + class.len()..]));
-    let whole = places.find(|(_, after)| split_name(after).0.is_empty());
-    whole.map_or_else(|| selector.to_owned(), |(before, after)| [before, after].concat())
-}
-
 fn repeats_reference(context: &Context, token: &Token, definition: &Definition) -> bool {
     let Some(value) = token.value(REFERENCE) else { return false };
     value.css == definition.value
@@ -111,7 +97,7 @@ fn repeats_reference(context: &Context, token: &Token, definition: &Definition) 
 pub fn check_redefinition(placement: &Placement) -> Option<Withheld> {
     let redefinitions = placement.redefinitions();
     let applies =
-        |own: &&Redefinition| own.is_global || own.elements.may_hold(&placement.selectors());
+        |own: &&Redefinition| own.is_global || own.elements.may_hold(&placement.block_context());
     let file = paths::slashed(&redefinitions.iter().find(applies)?.file);
     Some(Withheld::RedefinedIn { token: placement.token.name.clone(), file })
 }

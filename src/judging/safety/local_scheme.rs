@@ -14,13 +14,13 @@ pub struct Scheme {
 
 fn schemes(survey: &Survey) -> Arc<[Scheme]> {
     let (mut schemes, mut seen) = (Vec::new(), FxHashSet::default());
-    for (_, Definition { value, selectors, .. }) in survey
+    for (_, Definition { value, context, .. }) in survey
         .definitions("color-scheme")
-        .filter(|(_, own)| seen.insert((own.value, own.selectors)) && !own.is_global())
+        .filter(|(_, own)| seen.insert((own.value, own.context)) && !own.is_global())
     {
         if value.contains("dark") != value.contains("light") {
             let name = if value.contains("dark") { "dark" } else { "light" };
-            schemes.push(Scheme { name, elements: Elements::of(selectors) });
+            schemes.push(Scheme { name, elements: Elements::of(context) });
         }
     }
     schemes.into()
@@ -33,7 +33,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         .safety
         .schemes
         .get_or_init(|| context.indexed.safety.schemes.get(survey, (), || schemes(survey)));
-    let found = all.iter().find(|scheme| scheme.elements.may_hold(&placement.selectors()))?;
+    let found = all.iter().find(|scheme| scheme.elements.may_hold(&placement.block_context()))?;
     Some(Withheld::ForTheme { theme: found.name.into(), token: token.name.clone() })
 }
 

@@ -24,12 +24,12 @@ mod token_name;
 
 use super::memo::Memo;
 use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, LastAnswer};
+use crate::model::syntax::selector::BlockContext;
 use crate::model::syntax::{Audience, NodeId, Obstacle, Sheet, Site};
 use crate::model::theme::{Token, TokenId};
 use crate::model::withheld::Withheld;
@@ -53,12 +53,8 @@ impl<'a> Placement<'a> {
         self.sheet.node(self.site.node).parent
     }
 
-    /// Its selectors, with nesting resolved.
-    fn selectors(&self) -> Rc<Vec<String>> {
-        self.context
-            .safety
-            .selectors
-            .get(self.block(), || Rc::new(self.sheet.full_selectors(self.site.node)))
+    fn block_context(&self) -> Arc<BlockContext> {
+        self.sheet.context(self.site.node)
     }
 
     /// Where the project gives the token another value.
@@ -89,9 +85,9 @@ pub struct Cache {
     obstacle: LastAnswer<Option<Obstacle>>,
     on_root: LastAnswer<bool>,
     is_meant: LastAnswer<bool>,
-    is_stranger: OnceCell<bool>,
+    selects_mask: LastAnswer<bool>,
+    is_apart_from_host: OnceCell<bool>,
     limit: LastAnswer<Option<scheme::Limit>>,
-    selectors: LastAnswer<Rc<Vec<String>>>,
     file_audience: OnceCell<Option<Audience>>,
     page: OnceCell<Option<Withheld>>,
     /// For a drawing: its number of colours, and whether it is a logo.

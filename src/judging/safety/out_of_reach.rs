@@ -1,7 +1,7 @@
 //! The token is defined further down the page than the styled element, or is not inherited.
 
 use super::Placement;
-use crate::model::syntax::selector::{Depth, Selector};
+use crate::model::syntax::selector::{Combinator, Compound, Part, Selector, bem_block};
 use crate::model::theme::Reach;
 use crate::model::withheld::Withheld;
 
@@ -13,37 +13,41 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         Reach::Body => "body",
         Reach::Within(host) => host,
     };
-    let selectors = placement.selectors();
+    let block = placement.block_context();
+    let selectors = block.selectors();
     let is_out = match token.about.reach {
-        Reach::Body => selectors.iter().any(|text| is_root(text)),
-        _ if !selectors.is_empty() && selectors.iter().all(|text| text.contains(host)) => false,
+        _ if !block.is_known() => true,
+        Reach::Body => block.selects_root(),
+        _ if !selectors.is_empty() && selectors.iter().all(|own| names_host(own, host)) => false,
         _ => {
-            selectors.iter().any(|text| is_plainly_outside(text, host))
-                || is_stranger(placement, host)
+            selectors.iter().any(|own| is_plainly_outside(own, host))
+                || is_apart_from_host(placement, host)
         }
     };
     is_out.then(|| Withheld::OutOfReach { token: token.name.clone(), host: host.into() })
 }
 
-/// `.dark` alone is usually on the body, but `html.dark` is the root.
-fn is_root(text: &str) -> bool {
-    Selector::top_depth(text) == Some(Depth::Root) && !text.starts_with(":host")
+/// A piece of the host, such as `.app__bar`, is inside it.
+fn names_host(selector: &Selector, host: &str) -> bool {
+    let in_host = |part: &Part| host.strip_prefix('.') == Some(bem_block(part.name()));
+    selector.has(host) || selector.parts().any(in_host)
 }
 
 /// The root, the body, or a child of the body that is not the host.
-fn is_plainly_outside(text: &str, host: &str) -> bool {
-    if text.contains(host) {
-        return false;
-    }
-    let is_top = |text: &str| Selector::top_depth(text).is_some();
-    is_top(text) || text.split_once('>').is_some_and(|(parent, _)| is_top(parent))
+fn is_plainly_outside(selector: &Selector, host: &str) -> bool {
+    let is_top = |compound: &Compound| compound.top_depth().is_some();
+    let is_below_top =
+        |pair: &[Compound]| is_top(&pair[0]) && pair[1].combinator == Combinator::Child;
+    !names_host(selector, host)
+        && (selector.compounds.last().is_some_and(is_top)
+            || selector.compounds.windows(2).any(is_below_top))
 }
 
 /// In a project that uses the tokens, a file that neither uses any nor names their host is
 /// probably for another part of the page.
-fn is_stranger(placement: &Placement, host: &str) -> bool {
+fn is_apart_from_host(placement: &Placement, host: &str) -> bool {
     let (context, survey) = (placement.context, placement.context.project.survey());
-    *context.safety.is_stranger.get_or_init(|| {
+    *context.safety.is_apart_from_host.get_or_init(|| {
         let is_token = |usage: &crate::model::syntax::VarUse| {
             context.theme.id(usage.name.of(context.sheet.text)).is_some()
         };

@@ -3,6 +3,7 @@
 use super::Placement;
 use crate::base::text::{contains_ignore_case, words};
 use crate::judging::context::Context;
+use crate::model::lexicon;
 use crate::model::syntax::{Element, Host, Sheet, Syntax};
 use crate::model::withheld::Withheld;
 
@@ -43,28 +44,15 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 /// In a mask, white means opaque and black means clear.
 pub fn check_mask(placement: &Placement) -> Option<Withheld> {
     let Placement { sheet, site, .. } = *placement;
-    const LONGEST_LIST: usize = 256;
     let is_around = |element: &Element| element.name == "mask" && element.span.contains(site.span);
-    let selects_mask = |list: &str| {
-        list.len() < LONGEST_LIST && list.split([' ', ',', '>']).any(|compound| compound == "mask")
-    };
-    (sheet.elements.iter().any(is_around) || sheet.selectors(site.node).any(selects_mask))
-        .then_some(Withheld::Mask)
+    let selects_mask = placement.context.safety.selects_mask.get(placement.block(), || {
+        placement.block_context().selectors().iter().any(|own| own.has("mask"))
+    });
+    (selects_mask || sheet.elements.iter().any(is_around)).then_some(Withheld::Mask)
 }
 
 fn is_mail(context: &Context) -> bool {
-    const NAMES: [&str; 9] = [
-        "mail",
-        "mails",
-        "email",
-        "emails",
-        "mailer",
-        "mailers",
-        "mailing",
-        "newsletter",
-        "newsletters",
-    ];
-    let is_name = |word: &str| NAMES.iter().any(|name| word.eq_ignore_ascii_case(name));
+    let is_name = lexicon::is_mail;
     let (file, text) = (context.file.with_extension(""), context.sheet.text);
     let mut parts = file.iter().map(|part| part.to_string_lossy());
     // A component or a stylesheet about mail, such as `email-field`, is on a page like any other.

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Placement;
 use crate::base::color::Color;
-use crate::base::text::{is_name_byte, split_top_level};
 use crate::judging::context::Context;
 use crate::model::syntax::NodeId;
+use crate::model::syntax::selector::Elements;
 use crate::model::theme::{REFERENCE, TokenId};
 use crate::model::withheld::Withheld;
 
@@ -36,7 +36,7 @@ pub fn applies(context: &Context, id: NodeId, token: TokenId) -> bool {
         all
     });
     let Some(definitions) = redefinitions.get(&token) else { return false };
-    let selector = sheet.selector(id);
+    let own = sheet.context(id);
     let applies = |&definition: &NodeId| {
         let block = sheet.node(definition).parent;
         let may_cycle =
@@ -46,18 +46,13 @@ pub fn applies(context: &Context, id: NodeId, token: TokenId) -> bool {
                 && sheet.named_themes(definition).is_empty()
                 && Color::parse(sheet.bare_value(definition).0).is_some()
         };
-        let selects_it = |scope: &&str| {
-            !scope.is_empty()
-                && selector.match_indices(*scope).any(|(at, _)| {
-                    !selector[at + scope.len()..].bytes().next().is_some_and(is_name_byte)
-                })
-        };
         may_cycle
             || sheet.ancestors(id).any(|ancestor| ancestor == block)
             || is_global()
             || (!sheet.is_on_root(definition)
-                && split_top_level(&sheet.selector(definition), b',').iter().any(selects_it))
+                && Elements::of(&sheet.context(definition)).may_hold(&own))
     };
+    // Past this many, comparing would be slow, and one of them probably applies.
     definitions.len() > MOST_COMPARED || definitions.iter().any(applies)
 }
 

@@ -2,8 +2,8 @@
 
 use super::Placement;
 use crate::judging::context::Context;
+use crate::model::lexicon;
 use crate::model::survey::{Note, mixin_name};
-use crate::model::syntax::selector::Selector;
 use crate::model::syntax::{Audience, Kind, NodeId};
 use crate::model::withheld::Withheld;
 use rustc_hash::FxHashSet;
@@ -28,6 +28,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         Limit::Audience(Audience::Dark) => "dark".to_owned(),
         Limit::Audience(Audience::Light) => "light".to_owned(),
         Limit::Theme(name) => name,
+        Limit::Unknown => return Some(Withheld::UnknownSelector),
     };
     Some(Withheld::ForTheme { theme, token: token.name.clone() })
 }
@@ -36,6 +37,8 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 pub enum Limit {
     Audience(Audience),
     Theme(String),
+    /// A selector could not be read.
+    Unknown,
 }
 
 fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
@@ -51,20 +54,19 @@ fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
     }
     // A theme need not be called one, as `.nordic` is not.
     let modes = &context.theme.modes;
-    for list in sheet.selectors(id) {
-        let selector = Selector::parse(list.split(',').next().unwrap_or(list));
-        let is_mode =
-            |label: &&String| modes.len() > 1 && modes.iter().any(|mode| mode.name == **label);
-        let by_class = selector.marks.iter().map(|mark| &mark.label).find(is_mode);
-        let by_name = selector
-            .names
-            .first()
-            .filter(|name| selector.names_theme && (is_mode(name) || list.contains("theme")));
-        if let Some(name) = by_name.or(by_class) {
-            return Some(Limit::Theme(name.clone()));
-        }
+    let is_mode = |name: &String| modes.len() > 1 && modes.iter().any(|mode| mode.name == *name);
+    let mut themes = Vec::new();
+    let block = sheet.context(id);
+    for selector in block.selectors() {
+        let scope = selector.scope();
+        // `.edit-mode` is named like a theme too, while `.theme-sea` leaves no doubt.
+        let says_theme = || selector.parts().any(|part| lexicon::says_theme(part.name()));
+        let is_theme = |name: &String| scope.names_theme && (is_mode(name) || says_theme());
+        themes.extend(scope.names.iter().filter(|name| is_theme(name)).cloned());
+        themes.extend(scope.marks.into_iter().map(|mark| mark.label).filter(is_mode));
     }
-    None
+    let unknown = (!block.is_known()).then_some(Limit::Unknown);
+    themes.into_iter().min().map(Limit::Theme).or(unknown)
 }
 
 /// The content block of a mixin that wraps it in a query, or a mixin that such a rule includes.
@@ -130,6 +132,8 @@ mod tests {
         Case::css(".theme-sea a { color: #111 }").gives(check, "for the sea theme");
         Case::named("A.vue", "<style media='print'>a { color: #111 }</style>")
             .gives(check, "print");
+        Case::css("a, .theme-sea a { color: #111 }").gives(check, "for the sea theme");
+        Case::scss("a:nth-child(#{$n}) { color: #111 }").gives(check, "could not be read");
         Case::css(".highlight, .edit-mode { color: #111 }").passes(check);
     }
 

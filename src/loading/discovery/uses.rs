@@ -162,7 +162,7 @@ fn tailwind_classes(own: &[PathBuf], survey: &Survey, read: impl Fn(&Path) -> St
         }
     }
     for definition in survey.files().flat_map(|(_, facts)| facts.definitions.iter()) {
-        let is_in_at_rule = definition.selectors.is_empty() && !definition.is_in_mixin;
+        let is_in_at_rule = definition.context.is_outside_rules() && !definition.is_in_mixin;
         if let Some(color) = definition.name.strip_prefix("--color-").filter(|_| is_in_at_rule) {
             let mut names = names_in(definition.value);
             if names.is_empty() {

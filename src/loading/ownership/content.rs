@@ -13,7 +13,8 @@ use rustc_hash::FxHashSet;
 
 use crate::base::guard;
 use crate::base::text::{split_name, words};
-use crate::model::syntax::{self, Syntax};
+use crate::model::syntax::selector::{Part, Selector};
+use crate::model::syntax::{self, Site, Syntax};
 
 /// The comments before a file's first statement, in lower case.
 pub fn header(text: &str) -> String {
@@ -157,13 +158,18 @@ pub fn is_highlighter_theme(text: &str, syntax: Syntax) -> bool {
         return false;
     }
     let Some(Ok(sheet)) = guard::contain(|| syntax::parse(text, syntax)) else { return false };
-    let is_code = |selector: &str| {
-        let mut own = classes(selector);
-        (is_prism && (selector.contains(".token") || selector.contains("language-")))
-            || own.any(|class| is_for_code(class) || (is_pygments && is_from_pygments(class)))
+    let is_code = |part: &Part| match part {
+        Part::Class(class) if is_prism && &**class == "token" => true,
+        Part::Class(class) if is_for_code(class) || (is_pygments && is_from_pygments(class)) => {
+            true
+        }
+        _ => is_prism && part.name().contains("language-"),
+    };
+    let is_on_code = |site: &&Site| {
+        sheet.context(site.node).selectors().iter().flat_map(Selector::parts).any(is_code)
     };
     let colors = || sheet.sites.iter().filter(|site| site.color().is_some());
-    let on_code = colors().filter(|site| sheet.selectors(site.node).any(is_code)).count();
+    let on_code = colors().filter(is_on_code).count();
     // One that takes its colours from variables has been made part of the project's theme.
     on_code >= FEWEST_CLASSES
         && 5 * on_code >= 4 * colors().count()

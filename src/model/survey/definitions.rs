@@ -2,17 +2,18 @@
 //!
 //! A theme's file has thousands, so they share one string and each block's selectors.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::habits::Name;
-use crate::model::syntax::selector::Selector;
+use crate::model::syntax::selector::BlockContext;
 
 #[derive(Clone, Copy)]
 pub struct Definition<'a> {
     pub name: &'a str,
     pub value: &'a str,
-    /// With nesting resolved. Empty outside any rule.
-    pub selectors: &'a [String],
+    pub context: &'a BlockContext,
     /// It is only for print or for some theme.
     pub is_limited: bool,
     pub is_in_mixin: bool,
@@ -20,15 +21,13 @@ pub struct Definition<'a> {
 
 impl Definition<'_> {
     pub fn is_global(&self) -> bool {
-        !self.is_in_mixin
-            && (self.selectors.is_empty()
-                || self.selectors.iter().any(|text| Selector::parse(text).is_global()))
+        !self.is_in_mixin && self.context.is_global()
     }
 }
 
 #[derive(Deserialize, Serialize)]
 pub struct Block {
-    pub selectors: Vec<String>,
+    pub context: Arc<BlockContext>,
     pub is_limited: bool,
     pub is_in_mixin: bool,
 }
@@ -58,11 +57,11 @@ impl Definitions {
     pub fn get(&self, position: usize) -> Definition<'_> {
         let start = position.checked_sub(1).map_or(0, |before| self.entries[before][1] as usize);
         let [name_end, end, block] = self.entries[position].map(|number| number as usize);
-        let Block { selectors, is_limited, is_in_mixin } = &self.blocks[block];
+        let Block { context, is_limited, is_in_mixin } = &self.blocks[block];
         Definition {
             name: &self.text[start..name_end],
             value: &self.text[name_end..end],
-            selectors,
+            context,
             is_limited: *is_limited,
             is_in_mixin: *is_in_mixin,
         }

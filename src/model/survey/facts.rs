@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::{Block, Definitions};
 use super::habits::{Name, Place};
@@ -13,7 +13,7 @@ use super::uses::{self, Surroundings, Use};
 use crate::base::color::Color;
 use crate::base::text::split_name;
 use crate::model::role::Role;
-use crate::model::syntax::selector;
+use crate::model::syntax::selector::{Part, Selector};
 use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
 
 #[derive(Default, Deserialize, Serialize)]
@@ -24,6 +24,8 @@ pub struct Facts {
     pub definitions: Definitions,
     pub links: Vec<Link>,
     pub notes: Vec<(String, Note)>,
+    /// Where Tailwind's classes are read, the classes that its selectors name.
+    pub classes: FxHashSet<Name>,
 }
 
 /// Something that the project says about a name.
@@ -138,6 +140,20 @@ impl Facts {
         }
     }
 
+    fn note_classes(&mut self, sheet: &Sheet, rule: NodeId) {
+        let context = sheet.context_inside(rule);
+        let mut pending: Vec<&Selector> = context.selectors().iter().collect();
+        while let Some(selector) = pending.pop() {
+            for part in selector.parts() {
+                match part {
+                    Part::Class(name) => drop(self.classes.insert(Name::of(name))),
+                    Part::Not(inner) | Part::Has(inner) => pending.extend(inner),
+                    _ => {}
+                }
+            }
+        }
+    }
+
     fn note_wrapping(&mut self, sheet: &Sheet, content: NodeId) {
         let mixin = sheet.ancestors(content).find(|&block| sheet.node(block).kind == Kind::Mixin);
         if let Some((mixin, audience)) = mixin.zip(sheet.audience(content)) {
@@ -148,6 +164,7 @@ impl Facts {
     fn note_statement(&mut self, sheet: &Sheet, id: NodeId) {
         let (head, value) = (sheet.head(id), sheet.value(id));
         match sheet.node(id).kind {
+            Kind::Rule if sheet.tailwind.is_some() => return self.note_classes(sheet, id),
             Kind::Rule => return,
             Kind::Function => self.note(head, Note::Function),
             // Less's `@rules();` is Sass's `@content`.
@@ -193,16 +210,18 @@ fn is_odd(value: &str) -> bool {
 }
 
 fn block_of(sheet: &Sheet, id: NodeId, is_file_limited: bool) -> Block {
-    let selectors = sheet.full_selectors(id);
-    let is_themed = |text: &String| !selector::themes_in(text).is_empty();
+    let context = sheet.context(id);
+    let selectors = context.selectors();
     let is_for_others = match sheet.audience(id) {
         // `:root, .light` is for everyone.
-        Some(Audience::Light) | None => !selectors.is_empty() && selectors.iter().all(is_themed),
+        Some(Audience::Light) | None => {
+            !selectors.is_empty() && selectors.iter().all(|own| own.scope().names_theme)
+        }
         Some(_) => true,
     };
     Block {
         is_limited: is_file_limited || is_for_others,
         is_in_mixin: sheet.ancestors(id).any(|block| sheet.node(block).kind == Kind::Mixin),
-        selectors,
+        context,
     }
 }

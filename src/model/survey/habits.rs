@@ -5,7 +5,6 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::base::text::split_name;
 use crate::model::role::Role;
 use crate::model::syntax::selector::bem_block;
 use crate::model::syntax::{NodeId, Sheet};
@@ -39,17 +38,7 @@ impl Place {
     }
 
     pub fn component(sheet: &Sheet, id: NodeId) -> Name {
-        // The outermost of nested rules is often one class around the whole application.
-        let (mut inner, mut outermost) = (None, None);
-        for selector in sheet.selectors(id).filter(|selector| !selector.starts_with('&')) {
-            inner = outermost.replace(selector).filter(|own: &&str| own.starts_with('.'));
-        }
-        let selector = inner.or(outermost).unwrap_or_default();
-        const FARTHEST_CLASS: usize = 256;
-        let selector = &selector[..selector.floor_char_boundary(FARTHEST_CLASS)];
-        let first_class = selector.split_once('.').map_or(selector, |(_, rest)| rest);
-        let name = split_name(first_class.trim_start_matches(['#', ':', '['])).0;
-        Name::of(bem_block(name))
+        Name::of(bem_block(&sheet.context(id).component()))
     }
 }
 

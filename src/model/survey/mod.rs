@@ -11,7 +11,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use definitions::Definition;
 pub use facts::{Facts, Note, mixin_name};
@@ -39,6 +39,7 @@ pub struct Survey {
     uses: FxHashMap<Name, Uses>,
     /// The uses of all the theme's colours together.
     by_role: OnceLock<ByRole>,
+    classes: OnceLock<FxHashSet<Name>>,
     literals: FxHashMap<(Color, Role), u32>,
     definitions: Index,
     notes: Index,
@@ -60,6 +61,7 @@ impl Survey {
         static VERSIONS: AtomicU64 = AtomicU64::new(1);
         self.version = VERSIONS.fetch_add(1, Ordering::Relaxed);
         self.by_role.take();
+        self.classes.take();
         let file = File::from(path);
         for &name in facts.uses.keys() {
             let known = self.uses.entry(name).or_default();
@@ -169,6 +171,12 @@ impl Survey {
     pub fn notes(&self, name: &str) -> impl Iterator<Item = &Note> {
         let entries = self.notes.get(&Name::of(name)).into_iter().flatten();
         entries.map(|(file, position)| &self.files[file].notes[*position].1)
+    }
+
+    /// Whether one of the project's selectors names the class. Known only with Tailwind on.
+    pub fn selects_class(&self, class: &str) -> bool {
+        let all = || self.files.values().flat_map(|facts| &facts.classes).copied().collect();
+        self.classes.get_or_init(all).contains(&Name::of(class))
     }
 
     /// The files that bring this one in, each with its link.

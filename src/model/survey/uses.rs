@@ -7,6 +7,7 @@ use super::habits::Place;
 use crate::base::color::Color;
 use crate::base::text::{Span, split_top_level};
 use crate::model::role::Role;
+use crate::model::syntax::selector::BlockContext;
 use crate::model::syntax::{Kind, NodeId, Sheet};
 
 #[derive(Deserialize, Serialize)]
@@ -24,8 +25,7 @@ pub struct Use {
 /// What a block's declarations share.
 #[derive(Deserialize, Serialize)]
 pub struct Surroundings {
-    /// The selector lists around it, from the outermost inwards.
-    pub selectors: Vec<Box<str>>,
+    pub context: Arc<BlockContext>,
     /// Its colours, each with its declaration and role.
     pub colors: Vec<(NodeId, Option<Role>, Written)>,
 }
@@ -38,16 +38,8 @@ pub enum Written {
 
 impl Surroundings {
     pub fn of(sheet: &Sheet, block: NodeId) -> Self {
-        const MOST_BYTES: usize = 2048;
         const MOST_STATEMENTS: usize = 96;
         const MOST_PER_VALUE: usize = 4;
-        let own =
-            matches!(sheet.node(block).kind, Kind::Rule | Kind::Mixin).then(|| sheet.head(block));
-        let lists = own.into_iter().chain(sheet.selectors(block));
-        let mut selectors: Vec<Box<str>> =
-            lists.map(|list| list[..list.floor_char_boundary(MOST_BYTES)].into()).collect();
-        selectors.reverse();
-
         let mut colors = Vec::new();
         let first = block + 1;
         let end = sheet.node(block).end.min(first + MOST_STATEMENTS as NodeId);
@@ -76,7 +68,7 @@ impl Surroundings {
                 colors.extend(site.color().map(|color| (site.node, role, Written::Literal(color))));
             }
         }
-        Self { selectors, colors }
+        Self { context: sheet.context_inside(block), colors }
     }
 }
 

@@ -1,31 +1,30 @@
 //! Whether a statement is only for paper, or only for one colour scheme.
 
-use serde::{Deserialize, Serialize};
 use std::path::Path;
 
-use super::{Condition, Kind, NodeId, Sheet};
-use crate::base::text::{split_name, split_parenthesized, words};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+use super::selector::{BlockContext, Part, Selector};
+use super::{Condition, Kind, NodeId, Sheet};
+use crate::model::lexicon;
+use crate::model::theme::Scheme;
+
+/// Where a list of selectors speaks of several, the greatest counts, whatever their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize, Serialize)]
 pub enum Audience {
-    Print,
     Light,
     Dark,
+    Print,
 }
 
 impl Audience {
     /// From the words of a class, a mixin or a file.
     pub fn in_name(name: &str) -> Option<Self> {
-        words::split(name).find_map(|word| {
-            let is = |known: &str| word.eq_ignore_ascii_case(known);
-            if is("dark") || is("night") || is("darkmode") || is("darktheme") {
-                Some(Self::Dark)
-            } else if is("light") {
-                Some(Self::Light)
-            } else {
-                (is("print") || is("printable")).then_some(Self::Print)
-            }
-        })
+        match lexicon::scheme(name) {
+            Some(Scheme::Dark) => Some(Self::Dark),
+            Some(Scheme::Light) => Some(Self::Light),
+            None => lexicon::is_for_print(name).then_some(Self::Print),
+        }
     }
 
     /// `path` is from the project's root, so that the folders above that do not count.
@@ -37,32 +36,20 @@ impl Audience {
         if condition.is_print { Some(Self::Print) } else { Self::in_name(condition.scheme?) }
     }
 
-    /// From `.dark`, `.loading--dark`, `&-dark` or `[data-mode=dark]`. What is not dark is light.
-    pub fn in_selector(selector: &str) -> Option<Self> {
-        let lower = crate::base::text::lowercase(selector);
-        if !["dark", "light", "night", "print"].iter().any(|word| lower.contains(word)) {
-            return None;
-        }
-        let mut rest = selector;
-        let mut excludes_scheme = false;
-        while let Some(at) = rest.find(":not(") {
-            if let Some(audience) = Self::in_compound(&rest[..at]) {
-                return Some(audience);
-            }
-            let (excluded, after) = split_parenthesized(&rest[at + ":not".len()..])?;
-            excludes_scheme |=
-                super::selector::themes_in(excluded).iter().any(|name| name == "dark");
-            rest = after;
-        }
-        Self::in_compound(rest).or(excludes_scheme.then_some(Self::Light))
+    /// From `.dark`, `.loading--dark` or `[data-mode=dark]`. What is not dark is light.
+    pub fn of_selector(selector: &Selector) -> Option<Self> {
+        let of_part = |part: &Part| match part {
+            Part::Has(options) => options.iter().filter_map(Self::of_selector).max(),
+            _ => Self::in_name(part.name()),
+        };
+        let is_not_dark = || selector.scope().excluded.iter().any(|name| name == "dark");
+        let has_negation = selector.parts().any(|part| matches!(part, Part::Not(_)));
+        let named = selector.parts().filter_map(of_part).max();
+        named.or_else(|| (has_negation && is_not_dark()).then_some(Self::Light))
     }
 
-    fn in_compound(selector: &str) -> Option<Self> {
-        // `.print-button` is on the screen, but `.print` and `.page--print` are not.
-        let is_for_paper = |(at, _): (usize, &str)| split_name(&selector[at..]).0 == "print";
-        Self::in_name(selector).filter(|audience| {
-            *audience != Self::Print || selector.match_indices("print").any(is_for_paper)
-        })
+    pub fn of_context(context: &BlockContext) -> Option<Self> {
+        context.selectors().iter().filter_map(Self::of_selector).max()
     }
 }
 
@@ -70,23 +57,16 @@ impl Sheet<'_> {
     /// Whether `light` or `dark` is only a word in a class, as in `.btn-light`. That may be a
     /// variant of a component as well as a theme's switch.
     pub fn is_in_variant(&self, id: NodeId) -> bool {
-        let is_a_class = |block: NodeId| {
-            self.node(block).kind == Kind::Rule || self.block_audience(block).is_none()
-        };
-        matches!(self.audience(id), Some(Audience::Light | Audience::Dark))
-            && self.ancestors(id).all(is_a_class)
+        self.audience_around(id).is_none()
+            && matches!(self.audience(id), Some(Audience::Light | Audience::Dark))
             && self.named_themes(id).is_empty()
     }
 
-    /// Whom the content of this one block is for.
-    pub fn block_audience(&self, block: NodeId) -> Option<Audience> {
+    /// Whom the content of this one block is for, if it is no rule.
+    fn block_audience(&self, block: NodeId) -> Option<Audience> {
         let (head, value) = (self.head(block), self.value(block));
         match self.node(block).kind {
-            Kind::Rule => Audience::in_selector(head),
-            Kind::AtRule if head.eq_ignore_ascii_case("@scope") => Audience::in_selector(value),
-            Kind::AtRule if head.to_ascii_lowercase().ends_with("keyframes") => {
-                Audience::in_name(value)
-            }
+            Kind::AtRule if self.is_keyframes(block) => Audience::in_name(value),
             Kind::AtRule => Audience::of_condition(&self.condition(block)),
             Kind::Include => Audience::in_name(head).or_else(|| Audience::in_name(value)),
             Kind::Mixin | Kind::Variable => Audience::in_name(head),
@@ -103,9 +83,21 @@ impl Sheet<'_> {
         }
     }
 
-    /// Whom a statement is for, by the blocks around it.
+    /// Whom a statement is for, by the queries, mixins and conditions around it.
+    pub fn audience_around(&self, id: NodeId) -> Option<Audience> {
+        self.ancestors(id).filter_map(|block| self.block_audience(block)).max()
+    }
+
+    /// Whom a statement is for, by those and by its selectors.
     pub fn audience(&self, id: NodeId) -> Option<Audience> {
-        self.ancestors(id).find_map(|block| self.block_audience(block))
+        let context = self.context(id);
+        // The words of a selector that cannot be parsed still speak against a fix.
+        let rules = self.ancestors(id).filter(|&block| self.node(block).kind == Kind::Rule);
+        let by_rules = match context.is_known() {
+            true => Audience::of_context(&context),
+            false => rules.filter_map(|rule| Audience::in_name(self.head(rule))).max(),
+        };
+        self.audience_around(id).max(by_rules)
     }
 }
 
@@ -115,15 +107,17 @@ mod tests {
 
     #[test]
     fn selectors() {
+        let of = |list| Audience::of_context(&BlockContext::of_list(list));
         for dark in
             [".dark a", ".loading--dark", "&-dark", "[data-mode=dark] a", "a:not(.b).isDark"]
         {
-            assert_eq!(Audience::in_selector(dark), Some(Audience::Dark), "{dark}");
+            assert_eq!(of(dark), Some(Audience::Dark), "{dark}");
         }
-        assert_eq!(Audience::in_selector("html:not(.dark) a"), Some(Audience::Light));
-        assert_eq!(Audience::in_selector(".page--print"), Some(Audience::Print));
-        for any in [".highlight", ".lightbox", ".print-button", ".btn:not(.btn-dark)"] {
-            assert_eq!(Audience::in_selector(any), None, "{any}");
+        assert_eq!(of(".light a, .dark b"), of(".dark b, .light a"));
+        assert_eq!(of("html:not(.dark) a"), Some(Audience::Light));
+        assert_eq!(of(".page--print"), Some(Audience::Print));
+        for any in [".highlight", ".font-light", ".print-button", ".btn:not(.btn-dark)"] {
+            assert_eq!(of(any), None, "{any}");
         }
     }
 }

@@ -1,7 +1,9 @@
 //! When the content of an at-rule applies.
 
 use super::{NodeId, Sheet};
-use crate::base::text::{collapse_whitespace, split_top_level, words};
+use crate::base::text::{collapse_whitespace, split_top_level};
+use crate::model::lexicon;
+use crate::model::theme::Scheme;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Condition {
@@ -64,8 +66,7 @@ impl Condition {
 }
 
 fn scheme_in(text: &str) -> Option<&'static str> {
-    words::split(text)
-        .find_map(|word| ["dark", "light"].into_iter().find(|own| word.eq_ignore_ascii_case(own)))
+    lexicon::scheme(text).map(Scheme::name)
 }
 
 impl Sheet<'_> {

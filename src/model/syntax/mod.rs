@@ -15,6 +15,7 @@ mod beyond;
 mod braces;
 pub mod classes;
 mod classify;
+mod comments;
 mod condition;
 mod embedded;
 mod import;

@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::selector::{Compound, Part, Selector};
 use super::{Kind, NodeId, Sheet};
 use crate::base::text::contains_ignore_case;
 
@@ -46,23 +47,21 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
             blocks[position].1 = own.or(blocks[position].1);
         }
     }
-    let selectors: Vec<Vec<String>> =
-        blocks.iter().map(|&(block, _)| sheet.full_selectors(block + 1)).collect();
-    let mut by_selector: FxHashMap<&str, Colors> = FxHashMap::default();
-    for ((block, colors), selectors) in blocks.iter().zip(&selectors) {
+    let contexts = Vec::from_iter(blocks.iter().map(|&(block, _)| sheet.context_inside(block)));
+    let mut by_selector: FxHashMap<&[Compound], Colors> = FxHashMap::default();
+    for ((block, colors), context) in blocks.iter().zip(&contexts) {
         // What a rule for print or for one scheme sets says nothing about the usual page.
-        if sheet.ancestors(*block).all(|above| {
-            sheet.node(above).kind != Kind::AtRule || sheet.block_audience(above).is_none()
-        }) {
-            for selector in selectors {
-                let known = by_selector.entry(selector).or_default();
+        if sheet.audience_around(*block).is_none() {
+            for selector in context.selectors() {
+                let known = by_selector.entry(&selector.compounds).or_default();
                 *known = colors.or(*known);
             }
         }
     }
 
     let (mut pairs, mut seen) = (Vec::new(), FxHashSet::default());
-    for (&(block, own), selectors) in blocks.iter().zip(&selectors) {
+    for (&(block, own), context) in blocks.iter().zip(&contexts) {
+        let selectors = context.selectors();
         let mut nested = own;
         for above in sheet.ancestors(block) {
             nested =
@@ -80,12 +79,13 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
         }
         for selector in selectors {
             let mut colors = own;
-            let mut outer = Some(selector.as_str());
-            while let Some(text) =
-                outer.filter(|_| colors.text.is_none() || colors.background.is_none())
+            let mut outer = selector.clone();
+            while !outer.compounds.is_empty()
+                && (colors.text.is_none() || colors.background.is_none())
             {
-                colors = by_selector.get(text).map_or(colors, |known| colors.or(*known));
-                outer = without_last_part(text);
+                colors =
+                    by_selector.get(&*outer.compounds).map_or(colors, |known| colors.or(*known));
+                remove_last_part(&mut outer);
             }
             add(colors.or(nested));
         }
@@ -94,19 +94,16 @@ pub fn find(sheet: &Sheet) -> Vec<Pair> {
 }
 
 /// `.a .b:hover` gives `.a .b`, which gives `.a`. `.a__b` gives `.a` too.
-fn without_last_part(selector: &str) -> Option<&str> {
-    let bytes = selector.as_bytes();
-    let starts_part = |&at: &usize| {
-        matches!(
-            bytes[at..],
-            [b' ' | b'>' | b'+' | b'~' | b'.' | b':' | b'[' | b'#', ..]
-                | [b'_', b'_', ..]
-                | [b'-', b'-', ..]
-        )
-    };
-    let end = (0..bytes.len()).rfind(starts_part)?;
-    Some(selector[..end].trim_end_matches([' ', '>', '+', '~', ':']))
-        .filter(|rest| !rest.is_empty())
+fn remove_last_part(selector: &mut Selector) {
+    let Some(compound) = selector.compounds.last_mut() else { return };
+    if let Some(Part::Class(class)) = compound.parts.pop()
+        && let Some(joint) = class.rfind("__").max(class.rfind("--")).filter(|&at| at > 0)
+    {
+        compound.parts.push(Part::Class(class[..joint].into()));
+    }
+    if compound.parts.is_empty() {
+        selector.compounds.pop();
+    }
 }
 
 fn colors_of(sheet: &Sheet, id: NodeId) -> Colors {

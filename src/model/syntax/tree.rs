@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::classes::Tailwind;
 use super::embedded::Embedded;
 use super::plain::Plain;
+use super::selector::BlockContext;
 use super::{Dialect, Element, PastLimit, Site, VarUse};
 use crate::base::limits;
 use crate::base::text::{Span, collapse_whitespace, lowercase};
@@ -81,6 +82,8 @@ pub struct Sheet<'a> {
     pub warning: Option<String>,
     /// Whether browsers drop each `property:value`. Stylesheets repeat their borders and shadows.
     pub(super) dropped: Mutex<FxHashMap<(String, Dialect), bool>>,
+    /// The context of each block that has been asked about.
+    pub(super) contexts: Mutex<FxHashMap<NodeId, Arc<BlockContext>>>,
 }
 
 /// How far to look for a related declaration; keeps a block of thousands linear.
@@ -103,6 +106,7 @@ impl<'a> Sheet<'a> {
             detached: Vec::new(),
             warning: None,
             dropped: Mutex::default(),
+            contexts: Mutex::default(),
         }
     }
 
@@ -190,13 +194,14 @@ impl<'a> Sheet<'a> {
     }
 
     /// The selectors (and mixin names) around a statement, innermost first.
-    pub fn selectors(&self, id: NodeId) -> impl Iterator<Item = &'a str> {
+    fn selectors(&self, id: NodeId) -> impl Iterator<Item = &'a str> {
         self.ancestors(id)
             .filter(|&ancestor| matches!(self.node(ancestor).kind, Kind::Rule | Kind::Mixin))
             .map(|ancestor| self.head(ancestor))
     }
 
-    /// The enclosing selectors as one string that reformatting does not change.
+    /// The enclosing selectors as one string that reformatting does not change. It is a key for
+    /// the config and the baseline; `context` says what the selectors mean.
     pub fn selector(&self, id: NodeId) -> String {
         let mut parts: Vec<&str> = self.selectors(id).collect();
         parts.reverse();

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::judging::choose::{is_component, is_meaning, is_palette, is_state, words_of};
 use crate::model::role::Role;
+use crate::model::syntax::selector::BlockContext;
 use crate::output::audit::Use;
 
 pub fn prefix(role: Role) -> &'static str {
@@ -14,22 +15,10 @@ pub fn prefix(role: Role) -> &'static str {
 fn usual_word(uses: &[&Use], is_wanted: impl Fn(&str) -> bool) -> Option<String> {
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     for usage in uses {
-        // What `:not()` excludes says nothing about the element.
-        let first = usage.selector.split(',').next().unwrap_or_default();
-        let selector: String =
-            first
-                .split(":not(")
-                .enumerate()
-                .map(|(index, part)| {
-                    if index == 0 {
-                        part
-                    } else {
-                        part.split_once(')').map_or("", |(_, rest)| rest)
-                    }
-                })
-                .collect();
-        let is_link = selector == "a" || selector.starts_with("a:");
-        let mut words: Vec<String> = words_of(&selector)
+        let context = BlockContext::of_list(&usage.selector);
+        let first = context.selectors().first().cloned().unwrap_or_default();
+        let is_link = first.compounds.len() == 1 && first.has("a");
+        let mut words: Vec<String> = (first.parts().flat_map(|part| words_of(part.name())))
             .chain(words_of(&usage.spelling).filter(|_| usage.spelling.contains(['$', '@'])))
             .map(String::from)
             .collect();

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::color::Color;
+use crate::model::syntax::selector::Part;
 use crate::model::syntax::{Kind, NodeId, Sheet, pairs};
 use crate::model::theme::{REFERENCE, Theme};
 
@@ -13,13 +14,16 @@ const STATES: [&str; 7] =
 pub struct States(FxHashMap<(String, String), Vec<(bool, Color)>>);
 
 /// The declaration's selectors without their states, each with whether it had one.
-fn keys(sheet: &Sheet, id: NodeId) -> impl Iterator<Item = ((String, String), bool)> {
+fn keys(sheet: &Sheet, id: NodeId) -> Vec<((String, String), bool)> {
     let property = sheet.property(id).trim_end_matches("-color").to_owned();
-    sheet.full_selectors(id).into_iter().map(move |selector| {
-        let resting = STATES.iter().fold(selector.clone(), |text, state| text.replace(state, ""));
-        let has_state = resting != selector;
-        ((resting, property.clone()), has_state)
-    })
+    let is_state = |part: &Part| STATES.iter().any(|state| part.is(state));
+    let mut keys = Vec::new();
+    for selector in sheet.context(id).selectors() {
+        let mut resting = selector.clone();
+        resting.compounds.iter_mut().for_each(|own| own.parts.retain(|part| !is_state(part)));
+        keys.push(((resting.to_string(), property.clone()), resting != *selector));
+    }
+    keys
 }
 
 impl States {
@@ -40,7 +44,7 @@ impl States {
 
     /// Whether this colour in the declaration would make a state look like rest.
     pub fn would_merge(&self, sheet: &Sheet, id: NodeId, color: Color) -> bool {
-        keys(sheet, id).any(|(key, has_state)| {
+        keys(sheet, id).into_iter().any(|(key, has_state)| {
             self.0.get(&key).is_some_and(|known| known.contains(&(!has_state, color)))
         })
     }

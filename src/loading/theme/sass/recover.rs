@@ -16,7 +16,6 @@ use super::{Texts, blank, start_of};
 use crate::base::text::{
     Span, is_name_byte, splice, split_name, split_parenthesized, split_top_level,
 };
-use crate::model::syntax::selector::Selector;
 use crate::model::syntax::{self, Dialect, Kind, NodeId, Sheet, Syntax};
 
 pub const UNKNOWN: &str = "huelint-unknown";
@@ -188,7 +187,7 @@ fn whole_statement(sheet: &Sheet, id: NodeId, texts: &Texts) -> Removal {
         text.push(';');
     }
 
-    let is_global = || sheet.full_selectors(id).iter().all(|own| Selector::parse(own).is_global());
+    let is_global = || sheet.context(id).is_all_global();
     // An import may set what a library would otherwise give its `!default`.
     let has_defaults = || texts.values().any(|(text, _)| text.contains("!default"));
     let loss = match node.kind {

@@ -1,37 +1,165 @@
-//! The selectors around a statement, and what they say about themes.
+//! Selectors, parsed once for each block, and what they say about elements and themes.
+//!
+//! ```text
+//! .card { :where(.wide, .tall) &__title:hover { … } }
+//! ```
+//!
+//! `nesting` writes that out as one list, `parse` reads it, and every alternative of an `:is()` or
+//! a `:where()` becomes a selector of its own: `.wide .card__title:hover` and
+//! `.tall .card__title:hover`. `scope` then tells the theme that a selector names from the rest.
 
+mod context;
 mod names;
-mod parsed;
+mod nesting;
+mod parse;
+mod scope;
 
-use super::{Kind, NodeId, Sheet};
-use crate::base::text::{as_call, collapse_whitespace, split_name, split_top_level};
-pub use names::has_scheme_word;
-pub use parsed::{Depth, Mark, Selector};
+use std::fmt;
 
-/// Nested lists multiply, so the result is cut off at these sizes.
-const MOST_SELECTORS: usize = 128;
-const LONGEST_LIST: usize = 16 * 1024;
-const LONGEST_SELECTOR: usize = 1024;
+pub use context::{BlockContext, Elements};
+pub use scope::{Depth, Mark, Scope};
 
-/// The full selectors of the rule `list` inside a rule with the `outer` ones.
-pub fn nest(outer: &[String], list: &str) -> Vec<String> {
-    let mut nested = Vec::new();
-    for own in split_top_level(list, b',').into_iter().take(MOST_SELECTORS) {
-        let own = collapse_whitespace(&own[..own.floor_char_boundary(LONGEST_SELECTOR)]);
-        if outer.is_empty() {
-            nested.push(own);
-            continue;
-        }
-        for parent in outer.iter().take(MOST_SELECTORS - nested.len()) {
-            let mut full = match own.contains('&') {
-                true => own.replacen('&', parent, 4),
-                false => format!("{parent} {own}"),
-            };
-            full.truncate(full.floor_char_boundary(LONGEST_SELECTOR));
-            nested.push(full);
+/// In a name, this stands before and after a piece that a preprocessor or a script fills in.
+const COMPUTED: char = '\u{e000}';
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Selector {
+    /// From the outermost element to the one that is styled.
+    pub compounds: Vec<Compound>,
+    /// Ten bits each for ids, classes and elements, the ids highest.
+    pub specificity: u32,
+}
+
+/// What one element has to be, such as `a.external:hover`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Compound {
+    /// How it stands to the compound before it.
+    pub combinator: Combinator,
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Combinator {
+    #[default]
+    Descendant,
+    Child,
+    NextSibling,
+    LaterSibling,
+}
+
+/// A simple selector. Names have no escapes, and those that ignore case are in lower case.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Element(Box<str>),
+    Class(Box<str>),
+    Id(Box<str>),
+    /// What stands between the brackets, without quotes: `data-theme=dark`.
+    Attribute(Box<str>),
+    /// With its argument, if it has one: `nth-child(2n)`.
+    PseudoClass(Box<str>),
+    PseudoElement(Box<str>),
+    Not(Box<[Selector]>),
+    Has(Box<[Selector]>),
+}
+
+impl Selector {
+    /// The compound of the element that is styled.
+    pub fn subject(&self) -> &[Part] {
+        self.compounds.last().map_or(&[], |compound| &compound.parts)
+    }
+
+    /// Those of every compound. What `:not()` and `:has()` hold is not among them.
+    pub fn parts(&self) -> impl Iterator<Item = &Part> {
+        self.compounds.iter().flat_map(|compound| &compound.parts)
+    }
+
+    /// The compounds of the styled element and of those around it, from the inside out.
+    /// In `.a .b + .c` they are `.c` and `.a`.
+    pub fn lineage(&self) -> impl Iterator<Item = &Compound> {
+        let mut is_sibling = false;
+        self.compounds.iter().rev().filter(move |compound| {
+            let next =
+                matches!(compound.combinator, Combinator::NextSibling | Combinator::LaterSibling);
+            !std::mem::replace(&mut is_sibling, next)
+        })
+    }
+
+    /// Whether it has the class, id or element that is written as `text`, such as `.app`.
+    pub fn has(&self, text: &str) -> bool {
+        self.parts().any(|part| part.is(text))
+    }
+}
+
+impl Compound {
+    /// Its depth, if it is the root or the body.
+    pub fn top_depth(&self) -> Option<Depth> {
+        self.parts.iter().find_map(|part| match part {
+            Part::Element(name) if &**name == "html" => Some(Depth::Root),
+            Part::Element(name) if &**name == "body" => Some(Depth::Body),
+            Part::PseudoClass(name) if matches!(&**name, "root" | "host") => Some(Depth::Root),
+            _ => None,
+        })
+    }
+}
+
+impl Part {
+    /// Empty for `:not()` and `:has()`.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Element(name)
+            | Self::Class(name)
+            | Self::Id(name)
+            | Self::Attribute(name)
+            | Self::PseudoClass(name)
+            | Self::PseudoElement(name) => name,
+            Self::Not(_) | Self::Has(_) => "",
         }
     }
-    nested
+
+    fn delimiters(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Element(_) => ("", ""),
+            Self::Class(_) => (".", ""),
+            Self::Id(_) => ("#", ""),
+            Self::Attribute(_) => ("[", "]"),
+            Self::PseudoClass(_) => (":", ""),
+            Self::PseudoElement(_) => ("::", ""),
+            Self::Not(_) => (":not(", ")"),
+            Self::Has(_) => (":has(", ")"),
+        }
+    }
+
+    /// Whether it is shown as `text`.
+    pub fn is(&self, text: &str) -> bool {
+        let (before, after) = self.delimiters();
+        text.strip_prefix(before).and_then(|rest| rest.strip_suffix(after)) == Some(self.name())
+    }
+
+    /// Whether some of its name is filled in when the stylesheet is built.
+    pub fn is_computed(&self) -> bool {
+        self.name().contains(COMPUTED)
+    }
+
+    /// Whether the two may be the same once they are built: `.btn-#{$size}` may be `.btn-small`.
+    pub fn may_be(&self, other: &Self) -> bool {
+        let fits = |pattern: &Self, own: &Self| {
+            let Some((start, rest)) = pattern.name().split_once(COMPUTED) else { return false };
+            let end = rest.rsplit(COMPUTED).next().unwrap_or_default();
+            // A whole selector that is computed is read as an element.
+            let is_anything = matches!(pattern, Self::Element(_)) && start.is_empty();
+            (is_anything || pattern.delimiters() == own.delimiters())
+                && own.name().starts_with(start)
+                && own.name().ends_with(end)
+        };
+        self == other || fits(self, other) || fits(other, self)
+    }
+
+    /// Whether this class is a piece or a variant of that one, as `.card__title` is of `.card`.
+    pub fn belongs_to(&self, block: &Self) -> bool {
+        let (Self::Class(own), Self::Class(block)) = (self, block) else { return false };
+        own.strip_prefix(&**block)
+            .is_some_and(|rest| rest.starts_with("__") || rest.starts_with("--"))
+    }
 }
 
 /// In BEM, `card__title` and `card--wide` belong to the block `card`.
@@ -40,118 +168,33 @@ pub fn bem_block(class: &str) -> &str {
     &class[..class.as_bytes().windows(2).position(is_joint).unwrap_or(class.len())]
 }
 
-impl Sheet<'_> {
-    /// The selectors that hold inside `chain`, a list of blocks from the outermost inwards.
-    pub fn selectors_in(&self, chain: &[NodeId]) -> Vec<String> {
-        let mut selectors = Vec::new();
-        for &block in chain {
-            let (kind, head) = (self.node(block).kind, self.head(block));
-            if kind == Kind::Rule {
-                let list = &head[..head.floor_char_boundary(LONGEST_LIST)];
-                selectors = match list.contains('/') {
-                    true => nest(
-                        &selectors,
-                        &super::lexer::without_comments(list, self.node(block).dialect),
-                    ),
-                    false => nest(&selectors, list),
-                };
-            } else if head.eq_ignore_ascii_case("@scope")
-                && let Some((root, _)) = crate::base::text::split_parenthesized(self.value(block))
-            {
-                selectors = nest(&selectors, root);
-            }
+/// For people and for comparing. It is not CSS, since names have lost their escapes.
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (before, after) = self.delimiters();
+        write!(f, "{before}{}", self.name().replace(COMPUTED, ""))?;
+        if let Self::Not(inner) | Self::Has(inner) = self {
+            f.write_str(&Vec::from_iter(inner.iter().map(ToString::to_string)).join(", "))?;
         }
-        selectors
-    }
-
-    /// The selectors that a statement applies to, with nesting resolved.
-    pub fn full_selectors(&self, id: NodeId) -> Vec<String> {
-        let mut chain: Vec<NodeId> = self.ancestors(id).collect();
-        chain.reverse();
-        self.selectors_in(&chain)
-    }
-
-    /// Whether the statement's own rule selects the root element.
-    pub fn is_on_root(&self, id: NodeId) -> bool {
-        let selects_root = |selector: &str| {
-            let selector =
-                as_call(selector.trim_start_matches(':')).map_or(selector, |call| call.1);
-            let name = split_name(selector.trim_start_matches(':')).0.to_ascii_lowercase();
-            matches!(name.as_str(), "root" | "html") && split_top_level(selector, b' ').len() == 1
-        };
-        match self.selectors(id).find(|selector| !selector.starts_with('&')) {
-            Some(list) => split_top_level(list, b',').into_iter().any(selects_root),
-            // Outside any rule, as in Tailwind's `@theme`.
-            None => self.node(self.node(id).parent).kind == Kind::AtRule,
-        }
-    }
-
-    /// The themes that the enclosing selectors and media queries limit a statement to.
-    pub fn named_themes(&self, id: NodeId) -> Vec<String> {
-        let mut themes = Vec::new();
-        for block in self.ancestors(id) {
-            match self.node(block).kind {
-                Kind::AtRule => themes.extend(self.condition(block).scheme.map(String::from)),
-                Kind::Rule => themes.extend(themes_in(self.head(block))),
-                _ => {}
-            }
-        }
-        themes
+        f.write_str(after)
     }
 }
 
-/// The themes that any selector in the list names.
-pub fn themes_in(list: &str) -> Vec<String> {
-    let mut themes = Vec::new();
-    for text in split_top_level(list, b',').into_iter().take(MOST_SELECTORS) {
-        let selector = Selector::parse(text);
-        if selector.names_theme {
-            themes.extend(selector.names);
+impl fmt::Display for Selector {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, compound) in self.compounds.iter().enumerate() {
+            f.write_str(match compound.combinator {
+                _ if index == 0 => "",
+                Combinator::Descendant => " ",
+                Combinator::Child => " > ",
+                Combinator::NextSibling => " + ",
+                Combinator::LaterSibling => " ~ ",
+            })?;
+            if compound.parts.is_empty() {
+                f.write_str("*")?;
+            }
+            compound.parts.iter().try_for_each(|part| part.fmt(f))?;
         }
+        Ok(())
     }
-    themes
-}
-
-/// What a list of selectors selects, as far as names tell: the page is not known.
-#[derive(Clone)]
-pub struct Elements(Vec<(String, Vec<String>)>);
-
-impl Elements {
-    pub fn of(selectors: &[String]) -> Self {
-        let with_marks = |text: &String| {
-            let mut marks = Selector::parse(text).marks;
-            // `.promo *` has no mark of its own, and `li.promo` is told best by its class.
-            if marks.iter().any(|mark| mark.is_on_subject) {
-                marks.retain(|mark| mark.is_on_subject);
-            }
-            if marks.iter().any(|mark| mark.text.starts_with('.')) {
-                marks.retain(|mark| mark.text.starts_with('.'));
-            }
-            (text.clone(), marks.into_iter().map(|mark| mark.text).collect())
-        };
-        Self(selectors.iter().map(with_marks).collect())
-    }
-
-    /// Whether what `inner` selects may be, or lie inside, these elements:
-    /// `.promo` holds `.promo a`, `.wide.promo` and `.promo__title`.
-    pub fn may_hold(&self, inner: &[String]) -> bool {
-        self.0.iter().any(|(text, marks)| {
-            inner.iter().any(|own| own == text || marks.iter().any(|mark| has_mark(own, mark)))
-        })
-    }
-}
-
-fn has_mark(selector: &str, mark: &str) -> bool {
-    // `contains` is much cheaper to start than a search for positions.
-    selector.contains(mark)
-        && selector.match_indices(mark).any(|(at, _)| {
-            let (before, after) = (&selector[..at], &selector[at + mark.len()..]);
-            let is_element = !mark.starts_with(['.', '#', '[']);
-            let starts_here =
-                !is_element || before.is_empty() || before.ends_with([' ', '>', '+', '~', '(']);
-            starts_here
-                && (split_name(after).0.is_empty()
-                    || after.starts_with("__")
-                    || after.starts_with("--"))
-        })
 }

@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::text::{counted, split_top_level};
 use crate::model::syntax::lexer::{self, Lexeme, Lexer};
-use crate::model::syntax::selector::Selector;
+use crate::model::syntax::selector::{BlockContext, Scope};
 use crate::model::syntax::{self, Condition, Dialect, Import, Kind, NodeId, Sheet};
 use crate::model::theme::Scheme;
 use crate::model::theme::Tailwind;
@@ -30,7 +30,7 @@ pub struct Block {
     pub source: usize,
     pub origin: Arc<str>,
     /// Each with its text.
-    pub selectors: Vec<(String, Selector)>,
+    pub selectors: Vec<(String, Scope)>,
     pub condition: Condition,
     /// Of two blocks, the one with the greater rank is in the stronger cascade layer.
     pub layer_rank: Vec<usize>,
@@ -247,18 +247,19 @@ impl Collector<'_> {
         if declarations.is_empty() && scheme.is_none() {
             return;
         }
-        let mut texts = sheet.selectors_in(&walk.chain);
-        if texts.is_empty() {
-            texts.push(":root".into());
+        let mut context = sheet.context_of_chain(&walk.chain);
+        if context.is_outside_rules() {
+            context = BlockContext::of_list(":root");
         }
+        if !context.is_known() && !walk.inherited.is_foreign {
+            walk.unread.extend(run.iter().filter(|&&id| sheet.head(id).starts_with("--")));
+        }
+        let selectors = context.written_selectors().into_iter();
         let in_theme = walk.chain.iter().find(|&&block| sheet.head(block) == "@theme");
         self.found.blocks.push(Block {
             source: self.source,
             origin: walk.document.name.clone(),
-            selectors: texts
-                .into_iter()
-                .map(|text| (text.clone(), Selector::parse(&text)))
-                .collect(),
+            selectors: selectors.map(|(text, selector)| (text, selector.scope())).collect(),
             condition: walk.condition(),
             // What is in no inner layer is stronger than all that are.
             layer_rank: [layer, &[usize::MAX]].concat(),

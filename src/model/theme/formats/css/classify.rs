@@ -10,7 +10,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Block;
-use crate::model::syntax::selector::{Depth, Mark, Selector, has_scheme_word};
+use crate::model::lexicon;
+use crate::model::syntax::selector::{Depth, Mark, Scope};
 use crate::model::theme::may_be_color;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,7 +26,7 @@ pub enum Purpose {
 pub struct Target<'a> {
     pub block: &'a Block,
     pub text: &'a str,
-    pub selector: &'a Selector,
+    pub selector: &'a Scope,
     pub purpose: Purpose,
     /// `None` where the selector could be on any element.
     pub depth: Option<Depth>,
@@ -53,17 +54,17 @@ struct Group<'a> {
 /// Blocks for one theme may be many and small, so they are weighed together.
 type GroupKey<'a> = (Vec<&'a str>, &'a [String], Option<&'static str>);
 
-fn key<'a>(block: &Block, selector: &'a Selector) -> GroupKey<'a> {
+fn key<'a>(block: &Block, selector: &'a Scope) -> GroupKey<'a> {
     let marks = selector.marks.iter().map(|mark| mark.text.as_str()).collect();
     (marks, &selector.names, block.condition.scheme)
 }
 
-fn is_themed(block: &Block, selector: &Selector) -> bool {
+fn is_themed(block: &Block, selector: &Scope) -> bool {
     selector.names_theme || block.condition.scheme.is_some()
 }
 
 /// Whether the block could be part of what people usually see.
-fn is_usual(block: &Block, selector: &Selector) -> bool {
+fn is_usual(block: &Block, selector: &Scope) -> bool {
     !selector.is_state && !block.condition.is_print && !block.condition.is_preference
 }
 
@@ -86,7 +87,7 @@ pub fn classify(blocks: &[Block]) -> Classified<'_> {
     for block in blocks {
         all.extend(block.selectors.iter().map(|(text, selector)| (block, text, selector)));
     }
-    let usual: Vec<(&Block, &Selector)> = (all.iter())
+    let usual: Vec<(&Block, &Scope)> = (all.iter())
         .map(|&(block, _, selector)| (block, selector))
         .filter(|(block, selector)| is_usual(block, selector))
         .collect();
@@ -122,7 +123,7 @@ impl<'a> Classifier<'a> {
     }
 
     /// The host is a class or id with more tokens of its own than the root has.
-    fn find_host(&mut self, usual: &[(&'a Block, &'a Selector)]) {
+    fn find_host(&mut self, usual: &[(&'a Block, &'a Scope)]) {
         let mut on_root = Names::default();
         let mut lone: Vec<(&Mark, &Names)> = Vec::new();
         let mut seen = FxHashSet::default();
@@ -169,7 +170,7 @@ impl<'a> Classifier<'a> {
         }
     }
 
-    fn learn_names(&mut self, usual: &[(&'a Block, &'a Selector)]) {
+    fn learn_names(&mut self, usual: &[(&'a Block, &'a Scope)]) {
         let mut seen = FxHashSet::default();
         for &(block, selector) in usual {
             let is_whole = selector.marks.iter().all(|mark| self.is_host(mark));
@@ -210,7 +211,7 @@ impl<'a> Classifier<'a> {
         &self,
         block: &Block,
         text: &str,
-        selector: &Selector,
+        selector: &Scope,
         warnings: &mut Vec<String>,
     ) -> Purpose {
         let group = &self.groups[&key(block, selector)];
@@ -220,7 +221,7 @@ impl<'a> Classifier<'a> {
             // `.compact-mode` is named like a theme, but only sets sizes.
             let is_density = self.has_colors
                 && !group.has_colors
-                && !names.iter().any(|name| has_scheme_word(name));
+                && !names.iter().any(|name| lexicon::scheme(name).is_some());
             let is_its_only_block = !self.whole_themes.contains(&names)
                 && (self.known.is_empty() || self.redefines(&group.names));
             if is_density
@@ -233,7 +234,7 @@ impl<'a> Classifier<'a> {
             return Purpose::Theme(names);
         }
         let is_named_dark =
-            |mark: &Mark| has_scheme_word(&mark.label) && self.whole_themes.is_empty();
+            |mark: &Mark| lexicon::scheme(&mark.label).is_some() && self.whole_themes.is_empty();
         match marks[..] {
             [] => Purpose::Base,
             [mark] if is_named_dark(mark) && self.redefines(&group.names) => {
@@ -257,9 +258,9 @@ impl<'a> Classifier<'a> {
 }
 
 /// A media query names the theme, unless the selector says more.
-fn theme_names(block: &Block, selector: &Selector) -> Vec<String> {
+fn theme_names(block: &Block, selector: &Scope) -> Vec<String> {
     match block.condition.scheme {
-        Some(scheme) if !selector.names.iter().any(|name| has_scheme_word(name)) => {
+        Some(scheme) if !selector.names.iter().any(|name| lexicon::scheme(name).is_some()) => {
             vec![scheme.to_owned()]
         }
         _ => selector.names.clone(),

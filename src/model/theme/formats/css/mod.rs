@@ -20,7 +20,7 @@ use super::{Document, Opener};
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::text::{split_name, var};
-use crate::model::syntax::selector::{Depth, Mark};
+use crate::model::syntax::selector::{Depth, Mark, Scope};
 use crate::model::theme::raw::{Choice, Layer, Notation, RawToken, Reading};
 use crate::model::theme::{Mode, Provided, Reach, Scheme};
 use cascade::{Winner, Winners};
@@ -262,9 +262,7 @@ impl<'a> Layering<'a> {
     }
 
     fn reach(&self, name: &str, target: &Target) -> Reach {
-        let is_on_root = |(_, selector): &(String, crate::model::syntax::selector::Selector)| {
-            selector.depth == Some(Depth::Root)
-        };
+        let is_on_root = |(_, selector): &(String, Scope)| selector.depth == Some(Depth::Root);
         match self.host {
             _ if self.not_inherited.contains(name) => Reach::OwnElement,
             _ if target.block.selectors.iter().any(is_on_root) => Reach::Page,
