@@ -1,68 +1,97 @@
 // Makes a Themeizer document of the marked groups.
-import type { Source } from './groups';
-import type { ColorVariable, Host, Style } from './host';
-import type { Entry, ThemeDocument } from './messages';
+//
+// In that format `text/link` is `--text-link` in a theme, and `--GROUP-text-link` in a shared group.
+// So a shared colour goes into each theme if it has a web code syntax, or differs among the themes.
+import { keyOf, partsOf, type Source } from './groups';
+import type { Host } from './host';
+import type { Entry, Mark, ThemeDocument } from './messages';
+import { painted, solid, type Painted } from './paints';
+import { colorOf, colorVariablesOf, webName, type Setting } from './variables';
 
-const MOST_ALIASES = 32;
-
-function css(color: RGB | RGBA, opacity = 1): string {
-  const channels = [color.r, color.g, color.b].map((channel) => Math.round(channel * 255)).join(', ');
-  const alpha = Math.round(('a' in color ? color.a : 1) * opacity * 1000) / 1000;
-  return alpha === 1 ? `rgb(${channels})` : `rgba(${channels}, ${alpha})`;
+/** A style or a variable. */
+interface Item {
+  name: string;
+  /** The custom property that its code syntax fixes, without the dashes. */
+  fixedName?: string;
+  valueIn(setting: Setting): Promise<Painted | undefined>;
 }
 
-function entryOf(name: string, { paints }: Style): Entry | undefined {
-  const [paint, ...others] = paints.filter(({ visible }) => visible !== false);
-  if (!paint || others.length) return undefined;
-  if (paint.type === 'SOLID') return { name, type: 'solid', value: css(paint.color, paint.opacity) };
-  if (paint.type !== 'GRADIENT_LINEAR' && paint.type !== 'GRADIENT_RADIAL') return undefined;
-  const stops = paint.gradientStops.map(({ color, position }) => `${css(color, paint.opacity)} ${Math.round(position * 1e4) / 100}%`);
-  return { name, type: paint.type === 'GRADIENT_LINEAR' ? 'linear' : 'radial', value: stops.join(', ') };
+interface Draft {
+  type: Mark;
+  entries: Map<string, Entry>;
+  parts: Source[];
+  setting: Setting;
 }
 
-/** An alias into another collection takes the mode of the same name there, or else the default. */
-async function colorOf(host: Host, start: ColorVariable, modeId: string, modeName: string): Promise<string | undefined> {
-  let variable: ColorVariable | null = start;
-  for (let step = 0; variable && step < MOST_ALIASES; step++) {
-    const collection = await host.variables.getVariableCollectionByIdAsync(variable.variableCollectionId);
-    const namesake = collection?.modes.find(({ name }) => name.toLowerCase() === modeName.toLowerCase());
-    const value: VariableValue | undefined = variable.valuesByMode[modeId] ?? variable.valuesByMode[namesake?.modeId ?? collection?.defaultModeId ?? ''];
-    if (typeof value !== 'object') return undefined;
-    if ('r' in value) return css(value);
-    variable = 'id' in value ? await host.variables.getVariableByIdAsync(value.id) : null;
-  }
+async function itemsOf(host: Host, source: Source): Promise<Item[]> {
+  if ('styles' in source) return [...source.styles].map(([name, style]) => ({ name, valueIn: (setting) => painted(setting, style) }));
+  return (await colorVariablesOf(host, source.collection)).map((variable) => ({
+    name: variable.name.split('/').map((part) => part.trim()).join('/'),
+    fixedName: webName(variable),
+    async valueIn(setting) {
+      const color = await colorOf({ ...setting, modes: [source, ...setting.modes] }, variable);
+      return color && solid(setting, color);
+    },
+  }));
+}
+
+/** Gives the reason if the entry is left out. */
+function add({ entries }: Draft, name: string, value: Painted | undefined): string | undefined {
+  if (!value) return 'it is not one colour or one linear, radial or angular gradient';
+  const property = name.replace(/\//g, '-');
+  if (entries.has(property)) return 'the theme has this name already';
+  entries.set(property, { name, ...value });
   return undefined;
 }
 
-async function entriesOf(host: Host, source: Source): Promise<[string, Entry | undefined][]> {
-  if ('styles' in source) return [...source.styles].map(([name, style]) => [name, entryOf(name, style)]);
-  const entries: [string, Entry | undefined][] = [];
-  for (const variable of await host.variables.getLocalVariablesAsync('COLOR')) {
-    if (variable.variableCollectionId !== source.collection.id) continue;
-    const value = await colorOf(host, variable, source.modeId, source.name);
-    entries.push([variable.name, value ? { name: variable.name, type: 'solid', value } : undefined]);
-  }
-  return entries;
+async function addShared(key: string, group: Draft, item: Item, themes: Draft[]): Promise<string | undefined> {
+  const values = await Promise.all((themes.length ? themes : [group]).map(({ setting }) => item.valueIn(setting)));
+  const isSame = values.every((own) => own?.value === values[0]?.value);
+  if (isSame && !item.fixedName) return add(group, item.name, values[0]);
+  if (isSame && item.fixedName?.startsWith(`${key}-`)) return add(group, item.fixedName.slice(key.length + 1), values[0]);
+  if (!themes.length) return 'its web code syntax can be kept only in a group that is marked light or dark';
+  return themes.map((theme, index) => add(theme, item.fixedName ?? `${key}/${item.name}`, values[index])).find(Boolean);
+}
+
+/** What huelint reads from Figma's REST API, but no group of this format can hold. */
+async function neverPublished(host: Host): Promise<string[]> {
+  const [all, colors] = [await host.variables.getLocalVariablesAsync(), await host.variables.getLocalVariablesAsync('COLOR')];
+  const loose = (await host.getLocalPaintStylesAsync()).filter(({ name }) => !name.includes('/'));
+  const effects = (await host.getLocalEffectStylesAsync?.()) ?? [];
+  return [
+    ...loose.map(({ name }) => `${name}: it is in no folder`),
+    ...(effects.length ? [`Effect styles: ${effects.length}`] : []),
+    ...(all.length > colors.length ? [`Variables that are not colours: ${all.length - colors.length}`] : []),
+  ];
 }
 
 /** A folder and a mode with the same name make one theme. */
 export async function themeDocument(host: Host, sources: Source[]): Promise<{ theme: ThemeDocument; skipped: string[] }> {
-  const groups = new Map<string, ThemeDocument[string]>();
-  const skipped: string[] = [];
+  const localCollections = await host.variables.getLocalVariableCollectionsAsync();
+  const groups = new Map<string, Draft>();
+  const skipped = new Set<string>();
   for (const source of sources) {
     if (!source.mark) continue;
-    const key = source.name.toLowerCase().replace(/\s+/g, '-');
-    const group = groups.get(key) ?? { type: source.mark, list: [] };
-    groups.set(key, group);
-    if (group.type !== source.mark) {
-      skipped.push(`${source.label}: another group of this name is marked ${group.type}`);
-      continue;
-    }
-    for (const [name, entry] of await entriesOf(host, source)) {
-      if (!entry) skipped.push(`${source.label}/${name}: it is not one colour or one linear or radial gradient`);
-      else if (group.list.some((other) => other.name === name)) skipped.push(`${source.label}/${name}: the theme has this name already`);
-      else group.list.push(entry);
+    const key = keyOf(source.name);
+    const known = groups.get(key);
+    if (known && known.type !== source.mark) skipped.add(`${source.label}: another group of this name is marked ${known.type}`);
+    if (known) continue;
+    const parts = partsOf(source, sources);
+    const modes = parts.flatMap((part) => ('collection' in part ? [part] : []));
+    groups.set(key, { type: source.mark, entries: new Map(), parts, setting: { host, theme: source.name, modes, localCollections } });
+  }
+
+  const themes = [...groups.values()].filter(({ type }) => type !== 'shared');
+  for (const [key, group] of groups) {
+    for (const part of group.parts) {
+      for (const item of await itemsOf(host, part)) {
+        const problem = group.type === 'shared'
+          ? await addShared(key, group, item, themes)
+          : add(group, item.fixedName ?? item.name, await item.valueIn(group.setting));
+        if (problem) skipped.add(`${part.label}/${item.name}: ${problem}`);
+      }
     }
   }
-  return { theme: Object.fromEntries(groups), skipped };
+  const theme = Object.fromEntries([...groups].map(([key, { type, entries }]) => [key, { type, list: [...entries.values()] }]));
+  return { theme, skipped: [...skipped, ...(await neverPublished(host))] };
 }

@@ -1,8 +1,12 @@
 // The parts of Figma's API that the plugin uses. `figma` fits them, and so does the tests' document.
 
 export type Style = Pick<PaintStyle, 'id' | 'name' | 'paints'>;
-export type Collection = Pick<VariableCollection, 'id' | 'name' | 'modes' | 'defaultModeId'>;
-export type ColorVariable = Pick<Variable, 'name' | 'variableCollectionId' | 'valuesByMode'>;
+export type FileVariable = Pick<Variable, 'id' | 'name' | 'resolvedType' | 'variableCollectionId' | 'valuesByMode'> & Partial<Pick<Variable, 'codeSyntax'>>;
+
+type Extension = Pick<ExtendedVariableCollection, 'parentVariableCollectionId' | 'rootVariableCollectionId' | 'variableOverrides'>;
+export interface Collection extends Pick<VariableCollection, 'id' | 'name' | 'defaultModeId' | 'isExtension' | 'variableIds'>, Partial<Extension> {
+  readonly modes: { modeId: string; name: string; parentModeId?: string }[];
+}
 
 export interface Layer {
   readonly id: string;
@@ -18,14 +22,15 @@ export interface Layer {
 }
 
 export interface Host {
-  root: Pick<DocumentNode, 'getPluginData' | 'setPluginData'>;
+  root: Pick<DocumentNode, 'getPluginData' | 'setPluginData' | 'documentColorProfile'>;
   currentPage: Layer & { readonly selection: readonly Layer[] };
   clientStorage: Pick<ClientStorageAPI, 'getAsync' | 'setAsync'>;
   getLocalPaintStylesAsync(): Promise<Style[]>;
+  getLocalEffectStylesAsync?(): Promise<unknown[]>;
   variables: {
     getLocalVariableCollectionsAsync(): Promise<Collection[]>;
-    getLocalVariablesAsync(type: 'COLOR'): Promise<ColorVariable[]>;
-    getVariableByIdAsync(id: string): Promise<ColorVariable | null>;
+    getLocalVariablesAsync(type?: 'COLOR'): Promise<FileVariable[]>;
+    getVariableByIdAsync(id: string): Promise<FileVariable | null>;
     getVariableCollectionByIdAsync(id: string): Promise<Collection | null>;
   };
 }

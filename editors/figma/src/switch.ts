@@ -1,10 +1,10 @@
 // Shows layers in another theme.
-import type { Source } from './groups';
+import { partsOf, type Source } from './groups';
 import type { Layer } from './host';
 
 /** Gives the number of changes. Shared styles, and those that the target lacks, stay. */
 export async function switchTheme(roots: readonly Layer[], sources: Source[], target: Source): Promise<number> {
-  const targets = sources.filter(({ name, mark }) => mark === target.mark && name.toLowerCase() === target.name.toLowerCase());
+  const targets = partsOf(target, sources);
   const replacements = new Map<string | symbol | undefined, string>();
   for (const source of sources.filter(({ mark }) => mark === 'light' || mark === 'dark')) {
     for (const [name, style] of 'styles' in source ? source.styles : []) {
