@@ -1,5 +1,7 @@
 //! Each token format, read through `theme list`.
 
+mod edited;
+
 use serde_json::{Value as Json, json};
 
 use crate::support::{Project, Run};

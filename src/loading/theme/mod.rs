@@ -20,7 +20,7 @@ use crate::model::syntax::{Dialect, Syntax};
 use crate::model::theme::compose::{compose, narrow_to};
 use crate::model::theme::formats::{self, Content, Document, Given, Location, Opener};
 use crate::model::theme::raw::{Layer, Reading};
-use crate::model::theme::{Mode, Naming, Theme};
+use crate::model::theme::{Mode, Naming, Theme, mistakes};
 use crate::platform::files;
 use crate::platform::remote::{self, Fetching};
 
@@ -294,7 +294,9 @@ impl<'a> Loader<'a> {
         self.guessed.extend(decoded.legacy_encoding().map(|encoding| (name.clone(), encoding)));
         let location = Location::File(path.to_owned());
         let Some(syntax) = Syntax::of(path) else {
-            return Document::parse(&decoded.text, name, location);
+            let document = Document::parse(&decoded.text, name, location)?;
+            self.warnings.extend(mistakes::empty_dark_file(path, &document));
+            return Ok(document);
         };
         let evaluated = evaluate::evaluate(path, &decoded.text, syntax);
         self.files.extend(evaluated.files);

@@ -36,11 +36,12 @@ pub fn with_plain_colors(value: &str) -> String {
 
 /// With `counts_in_bytes`, `{r: 1, g: 1, b: 1}` is near black, as in Style Dictionary, and not white.
 pub fn color_object(json: &Json, counts_in_bytes: bool) -> Result<String, String> {
-    let number = |key: &str| json[key].as_f64();
-    let alpha = number("alpha").or(number("a")).unwrap_or(1.0);
+    let stated_alpha = stated_alpha(json)?;
+    let alpha = stated_alpha.unwrap_or(1.0);
     let component = |value: &Json| match value {
         Json::Number(number) => Some(number.to_string()),
-        _ => (value == "none").then(|| "none".to_owned()),
+        _ if value == "none" => Some("none".to_owned()),
+        _ => text(value).trim().parse::<f64>().ok().map(|number| number.to_string()),
     };
     let components: Option<Vec<String>> =
         items(&json["components"]).iter().map(component).collect();
@@ -62,11 +63,23 @@ pub fn color_object(json: &Json, counts_in_bytes: bool) -> Result<String, String
         }
         Some(_) => Ok(css),
         None => match Color::parse(text(&json["hex"])) {
+            Some(fallback) if stated_alpha.is_none() => Ok(fallback.to_string()),
             Some(fallback) => Ok(Color::from_unit(fallback.unit(), alpha as f32).to_string()),
             None => {
                 Err("it is not a colour: give a known `colorSpace` and three `components`".into())
             }
         },
+    }
+}
+
+/// `0.5`, `"0.5"` and `"50%"` are all one half.
+pub fn stated_alpha(json: &Json) -> Result<Option<f64>, String> {
+    let Some(written) = [&json["alpha"], &json["a"]].into_iter().find(|own| !own.is_null()) else {
+        return Ok(None);
+    };
+    match written.as_f64().or_else(|| arithmetic::fraction(text(written))) {
+        None => Err(format!("its alpha {written} is not a number from 0 to 1")),
+        alpha => Ok(alpha),
     }
 }
 

@@ -9,7 +9,7 @@ use super::merge::{merge, too_many_tokens};
 use super::raw::{Choice, Layer, RawToken, Reading, Tokens};
 use super::resolve::{Entry, resolve};
 use super::successors::find_successors;
-use super::{Caveats, Mode, Scheme, Theme, Token, TokenKind};
+use super::{Caveats, Mode, Scheme, Theme, Token, TokenKind, mistakes};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::text::words::NameStyle;
@@ -48,6 +48,7 @@ pub fn compose(mut reading: Reading, naming: &Naming, reference: Option<&str>) -
         let entries = merge(layers_of(&reading, options), naming, &mut theme.warnings)?;
         add_mode(&mut theme, index, mode.scheme, &entries, &mut bytes_left)?;
     }
+    theme.warnings.extend(mistakes::find(&reading, &theme));
     let mut seen = FxHashSet::default();
     theme.warnings.retain(|warning| seen.insert(warning.clone()));
     find_successors(&mut theme);

@@ -8,6 +8,7 @@ mod colors;
 pub mod compose;
 pub mod formats;
 mod merge;
+pub mod mistakes;
 mod modifier;
 mod provided;
 pub mod raw;

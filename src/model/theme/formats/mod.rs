@@ -17,7 +17,7 @@ use url::Url;
 
 use super::compose::redefines;
 use super::raw::{Reading, Tokens};
-use super::{Mode, Scheme};
+use super::{Mode, Scheme, mistakes};
 use crate::base::document;
 use crate::base::error::{Error, Result};
 use crate::model::syntax::Syntax;
@@ -211,6 +211,10 @@ fn layers_by_name(layers: Vec<(&str, Arc<Tokens>)>) -> Reading {
             }
             Some(Scheme::Light) if redefines(content, &dark_keys) => {
                 themed.push((Scheme::Light, content))
+            }
+            Some(Scheme::Dark) => {
+                reading.warnings.extend(mistakes::not_a_dark_theme(content, &other_keys));
+                reading.add(None, content.clone());
             }
             _ => reading.add(None, content.clone()),
         }
