@@ -79,6 +79,7 @@ fn push_warning(json: &mut String, report: &FileReport, finding: &Finding) {
     json.push(']');
     if let Some(fix) = &finding.fix {
         push_string(json, r#","fix":{"text":"#, &fix.text);
+        push_string(json, r#","replaces":"#, finding.span.of(report.sheet.text));
         json.push_str(if fix.is_safe { r#","safe":true}"# } else { r#","safe":false}"# });
     }
     if let Some(reason) = &finding.withheld {
