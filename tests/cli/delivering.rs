@@ -1,6 +1,8 @@
 //! Breakpoints, templates, the page of tokens and native names. tests/node has the real consumers.
 
-use crate::support::Project;
+use serde_json::json;
+
+use crate::support::{Project, Server, THEME, reply};
 
 const HOSTILE: &str = r##"{ "ink": { "$value": "#123456", "$description": "<script>alert(1)</script>" },
   "face": { "$type": "fontFamily", "$value": ["A&B <x>", "serif"] } }"##;
@@ -88,4 +90,29 @@ fn code_syntax_names_native_tokens_when_asked() {
     project.run("theme build -u t.json -f android --code-syntax").says("name=\"ink_main\"");
     project.run("theme build -u t.json -f swiftui --code-syntax").says("mainInk");
     project.run("theme build -u t.json -f plist").says("<key>mainInk</key>");
+}
+
+#[test]
+fn a_theme_for_a_shadow_root_lies_on_its_host() {
+    let project = Project::new(&[]);
+    project
+        .run("theme build --selector :host(.{name}) --prefers-color-scheme")
+        .says("\n:host {\n")
+        .says(":host,\n:host(.light) {")
+        .says(":host:host(:not(.light)):host(:not(.dark)) {")
+        .omits(":root");
+    project.run("theme build --selector .{name},:host(.{name})").says("\n:root,\n:host {\n");
+}
+
+#[test]
+fn the_files_of_a_theme_are_listed_without_asking_its_server() {
+    let server = Server::new(|_, _| reply(200, THEME));
+    let config = format!(r#"{{ "tokens": ["{}", "design"] }}"#, server.url);
+    let project =
+        Project::empty(&[("huelint.json", &config), ("design/a.json", r#"{ "a": "{brand}" }"#)]);
+    assert_eq!(
+        project.run_with("theme for-page", r#"{ "filesOnly": true }"#).json(),
+        json!({ "files": ["ROOT/design/a.json", "ROOT/huelint.json"], "folders": ["ROOT/design"] })
+    );
+    assert!(server.received().is_empty());
 }

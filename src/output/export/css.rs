@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::breakpoints::{self, Breakpoint};
+use super::breakpoints::{self, Breakpoint, Switch};
 use super::{Export, NOTICE, is_inert};
 use crate::base::color::Color;
 use crate::base::error::Result;
@@ -34,7 +34,9 @@ pub fn write(export: &mut Export) -> Result<String> {
         if body.is_empty() { body } else { format!("\n{selector} {{\n{body}}}\n") }
     };
 
-    let mut css = format!("/* {NOTICE} */\n") + &block(":root", lines(&shared, 0));
+    let roots = Root::all_for(&export.target.selector_pattern());
+    let root = roots.iter().map(|root| root.selector()).collect::<Vec<_>>().join(",\n");
+    let mut css = format!("/* {NOTICE} */\n") + &block(&root, lines(&shared, 0));
     let indented = |text: String| -> String {
         text.trim_start()
             .lines()
@@ -45,21 +47,20 @@ pub fn write(export: &mut Export) -> Result<String> {
         let mut rules = String::new();
         for (index, own) in themes.iter().enumerate() {
             let selector = match (index, own.name.is_empty()) {
-                (_, true) => ":root".to_owned(),
-                (0, false) => format!(":root,\n{}", own.selector),
+                (_, true) => root.clone(),
+                (0, false) => format!("{root},\n{}", own.selector),
                 _ => own.selector.clone(),
             };
             rules += &block(&selector, body(own.mode));
         }
-        let unchosen: String = themes.iter().map(|own| format!(":not({})", own.selector)).collect();
+        let unchosen: Vec<String> = roots.iter().map(|root| root.without_any(themes)).collect();
         for scheme in
             [Scheme::Light, Scheme::Dark].into_iter().filter(|_| export.target.prefers_color_scheme)
         {
             let position =
                 themes.iter().position(|own| theme.modes[own.mode].scheme == Some(scheme));
             if let Some(position) = position.filter(|&position| position > 0) {
-                let inner =
-                    indented(block(&format!(":root{unchosen}"), body(themes[position].mode)));
+                let inner = indented(block(&unchosen.join(",\n"), body(themes[position].mode)));
                 rules +=
                     &block(&format!("@media (prefers-color-scheme: {})", scheme.name()), inner);
             }
@@ -70,6 +71,53 @@ pub fn write(export: &mut Export) -> Result<String> {
         };
     }
     Ok(css)
+}
+
+/// The element that holds the shared tokens and the default theme.
+#[derive(Clone, Copy, PartialEq)]
+enum Root {
+    Document,
+    /// Inside a shadow root, `:root` matches nothing.
+    Host,
+}
+
+impl Root {
+    fn of(selector: &str) -> Self {
+        if selector.starts_with(":host") { Self::Host } else { Self::Document }
+    }
+
+    /// A list such as `.theme-{name}, :host(.theme-{name})` is for both.
+    fn all_for(pattern: &str) -> Vec<Self> {
+        let used: Vec<Self> = split_top_level(pattern, b',').into_iter().map(Self::of).collect();
+        [Self::Document, Self::Host].into_iter().filter(|root| used.contains(root)).collect()
+    }
+
+    fn selector(self) -> &'static str {
+        match self {
+            Self::Document => ":root",
+            Self::Host => ":host",
+        }
+    }
+
+    /// Selects it while none of the themes is chosen.
+    fn without_any(self, themes: &[Switch]) -> String {
+        let mut selector = self.selector().to_owned();
+        for theme in themes {
+            if self == Self::Document {
+                selector += &format!(":not({})", theme.selector);
+                continue;
+            }
+            for alternative in split_top_level(&theme.selector, b',') {
+                // The host's own classes and attributes can be tested only inside `:host()`.
+                match alternative.strip_prefix(':').and_then(as_call) {
+                    Some(("host", test)) => selector += &format!(":host(:not({test}))"),
+                    Some(("host-context", _)) => selector += &format!(":not({alternative})"),
+                    _ => {}
+                }
+            }
+        }
+        selector
+    }
 }
 
 fn declaration(
