@@ -139,6 +139,8 @@ fn an_app_that_is_dark_by_default_has_that_for_its_reference() {
     let by_class = on(":root, .dark", DARK) + &on(".light", LIGHT);
     assert_eq!(texts(&[("site.css", &by_class)]), "dark #eee, light #111");
     assert_eq!(texts(&[("colors.css", DARK), ("light.css", LIGHT)]), "dark #eee, light #111");
+    let skins = [("src/index.css", DARK), ("themes/paper.css", LIGHT)];
+    assert_eq!(texts(&skins), "dark #eee, paper #111");
     // With no colours on `:root`, neither is the default.
     let neither = on(".dark", DARK) + &on(".light", LIGHT);
     assert_eq!(texts(&[("site.css", &neither)]), "light #111, dark #eee");
@@ -164,6 +166,21 @@ fn optional_skins_are_themes_of_their_own_or_are_named() {
     let pale = ":root { --text: #333; --bg: #ffe; --line: #eed }";
     let (run, _) = init(&[("css/a.css", &vars), ("old/pale.css", pale), USES]);
     run.says("were left out: old/pale.css");
+}
+
+#[test]
+fn a_skin_with_names_of_its_own_is_not_merged_in() {
+    let nord = ":root { --a: #111; --b: #111; --c: #111 } a { color: var(--a); fill: var(--text) }";
+    let (run, config) = init(&[("themes/plain/a.css", LIGHT), ("themes/nord/a.css", nord), USES]);
+    assert_eq!(config["tokens"], json!(["themes/plain/a.css"]));
+    run.says("were left out: themes/nord/a.css");
+}
+
+#[test]
+fn a_theme_that_cannot_be_compiled_is_named() {
+    let broken = "@use 'gone'; :root { --text: #{gone.$a}; --bg: #{gone.$b}; --line: #{gone.$c} }";
+    let (run, _) = init(&[("themes/paper.css", LIGHT), ("src/index.scss", broken), USES]);
+    run.says("src/index.scss defines many of the same variables, but could not be read");
 }
 
 #[test]

@@ -163,7 +163,10 @@ impl<'a> Assembly<'a> {
         if other.path.parent() == first.path.parent() {
             return count > 0 || builds_on_it;
         }
-        // A component's own variables are defined only on the pages that load it.
+        // A component's own variables are defined only on the pages that load it, and a skin's
+        // only with that skin.
+        let home = other.path.parent().filter(|_| other.is_among_themes()).unwrap_or(&other.path);
+        let count = count.saturating_sub(new.iter().map(|name| uses.inside(home, name)).sum());
         let is_major = new.len() >= FEWEST_COLORS && count > 0 && 10 * count >= first.uses;
         is_major && (builds_on_it || are_used_together(&new, first, uses))
     }

@@ -15,7 +15,7 @@ use crate::loading::ownership::{Origin, Ownership};
 use crate::loading::{defined, theme};
 use crate::model::survey::{Facts, File};
 use crate::model::theme::compose::compose;
-use crate::model::theme::{Naming, REFERENCE, Reach, may_be_color};
+use crate::model::theme::{Naming, REFERENCE, Reach, Theme, may_be_color};
 use crate::platform::files;
 
 /// Compiling Sass takes time, so only the most promising files are read.
@@ -219,7 +219,7 @@ pub fn find(root: &Path, uses: &Uses, ownership: &Ownership) -> Vec<Candidate> {
     }
     candidates.sort_by_cached_key(|own| {
         // A theme is for many files, so its uses in its own count for a quarter.
-        let inside: u32 = own.colors.keys().map(|name| uses.in_file(&own.path, name)).sum();
+        let inside: u32 = own.colors.keys().map(|name| uses.inside(&own.path, name)).sum();
         let weight = (4 * own.uses).saturating_sub(3 * inside);
         // A build holds all that its sources do, and more.
         let uses = if own.is_secondary { weight / 4 } else { weight };
@@ -233,6 +233,22 @@ pub fn find(root: &Path, uses: &Uses, ownership: &Ownership) -> Vec<Candidate> {
     });
     candidates.dedup_by(|a, b| a.path == b.path);
     candidates
+}
+
+/// The project's own files that define most of a theme's tokens, and gave no candidate.
+pub fn unreadable(all: &[Candidate], theme: &Theme, uses: &Uses) -> Vec<String> {
+    let mut found = Vec::new();
+    for (file, facts) in uses.survey.files().filter(|(file, _)| uses.by_file.contains_key(&***file))
+    {
+        let names: FxHashSet<&str> = facts.definitions.iter().map(|own| own.name).collect();
+        let count = names.iter().filter(|name| theme.id(name).is_some()).count();
+        let is_read = || all.iter().flat_map(|own| &own.files).any(|read| **read == **file);
+        if 2 * count > theme.tokens.len() && !is_read() {
+            found.push(paths::slashed(file));
+        }
+    }
+    found.sort();
+    found
 }
 
 /// The files between a candidate and those that it imports, such as a `light.css` of only imports.

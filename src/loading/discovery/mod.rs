@@ -28,7 +28,7 @@ use super::{survey, tailwind};
 use crate::base::paths;
 use crate::model::survey::Survey;
 use crate::model::syntax::Reading;
-use crate::model::theme::Theme;
+use crate::model::theme::{REFERENCE, Theme};
 use packages::Packages;
 use uses::Uses;
 
@@ -47,6 +47,8 @@ pub struct Proposal {
     pub explained: u32,
     /// Files that give its tokens other values, and are not read as themes.
     pub left_out: Vec<String>,
+    /// Files that define many of its tokens, and could not be read.
+    pub unreadable: Vec<String>,
     /// It refers to variables that were found nowhere.
     pub lacks_palette: bool,
     /// The themes of other parts of the repository.
@@ -88,11 +90,11 @@ impl Proposal {
         spec
     }
 
-    /// Loads it to count what it explains, and gives the number of its themes too.
-    fn measured(mut self, root: &Path, uses: &Uses) -> Option<(Self, usize)> {
+    /// Loads it to count what it explains.
+    fn measured(mut self, root: &Path, uses: &Uses) -> Option<(Self, Theme)> {
         let theme = theme::load(&self.spec(root)).ok()?;
         self.explained = uses.explained_by(&theme);
-        Some((self, theme.modes.len()))
+        Some((self, theme))
     }
 }
 
@@ -120,18 +122,26 @@ impl Discovery {
 
     pub fn themes(&self) -> Found {
         let (root, uses) = (self.listing.root.as_path(), self.uses());
-        let readings =
-            assemble::readings(root, &candidates::find(root, &uses, &self.ownership), &uses);
+        let all = candidates::find(root, &uses, &self.ownership);
+        let readings = assemble::readings(root, &all, &uses);
         let mut found: Vec<_> =
             readings.into_iter().filter_map(|own| own.measured(root, &uses)).collect();
 
+        for (proposal, theme) in &mut found {
+            proposal.unreadable = candidates::unreadable(&all, theme, &uses);
+        }
+        // Of close readings, one with a light and a dark theme is more than a skin.
+        found.sort_by_key(|(_, theme)| {
+            let mut modes = 0..theme.modes.len();
+            modes.all(|mode| theme.looks_dark(mode) == theme.looks_dark(REFERENCE))
+        });
         // Token files are usually what the stylesheets are built from, and so the better source.
         if let Some((tokens, themes)) =
             token_files::find(root).and_then(|own| own.measured(root, &uses))
         {
-            let is_as_good = |(styles, others): &(Proposal, usize)| {
+            let is_as_good = |(styles, others): &(Proposal, Theme)| {
                 2 * tokens.explained >= styles.explained
-                    && (themes > 1 || *others == 1 || styles.explained == 0)
+                    && (themes.modes.len() > 1 || others.modes.len() == 1 || styles.explained == 0)
             };
             if found.first().is_none_or(is_as_good) {
                 found = vec![(tokens, themes)];

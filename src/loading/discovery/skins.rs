@@ -71,7 +71,9 @@ pub fn short_name(member: &Candidate, all: &[&Candidate]) -> String {
 /// Whether the application is dark until this light theme is put on top.
 fn lies_beneath(name: &str, dark: &Candidate, light: &Candidate) -> bool {
     let is_called_dark = Scheme::in_name(name) == Some(Scheme::Dark);
-    let is_base = is_plain(name) || (dark.covers(light) && !light.covers(dark));
+    let is_base = is_plain(name)
+        || (light.is_among_themes() && !dark.is_among_themes())
+        || (dark.covers(light) && !light.covers(dark));
     light.imports(dark) || (is_base && !is_called_dark && !dark.imports(light))
 }
 
@@ -98,17 +100,14 @@ pub fn named<'a>(members: &[&'a Candidate]) -> Vec<(String, &'a Candidate)> {
     let is_default = |theme: &(String, &Candidate)| {
         is_dark(theme) && lies_beneath(&theme.0, theme.1, themes[0].1)
     };
-    if !is_dark(&themes[0])
-        && let Some(default) = themes.iter().position(is_default)
-    {
-        themes[..=default].rotate_right(1);
-    }
+    let default = themes.iter().position(is_default).filter(|_| !is_dark(&themes[0]));
+    themes[..=default.unwrap_or(0)].rotate_right(1);
     let mut taken: Vec<String> = Vec::new();
     for (index, theme) in themes.iter_mut().enumerate() {
         let scheme = if is_dark(theme) { "dark" } else { "light" };
         let name = &mut theme.0;
         let is_only_scheme = is_plain(name) && !taken.iter().any(|own| own == scheme);
-        if (index == 0 && scheme == "light") || is_only_scheme {
+        if (index == 0 && (scheme == "light" || default.is_some())) || is_only_scheme {
             scheme.clone_into(name);
         } else if name.is_empty() {
             "default".clone_into(name);

@@ -104,8 +104,20 @@ impl<'a> Uses<'a> {
         shares.filter(could_mean).map(|share| share.count).sum()
     }
 
-    pub fn in_file(&self, file: &Path, name: &str) -> u32 {
-        self.by_file.get(file).and_then(|counts| counts.get(&Name::of(name))).copied().unwrap_or(0)
+    /// Those in one file, or in the files of a folder.
+    pub fn inside(&self, path: &Path, name: &str) -> u32 {
+        let name = Name::of(name);
+        let count = |counts: &Counts| counts.get(&name).copied().unwrap_or(0);
+        match self.by_file.get(path) {
+            Some(counts) => count(counts),
+            None => self
+                .by_file
+                .iter()
+                .filter(|(_, counts)| count(counts) > 0)
+                .filter(|(file, _)| file.starts_with(path))
+                .map(|(_, counts)| count(counts))
+                .sum(),
+        }
     }
 
     pub fn total(&self) -> u32 {

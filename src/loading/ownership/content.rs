@@ -11,6 +11,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::names;
 use crate::base::guard;
 use crate::base::text::{split_name, words};
 use crate::model::syntax::selector::{Part, Selector};
@@ -59,18 +60,25 @@ pub fn says_generated(header: &str) -> bool {
 }
 
 /// The library that a licence banner names with its version, if the file or its folder is called
-/// after it.
+/// after it. In a folder of libraries, it needs no version.
 pub fn library_in_banner(header: &str, path: &Path) -> Option<String> {
     const COMMON: [&str; 16] = [
         "style", "styles", "main", "app", "index", "theme", "themes", "base", "css", "scss",
         "less", "sass", "src", "core", "site", "custom",
     ];
+    const LIBRARIES: [&str; 2] = ["libs", "libraries"];
     if !["licen", "copyright", "(c)", "©", "http"].iter().any(|word| header.contains(word)) {
         return None;
     }
     let lines: Vec<&str> =
         header.lines().filter(|line| line.contains(char::is_alphanumeric)).collect();
-    let at = lines.iter().position(|line| has_version(line))?;
+    let folders = names::folders(path);
+    let is_among_libraries = folders
+        .iter()
+        .take_while(|name| *name != "src")
+        .any(|name| LIBRARIES.contains(&name.as_str()));
+    let with_version = lines.iter().position(|line| has_version(line));
+    let at = with_version.or((is_among_libraries && folders.len() > 1).then_some(0))?;
     // The name starts the version's line, or the banner.
     let titles = [lines[at], lines[0]].map(|line| letters(&line.replace("@license", "")));
     let file = path.file_name()?.to_string_lossy();
@@ -224,6 +232,7 @@ mod tests {
         for (path, text, expected) in [
             ("css/gridlock.css", "/*! Gridlock v2.1.0 | MIT License */", true),
             ("pick-it.dark.css", "/* Pick It\n * Version: 1.10.2\n * (c) someone */", true),
+            ("libs/gridlock/gridlock.js", "// Gridlock, copyright its authors", true),
             ("gridlock/theme.less", "/*! Gridlock v2.1 (https://example.com) */", true),
             ("css/site.css", "/*! Gridlock v2.1.0 | MIT License */", false),
             ("menu.css", "/* menu.css\n * Licensed under the GPL v3.0 */", false),

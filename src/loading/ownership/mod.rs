@@ -238,6 +238,9 @@ impl<'a> Project<'a> {
         if is_css && let Some(source) = self.source_of(path, text, &header) {
             return Some(Foreign::file(Origin::Built, format!("from {}", paths::slashed(source))));
         }
+        if is_css && header.contains("! tailwindcss v") {
+            return Some(Foreign::file(Origin::Built, "by Tailwind"));
+        }
         if let Some(library) = content::library_in_banner(&header, path)
             && !self.names.contains(&library)
         {

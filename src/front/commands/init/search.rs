@@ -53,6 +53,11 @@ pub fn run(discovery: &Discovery, asks: bool) -> Result<Proposal> {
             proposal.left_out.join(", ")
         ));
     }
+    for file in &proposal.unreadable {
+        terminal::warn(&format!(
+            "{file} defines many of the same variables, but could not be read; `huelint theme list --tokens {file}` says why"
+        ));
+    }
     if proposal.lacks_palette && discovery.awaits_install() {
         note(
             "It refers to variables that may be a package's. If so, install your packages, and run `huelint init` again.",
