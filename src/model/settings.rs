@@ -24,6 +24,8 @@ pub struct Settings {
     pub explains: bool,
     /// The page gets its theme from `theme build`.
     pub builds_css: bool,
+    /// `theme build` recolours the literals that are left in the pages' stylesheets.
+    pub has_overrides: bool,
     /// For the audit: also those in files that cannot use `var()` at all.
     pub counts_every_literal: bool,
 }
@@ -40,6 +42,7 @@ impl Default for Settings {
             ignores_disables: false,
             explains: false,
             builds_css: false,
+            has_overrides: false,
             counts_every_literal: false,
         }
     }

@@ -1,6 +1,6 @@
 //! Hands each literal colour to `prefer-variable` or `no-undeclared-color`.
 
-use super::{Context, IsDisabled, no_undeclared_color, prefer_variable};
+use super::{Context, IsDisabled, derived, no_undeclared_color, prefer_variable};
 use crate::base::text::Span;
 use crate::model::finding::{Finding, Rule};
 use crate::model::settings::Settings;
@@ -81,6 +81,9 @@ pub fn check(context: &Context, is_disabled: IsDisabled) -> Vec<Finding> {
                 .inspect(|_| matched_gradient = site.span),
             Some(color) if site.is_for_dark => prefer_variable::check_dark(context, site, color)
                 .or_else(|| no_undeclared_color::check_dark(context, site, color)),
+            Some(color) if let Some(finding) = derived::check(context, site, color) => {
+                Some(finding)
+            }
             Some(color) if !context.theme.with_color(color).is_empty() => {
                 is_on(Rule::PreferVariable)
                     .then(|| prefer_variable::check_color(context, site, color))

@@ -1,5 +1,6 @@
 //! The rules. Each sees sites and a theme, never a syntax or a file.
 
+mod derived;
 mod literals;
 mod no_deprecated_token;
 mod no_low_contrast;
@@ -13,6 +14,7 @@ use std::borrow::Cow;
 
 use super::context::Context;
 use crate::model::finding::{Finding, Rule};
+pub use derived::site_role;
 pub use literals::reportable_sites;
 pub use no_undeclared_color::NearTokens;
 pub use no_unknown_variable::Spellings;

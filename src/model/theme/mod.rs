@@ -6,6 +6,7 @@ mod arithmetic;
 pub mod channels;
 mod colors;
 pub mod compose;
+mod derived;
 pub mod formats;
 mod merge;
 pub mod mistakes;
@@ -34,6 +35,7 @@ use formats::{Document, Location, Opener};
 
 pub use arithmetic::split_quantity;
 pub use compose::Naming;
+pub use derived::Derived;
 pub use provided::{Provided, Tailwind};
 pub use token::{About, Caveats, Reach, Token, TokenKind, Value};
 
@@ -62,6 +64,8 @@ pub struct Theme {
     by_name: FxHashMap<Arc<str>, TokenId>,
     #[serde(skip)]
     by_color: FxHashMap<Color, Vec<TokenId>>,
+    #[serde(skip)]
+    derived: OnceLock<FxHashMap<Color, Vec<TokenId>>>,
     #[serde(skip)]
     looks_dark: OnceLock<Vec<bool>>,
     #[serde(skip)]

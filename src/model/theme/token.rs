@@ -77,6 +77,8 @@ pub struct About {
     pub partners: Vec<Color>,
     /// It is also meant for classes such as `.btn-light` and `.text-dark`.
     pub is_for_variants: bool,
+    /// Set if huelint made it for the literals of this project.
+    pub derived: Option<super::Derived>,
     /// Its names in code, from Figma.
     pub ios_name: Option<Box<str>>,
     pub android_name: Option<Box<str>>,

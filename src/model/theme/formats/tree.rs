@@ -230,6 +230,7 @@ impl Walk<'_> {
         };
         figma::set_native_names(about, &extensions["com.figma.codeSyntax"]);
         about.is_for_variants = own["variants"] == true;
+        about.derived = crate::model::theme::Derived::read(&own["replaces"]);
         about.partners =
             items(&own["pairsWith"]).iter().filter_map(|color| Color::parse(text(color))).collect();
         for (mode, value) in members(&extensions["mode"]) {

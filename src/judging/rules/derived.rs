@@ -1,0 +1,50 @@
+//! `prefer-variable` for a theme that huelint derived, where the token for each place is known.
+
+use super::{Context, prefer_variable};
+use crate::base::color::Color;
+use crate::judging::choose::Choice;
+use crate::judging::fix::Match;
+use crate::model::finding::Finding;
+use crate::model::role::Role;
+use crate::model::settings::Preferred;
+use crate::model::syntax::Site;
+use crate::model::withheld::Withheld;
+
+/// `None` where the usual ranking decides: the config or a token of the user's has a say.
+pub fn check(context: &Context, site: &Site, color: Color) -> Option<Finding> {
+    let theme = context.theme;
+    let first = *theme.derived_with(color).first()?;
+    if context.settings.prefer.contains_key(&color) {
+        return None;
+    }
+    let place = Preferred::place(&context.sheet.selector(site.node), site.final_property());
+    let is_derived = |id: &usize| theme.tokens[*id].about.derived.is_some();
+    let equal = theme.with_color(color);
+    let (token, reason, how) = match theme.derived_token(color, site_role(site), &place) {
+        Some(token) => (token, "it was made for this place", Match::Equal),
+        None if equal.is_empty() || !equal.iter().all(is_derived) => return None,
+        None => {
+            let withheld = Withheld::OtherRole(theme.tokens[first].name.clone());
+            (first, "it has this colour", Match::Inexact(withheld))
+        }
+    };
+    let finding = prefer_variable::report(context, site, &Choice::settled(token, reason), how);
+    Some(Finding { color: Some(color), ..finding })
+}
+
+/// The one role of all the properties that a site ends up in. A border goes with its background.
+/// A custom property has none here, since its role comes from its uses.
+pub fn site_role(site: &Site) -> Option<Role> {
+    if site.final_property().starts_with("--") {
+        return None;
+    }
+    let mut role = Role::of_property(site.final_property())?;
+    for property in site.destinations.iter().skip(1) {
+        role = match (role, Role::of_property(property)?) {
+            (one, other) if one == other => one,
+            (Role::Background, Role::Border) | (Role::Border, Role::Background) => Role::Background,
+            _ => return None,
+        };
+    }
+    Some(role)
+}
