@@ -52,10 +52,12 @@ fn in_class(context: &Context, class: &Class, token: &Token, value: &str) -> Str
 }
 
 /// The token's name in classes, if a class of that name means just that colour here.
-pub fn named_color<'a>(context: &'a Context, class: &Class, token: &Token) -> Option<&'a Named> {
+pub fn named_color<'a>(context: &'a Context, class: &Class, token: &Token) -> Option<Named<'a>> {
     let (tailwind, utility) = (context.tailwind?, class.utility.as_ref()?);
-    let named = tailwind.named.get(&*token.name)?;
-    (class.knows_theme && tailwind.means_only(utility, &named.color)).then_some(named)
+    let named = tailwind.name_of(tailwind.utility(utility)?, &token.name)?;
+    let is_selected =
+        || context.project.survey().selects_class(&format!("{utility}-{}", named.color));
+    (class.knows_theme && !is_selected()).then_some(named)
 }
 
 /// Where a fix renames a class, makes a message name that class in place of the token's variable.

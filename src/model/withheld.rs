@@ -132,7 +132,9 @@ impl fmt::Display for Withheld {
             Self::NotEmitted(token) => {
                 write!(f, "Tailwind may not put {token} on the page for this use")
             }
-            Self::SelectedClass => f.write_str("one of the project's selectors names this class"),
+            Self::SelectedClass => {
+                f.write_str("one of the project's selectors or scripts names this class")
+            }
             Self::OtherDarkSwitch => {
                 f.write_str("`dark:` and the dark theme may not be switched on together")
             }

@@ -1,5 +1,7 @@
 //! Colours in scripts and in Tailwind's classes.
 
+mod palette;
+
 use crate::support::{Project, THEME};
 
 const STYLED: &str = "import styled, { css } from 'styled-components';\n";

@@ -136,10 +136,11 @@ test('Tailwind 4 with names that have a second meaning, and with stylesheets tha
   const page = await checkNamedClasses(4, {
     'app.css': `@import "tailwindcss";
       @theme { --color-a: #2457d6; --text-color-a: #111; --color-b: #1a7f37; --text-b: 11px; --color-c: #cc3300; --color-d: #663399 }
-      @utility fill-a { font-size: 9px }`,
+      @utility fill-a { font-size: 9px }
+      .border-a { font-size: 8px }`,
     'alone.css': '@reference "tailwindcss"; .alone { @apply text-[#cc3300]; }',
     'known.css': '@reference "./app.css"; .known { @apply text-[#663399]; }',
-  }, ['text-[#2457d6]', 'text-[#1a7f37]', 'fill-[#2457d6]', 'bg-[#2457d6]', 'alone', 'known'], ['app.css', 'alone.css', 'known.css']);
+  }, ['text-[#2457d6]', 'text-[#1a7f37]', 'fill-[#2457d6]', 'border-[#2457d6]', 'bg-[#2457d6]', 'alone', 'known'], ['app.css', 'alone.css', 'known.css']);
   assert.match(page, /bg-a/);
   assert.doesNotMatch(page, /#/);
 });

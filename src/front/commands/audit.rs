@@ -53,6 +53,7 @@ pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
             surveys.extend(survey.inspect_err(|cause| report_failure(path, cause)));
         },
     );
+    terminal::warn_all(&audit::classes::warning(surveys.iter().map(|file| &file.classes)));
     Ok(Survey {
         workload,
         files: surveys,

@@ -5,6 +5,7 @@ use crate::judging::choose;
 use crate::judging::fix::Match;
 use crate::model::finding::{Finding, Rule};
 use crate::model::syntax::Content;
+use crate::model::syntax::classes::{Class, Value};
 
 pub fn check(context: &Context) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -15,6 +16,11 @@ pub fn check(context: &Context) -> Vec<Finding> {
         .filter(|site| !site.is_for_dark && !context.sheet.lacks_variables)
     {
         let Content::Palette(color) = site.content else { continue };
+        let is_built_in =
+            |class: &Class| matches!(class.value, Value::BuiltIn(_)) && !class.is_loose;
+        if !context.sheet.class(site.node).is_some_and(is_built_in) {
+            continue;
+        }
         let mut tokens = context.theme.with_color(color).to_vec();
         tokens.retain(|&id| !choose::is_named_by_look(&context.theme.tokens[id].name));
         let choice = choose::among(context, site, &tokens)

@@ -5,13 +5,20 @@ use crate::judging::write::named_color;
 use crate::model::syntax::{Dialect, Syntax};
 use crate::model::withheld::Withheld;
 
-pub fn check(placement: &Placement) -> Option<Withheld> {
-    check_version_3(placement).or_else(|| check_emitted(placement))
+/// `.nav .bg-white { … }` and `classList.remove('bg-white')` miss an element whose class is renamed.
+pub fn check_selected(placement: &Placement) -> Option<Withheld> {
+    let Placement { context, sheet, site, .. } = *placement;
+    let class = sheet.class(site.node)?;
+    context
+        .project
+        .survey()
+        .selects_class(class.span.of(sheet.text))
+        .then_some(Withheld::SelectedClass)
 }
 
 /// Version 4 leaves a variable of `@theme` off the page unless it sees a use. It does not look
 /// into a preprocessor's files, and misses `text-(--x)` in a stylesheet that is built on its own.
-fn check_emitted(placement: &Placement) -> Option<Withheld> {
+pub fn check_emitted(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, token, .. } = *placement;
     let is_on_demand = context.theme.provided.tailwind.as_ref()?.on_demand.contains(&*token.name);
     let class = sheet.class(site.node);
@@ -29,14 +36,14 @@ fn check_emitted(placement: &Placement) -> Option<Withheld> {
 }
 
 /// Version 3 applies an opacity by taking the colour apart, and reads `_` in a name as a space.
-fn check_version_3(placement: &Placement) -> Option<Withheld> {
+pub fn check_version_3(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, token, .. } = *placement;
     let (class, tailwind) = (sheet.class(site.node)?, context.tailwind?);
     if tailwind.is_modern {
         return None;
     }
     let named = named_color(context, class, token);
-    if class.has_opacity && !named.is_some_and(|named| named.takes_opacity) {
+    if class.has_opacity && !named.as_ref().is_some_and(|named| named.takes_opacity) {
         return Some(Withheld::ClassOpacity);
     }
     (named.is_none() && token.name.contains('_')).then_some(Withheld::UnwritableName)
@@ -72,8 +79,8 @@ mod tests {
             "<a className='bg-[#111]/50'/>",
             "<a className='bg-[#111]'><b className='bg-opacity-50'/></a>",
         ] {
-            case(text, Tailwind::default()).gives(check, "opacity");
-            case(text, Tailwind { is_modern: true, ..Tailwind::default() }).passes(check);
+            case(text, Tailwind::default()).gives(check_version_3, "opacity");
+            case(text, Tailwind { is_modern: true, ..Tailwind::default() }).passes(check_version_3);
         }
     }
 

@@ -109,7 +109,8 @@ const FORBIDDING: &[Check] = &[
     redefinition::check,
     elsewhere::check_cycle,
     page::check_hash,
-    class::check,
+    class::check_version_3,
+    class::check_emitted,
 ];
 
 /// With these, `var()` works, but the result may not be what the author wants.
@@ -126,6 +127,7 @@ const NEEDING_REVIEW: &[Check] = &[
     elsewhere::check_style_query,
     interpolation::check,
     drawing::check,
+    class::check_selected,
 ];
 
 /// These matter only for a token whose value is not always the same.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::color::Color;
 use crate::base::{limits, paths};
-use crate::model::syntax::classes::{Named, Setups, Tailwind, utilities};
+use crate::model::syntax::classes::{Colors, Setups, Tailwind, Value, utilities};
 use crate::model::theme::{self, Theme};
 use crate::platform::files;
 pub use package::dependency;
@@ -31,6 +31,7 @@ fn has_own_setup(folder: &Path) -> bool {
     dependency(folder, "tailwindcss").is_some() || config::file_in(folder).is_some()
 }
 
+/// `checks_palette` says whether a script is worth a warning if it has nothing but named colours.
 /// A workspace is read when the first of its files is.
 pub fn setups(root: &Path, theme: &Theme, checks_palette: bool) -> Box<dyn Setups> {
     let in_css = theme.provided.tailwind.clone();
@@ -62,9 +63,9 @@ impl Setups for Workspaces {
 
     fn applies_theme(&self, file: &Path, imports: &[&str]) -> bool {
         let file = paths::absolute(file);
-        let loaded = stylesheets::loaded_with(&file, imports);
-        self.around(&file).build.files.contains(&file)
-            || self.theme_files.iter().all(|theme| loaded.contains(theme))
+        let (loaded, build) = (stylesheets::loaded_with(&file, imports), &self.around(&file).build);
+        let mut needed = self.theme_files.iter().chain(&build.naming_files);
+        build.files.contains(&file) || needed.all(|theme| loaded.contains(theme))
     }
 }
 
@@ -100,9 +101,11 @@ impl Workspaces {
             checks_palette: self.checks_palette,
             ..Tailwind::default()
         };
-        tailwind.palette.extend([("black".into(), Color::BLACK), ("white".into(), Color::WHITE)]);
-        if self.checks_palette {
-            tailwind.palette.extend(package::palette(home));
+        let palette = package::palette(home);
+        tailwind.has_palette = !palette.is_empty();
+        let always = [("black".to_owned(), Color::BLACK), ("white".to_owned(), Color::WHITE)];
+        for (name, color) in always.iter().chain(&palette) {
+            tailwind.colors.set(name, Value::BuiltIn(*color));
         }
         let mut build = Build::default();
         if tailwind.is_modern {
@@ -111,7 +114,7 @@ impl Workspaces {
             self.apply_theme(&mut tailwind, &build);
             build.apply(&mut tailwind, &self.theme_files);
         } else if let Some(script) = config::file_in(home).and_then(|file| read(&file)) {
-            config::apply(&mut tailwind, &script);
+            config::apply(&mut tailwind, &script, &palette);
         }
         Workspace { tailwind: Arc::new(tailwind), build }
     }
@@ -121,35 +124,55 @@ impl Workspaces {
         let Some(css) = self.in_css.as_ref().filter(|_| build.has_theme) else { return };
         tailwind.is_dark_by_class = css.has_own_dark;
         tailwind.renames_variables = build.prefixes.iter().any(|prefix| *prefix != css.prefix);
-        tailwind
-            .palette
-            .retain(|name, _| css.has_built_in(&css.prefixed(&format!("--color-{name}"))));
-        for (variable, color) in &css.classes {
-            let named = Named { color: color.clone(), takes_opacity: true };
-            tailwind.named.insert(variable.clone(), named);
+        for start in &css.cleared {
+            stylesheets::clear(tailwind, start);
+        }
+        // Of two names for one variable, the shorter is written.
+        let mut classes = Vec::from_iter(&css.classes);
+        classes.sort_by_key(|(name, _)| (name.len(), *name));
+        for (name, variable) in classes {
+            let value = Value::Variable { name: variable.as_str().into(), takes_opacity: true };
+            for (scale, name) in stylesheets::scales_of(name) {
+                colors_of(tailwind, scale).into_iter().for_each(|own| own.set(name, value.clone()));
+            }
         }
         for (name, variables) in &css.variables {
-            if let Some(color) = name.strip_prefix("--color-") {
-                tailwind.palette.remove(color);
-                tailwind.variables.insert(color.to_owned(), variables.clone());
+            for (scale, name) in stylesheets::scales_of(name) {
+                take(tailwind, scale, name);
+                note_variables(tailwind, scale, name, variables);
             }
-            take(tailwind, name.trim_start_matches('-'), variables);
         }
     }
 }
 
-/// Notes an entry of one of the theme's other scales. `font-size-body` takes the class `text-body`.
-fn take(tailwind: &mut Tailwind, entry: &str, variables: &[String]) {
+/// The colours of a scale such as `colors` or `text-color`. `None` if it holds something else.
+fn colors_of<'a>(tailwind: &'a mut Tailwind, scale: &str) -> Option<&'a mut Colors> {
+    if scale == "colors" {
+        return Some(&mut tailwind.colors);
+    }
+    let scale = utilities::color_scales().find(|own| *own == scale)?;
+    Some(tailwind.scales.entry(scale).or_default())
+}
+
+/// Notes an entry of a scale that holds no colours. The font size `body` takes the class `text-body`.
+fn take(tailwind: &mut Tailwind, scale: &str, name: &str) {
+    let utilities = utilities::ALL.iter().filter(|utility| utility.other_scales.contains(&scale));
+    tailwind.taken.extend(utilities.map(|utility| format!("{}-{name}", utility.name)));
+}
+
+/// Notes that the classes for an entry of a scale use these variables.
+fn note_variables(tailwind: &mut Tailwind, scale: &str, name: &str, variables: &[String]) {
+    let mut keys = Vec::from_iter((scale == "colors").then(|| name.to_owned()));
     for utility in &utilities::ALL {
-        for scale in utility.scales {
-            let value = entry.strip_prefix(scale).and_then(|rest| rest.strip_prefix('-'));
-            if let Some(class) = value.map(|value| format!("{}-{value}", utility.name)) {
-                if !variables.is_empty() {
-                    tailwind.variables.insert(class.clone(), variables.to_vec());
-                }
-                tailwind.taken.insert(class);
-            }
+        if utility.other_scales.contains(&scale)
+            || utility.own_colors(tailwind.is_modern) == Some(scale)
+            || utility.doubtful_colors(tailwind.is_modern).contains(&scale)
+        {
+            keys.push(format!("{}-{name}", utility.name));
         }
+    }
+    for key in keys.into_iter().filter(|_| !variables.is_empty()) {
+        tailwind.variables.entry(key).or_default().extend_from_slice(variables);
     }
 }
 

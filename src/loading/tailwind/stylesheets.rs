@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::{config, read, take, take_class};
-use crate::base::text::unquote;
+use super::{colors_of, config, note_variables, read, take, take_class};
+use crate::base::color::Color;
+use crate::base::text::{unquote, var};
 use crate::base::{limits, paths};
 use crate::loading::imports;
-use crate::model::syntax::classes::{Tailwind, utilities};
+use crate::model::syntax::classes::{Tailwind, Value, utilities};
 use crate::model::syntax::{self, Dialect, Import, Sheet, Syntax};
 use crate::platform::files;
 
@@ -16,6 +17,8 @@ use crate::platform::files;
 pub struct Build {
     /// The entries, which import Tailwind, and all that they load.
     pub files: IndexSet<PathBuf>,
+    /// Those that every entry loads, and that have an `@theme` block which is not the theme's.
+    pub naming_files: Vec<PathBuf>,
     /// Every entry loads the theme's `@theme` blocks.
     pub has_theme: bool,
     /// What each entry gives `prefix()`.
@@ -87,19 +90,34 @@ impl Build {
         let imported: IndexSet<&PathBuf> =
             trees.iter().flat_map(|tree| tree.iter().skip(1)).collect();
         let mut build = Self { has_theme: true, ..Self::default() };
+        let mut built = Vec::new();
         for tree in trees.iter().filter(|tree| !imported.contains(&tree[0])) {
             let Some(prefix) = tree.iter().find_map(|file| prefix_in(file)) else { continue };
+            built.push(tree);
             build.prefixes.push(prefix);
             build.has_theme &= theme_files.iter().all(|theme| tree.contains(theme));
             build.files.extend(tree.iter().cloned());
         }
+        let is_naming = |file: &&PathBuf| {
+            built.iter().all(|tree| tree.contains(*file))
+                && !theme_files.contains(file)
+                && has_own_theme_block(file)
+        };
+        build.naming_files = build.files.iter().filter(is_naming).cloned().collect();
         build
     }
 
     /// Notes the classes to which these files give a meaning of their own.
     pub fn apply(&self, tailwind: &mut Tailwind, theme_files: &[PathBuf]) {
+        if let [prefix, others @ ..] = &self.prefixes[..]
+            && !prefix.is_empty()
+            && others.iter().all(|other| other == prefix)
+        {
+            tailwind.variant_prefix = format!("{prefix}:");
+        }
+        let (mut entries, mut redefined) = (Vec::new(), Vec::new());
         for file in self.files.iter().chain(theme_files) {
-            let words = ["@utility", "@theme", "@config", "@custom-variant"];
+            let words = ["@utility", "@theme", "@config", "@custom-variant", "--color-"];
             with_sheet(file, &words, |sheet| {
                 preludes(sheet, "@utility").for_each(|class| take_class(tailwind, class));
                 for target in preludes(sheet, "@config") {
@@ -111,24 +129,100 @@ impl Build {
                 {
                     tailwind.is_dark_by_class = !dark.contains("prefers-");
                 }
-                if !theme_files.contains(file) {
-                    take_theme_blocks(tailwind, sheet);
+                for &id in &sheet.definitions {
+                    let (name, block) = (sheet.head(id).to_owned(), sheet.node(id).parent);
+                    if sheet.head(block) != "@theme" {
+                        redefined.push(name);
+                    } else if !theme_files.contains(file) {
+                        entries.push(ThemeEntry {
+                            name,
+                            value: sheet.value(id).to_owned(),
+                            is_inline: sheet.value(block).contains("inline"),
+                            is_everywhere: self.naming_files.contains(file),
+                        });
+                    }
                 }
             });
+        }
+        apply_entries(tailwind, &entries);
+        // A rule such as `.dark { --color-white: #111 }` changes what the classes paint with.
+        for (scale, name) in redefined.iter().flat_map(|name| scales_of(name)) {
+            let Some(colors) = colors_of(tailwind, scale) else { continue };
+            if let Some(Value::BuiltIn(_) | Value::Fixed(_)) = colors.get(name) {
+                colors.set(name, Value::Unknown);
+            }
         }
     }
 }
 
-/// An `@theme` that is no part of huelint's theme may give a colour's name another value.
-fn take_theme_blocks(tailwind: &mut Tailwind, sheet: &Sheet) {
-    let blocks = sheet.ids().filter(|&id| sheet.head(id) == "@theme");
-    for name in blocks.flat_map(|block| sheet.children(block)).map(|id| sheet.head(id)) {
-        take(tailwind, name.trim_start_matches('-'), &[]);
-        if let Some(color) = name.strip_prefix("--color-") {
-            tailwind.palette.remove(color);
-            for utility in &utilities::ALL {
-                take_class(tailwind, &format!("{}-{color}", utility.name));
+/// A declaration in an `@theme` block that is no part of huelint's theme.
+struct ThemeEntry {
+    name: String,
+    value: String,
+    is_inline: bool,
+    /// Every entry of the workspace loads it.
+    is_everywhere: bool,
+}
+
+impl ThemeEntry {
+    fn color(&self) -> Value {
+        match var::name_in(&self.value) {
+            _ if !self.is_everywhere => Value::Unknown,
+            Some(name) if self.is_inline => {
+                Value::Variable { name: name.into(), takes_opacity: true }
+            }
+            _ => Color::parse(&self.value).map_or(Value::Unknown, Value::Fixed),
+        }
+    }
+}
+
+/// The order of the files is not worked out, so a name that is given two values has an unknown one.
+fn apply_entries(tailwind: &mut Tailwind, entries: &[ThemeEntry]) {
+    for entry in entries {
+        if let Some(start) = entry.name.strip_suffix('*') {
+            clear(tailwind, start);
+            continue;
+        }
+        let variables = Vec::from_iter(var::references(&entry.value).map(|own| own.name.into()));
+        for (scale, name) in scales_of(&entry.name) {
+            take(tailwind, scale, name);
+            note_variables(tailwind, scale, name, &variables);
+            let Some(colors) = colors_of(tailwind, scale) else { continue };
+            let value = entry.color();
+            match colors.get(name) {
+                None | Some(Value::BuiltIn(_)) => colors.set(name, value),
+                Some(earlier) if *earlier == value => {}
+                Some(_) => colors.set(name, Value::Unknown),
             }
         }
     }
+}
+
+/// Applies a reset such as `--color-gray-*: initial`, which is given without its `*`.
+pub fn clear(tailwind: &mut Tailwind, start: &str) {
+    if start == "--" {
+        tailwind.colors.remove_group("");
+        tailwind.scales.clear();
+    }
+    for (scale, group) in scales_of(start) {
+        if let Some(colors) = colors_of(tailwind, scale) {
+            colors.remove_group(group.trim_end_matches('-'));
+        }
+    }
+}
+
+/// Each scale that a variable of `@theme` may belong to, with its name there.
+/// `--text-color-link` is `link` in `text-color`, and `color-link` in `text`.
+pub fn scales_of(variable: &str) -> Vec<(&'static str, &str)> {
+    let others = utilities::ALL.iter().flat_map(|utility| utility.other_scales).copied();
+    let mut found = Vec::from_iter(variable.strip_prefix("--color-").map(|name| ("colors", name)));
+    for scale in utilities::color_scales().chain(others) {
+        let name = variable.trim_start_matches('-').strip_prefix(scale);
+        if let Some(name) = name.and_then(|rest| rest.strip_prefix('-'))
+            && !found.contains(&(scale, name))
+        {
+            found.push((scale, name));
+        }
+    }
+    found
 }

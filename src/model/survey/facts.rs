@@ -13,7 +13,6 @@ use super::uses::{self, Surroundings, Use};
 use crate::base::color::Color;
 use crate::base::text::split_name;
 use crate::model::role::Role;
-use crate::model::syntax::selector::{Part, Selector};
 use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
 
 #[derive(Default, Deserialize, Serialize)]
@@ -24,7 +23,7 @@ pub struct Facts {
     pub definitions: Definitions,
     pub links: Vec<Link>,
     pub notes: Vec<(String, Note)>,
-    /// Where Tailwind's classes are read, the classes that its selectors name.
+    /// Where Tailwind's classes are read, the classes that its selectors and scripts look for.
     pub classes: FxHashSet<Name>,
 }
 
@@ -55,6 +54,9 @@ impl Facts {
         if has_habits {
             facts.count_uses(sheet, path, is_wanted);
             facts.count_literals(sheet);
+        }
+        if sheet.tailwind.is_some() {
+            facts.classes = super::classes::looked_for(sheet);
         }
         let is_limited =
             Audience::of_file(path).is_some_and(|audience| audience != Audience::Light);
@@ -95,34 +97,33 @@ impl Facts {
     fn count_uses(&mut self, sheet: &Sheet, path: &Path, is_wanted: IsWanted) {
         let file = Name::of(&path.to_string_lossy());
         let mut last: Option<(NodeId, Arc<Surroundings>)> = None;
-        for usage in &sheet.var_uses {
-            let name = usage.name.of(sheet.text);
+        let written =
+            sheet.var_uses.iter().map(|own| (own.node, own.span, own.name.of(sheet.text)));
+        let in_classes = sheet.token_classes().map(|(id, name)| (id, sheet.node(id).value, name));
+        for (id, span, name) in written.chain(in_classes) {
             if !is_wanted(name) {
                 continue;
             }
-            let before =
-                sheet.text[..usage.span.start].trim_end().strip_suffix('(').unwrap_or_default();
+            let before = sheet.text[..span.start].trim_end().strip_suffix('(').unwrap_or_default();
             let function =
                 &before[before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len()..];
             if crate::base::color::is_notation(function) {
                 self.note(name, Note::WrappedIn(function.to_owned()));
             }
             // What an alias is for shows where the alias is used.
-            if sheet.node(usage.node).kind != Kind::Declaration
-                || sheet.head(usage.node).starts_with("--")
-            {
+            if sheet.node(id).kind != Kind::Declaration || sheet.head(id).starts_with("--") {
                 continue;
             }
-            let (property, block) = (sheet.property(usage.node), sheet.node(usage.node).parent);
-            let Some(place) = Place::at(sheet, usage.node, &property, file) else { continue };
+            let (property, block) = (sheet.property(id), sheet.node(id).parent);
+            let Some(place) = Place::at(sheet, id, &property, file) else { continue };
             last.take_if(|(known, _)| *known != block);
             let (_, surroundings) =
                 last.get_or_insert_with(|| (block, Arc::new(Surroundings::of(sheet, block))));
             self.uses.entry(Name::of(name)).or_default().push(Use {
                 place,
-                is_ring: uses::is_ring(sheet, usage.node, usage.span, &property),
+                is_ring: uses::is_ring(sheet, id, span, &property),
                 property: property.into(),
-                node: usage.node,
+                node: id,
                 surroundings: surroundings.clone(),
                 is_explained: OnceLock::new(),
             });
@@ -131,25 +132,11 @@ impl Facts {
 
     fn count_literals(&mut self, sheet: &Sheet) {
         for site in sheet.sites.iter().filter(|site| site.obstacle.is_none()) {
-            if let Some(color) = site.color()
+            if let Some(color) = site.fixed_color()
                 && !site.property.starts_with("--")
                 && let Some(role) = Role::of_property(&site.property)
             {
                 *self.literals.entry((color, role)).or_default() += 1;
-            }
-        }
-    }
-
-    fn note_classes(&mut self, sheet: &Sheet, rule: NodeId) {
-        let context = sheet.context_inside(rule);
-        let mut pending: Vec<&Selector> = context.selectors().iter().collect();
-        while let Some(selector) = pending.pop() {
-            for part in selector.parts() {
-                match part {
-                    Part::Class(name) => drop(self.classes.insert(Name::of(name))),
-                    Part::Not(inner) | Part::Has(inner) => pending.extend(inner),
-                    _ => {}
-                }
             }
         }
     }
@@ -164,7 +151,6 @@ impl Facts {
     fn note_statement(&mut self, sheet: &Sheet, id: NodeId) {
         let (head, value) = (sheet.head(id), sheet.value(id));
         match sheet.node(id).kind {
-            Kind::Rule if sheet.tailwind.is_some() => return self.note_classes(sheet, id),
             Kind::Rule => return,
             Kind::Function => self.note(head, Note::Function),
             // Less's `@rules();` is Sass's `@content`.

@@ -1,6 +1,7 @@
 //! What one pass over a project knows: where each custom property is defined, how each token is
 //! used, and which files bring in which. It is the same whether one file is checked or all.
 
+mod classes;
 mod definitions;
 mod facts;
 mod habits;
@@ -153,11 +154,6 @@ impl Survey {
         })
     }
 
-    /// The names of all custom properties that are used where a colour can stand.
-    pub fn used_names(&self) -> impl Iterator<Item = Name> {
-        self.uses.keys().copied()
-    }
-
     /// How often the colour is written as a literal in the role.
     pub fn literals(&self, color: Color, role: Role) -> u32 {
         self.literals.get(&(color, role)).copied().unwrap_or(0)
@@ -173,7 +169,7 @@ impl Survey {
         entries.map(|(file, position)| &self.files[file].notes[*position].1)
     }
 
-    /// Whether one of the project's selectors names the class. Known only with Tailwind on.
+    /// Whether one of the project's selectors or scripts names the class. Known only with Tailwind on.
     pub fn selects_class(&self, class: &str) -> bool {
         let all = || self.files.values().flat_map(|facts| &facts.classes).copied().collect();
         self.classes.get_or_init(all).contains(&Name::of(class))

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::classes::{self, ClassList};
+use super::classes::{self, ClassList, Joined};
 use super::embedded::{Embedded, Reading};
 use super::markup::Tagged;
 use super::script::{self, Code, Language};
@@ -86,7 +86,7 @@ fn add_tag(
             ("class", _, Some(tailwind)) => {
                 let list =
                     ClassList { span: attribute.value, comment_at: None, branches: Vec::new() };
-                classes::add(sheet, tailwind, &[list], false, block);
+                classes::add(sheet, tailwind, &[list], Joined::Plainly, block);
             }
             ("style", ..) if is_expression && is_dom && reading.scripts => {
                 code.push((attribute.value, Code::Styles(tag.name)))

@@ -1,5 +1,6 @@
 //! A survey of every colour that a project uses: the facts behind `audit`, `init` and `migrate`.
 
+pub mod classes;
 pub mod html;
 pub mod json;
 pub mod proposal;
@@ -16,6 +17,7 @@ use crate::judging::lint::{Linted, Linter};
 use crate::judging::rules::reportable_sites;
 use crate::model::finding::{Finding, Rule};
 use crate::model::role::Role;
+use crate::model::syntax::classes::utilities::Utility;
 use crate::model::syntax::{Content, Kind, NodeId, Sheet, Site, pairs, property};
 use crate::model::theme::REFERENCE;
 use crate::model::theme::{Theme, Token};
@@ -59,8 +61,10 @@ impl Status {
     fn of(finding: &Finding) -> Self {
         match finding.rule {
             _ if finding.has_safe_fix() => Self::Fixable,
-            Rule::PreferVariable if finding.fix.is_some() => Self::NeedsDecision,
-            Rule::PreferVariable => Self::Blocked,
+            Rule::PreferVariable | Rule::NoPaletteClass => match finding.fix {
+                Some(_) => Self::NeedsDecision,
+                None => Self::Blocked,
+            },
             _ if finding
                 .suggestions
                 .first()
@@ -73,7 +77,7 @@ impl Status {
     }
 }
 
-/// One literal colour, or one followed variable.
+/// One literal colour, one followed variable, or one class of Tailwind's palette.
 pub struct Use {
     pub color: Color,
     pub spelling: String,
@@ -90,6 +94,8 @@ pub struct Use {
     pub is_in_variant: bool,
     /// It is for paper or for one theme alone.
     pub is_limited: bool,
+    /// Set if it is one of Tailwind's classes.
+    pub utility: Option<&'static Utility>,
 }
 
 impl Use {
@@ -114,6 +120,7 @@ pub struct FileSurvey {
     pub variable_roles: Vec<(String, Role)>,
     /// The lines whose declarations paint with an image.
     pub image_lines: Vec<usize>,
+    pub classes: classes::ClassSurvey,
 }
 
 /// Each literal that is not silent, with the finding that covers it, if one does.
@@ -147,7 +154,7 @@ impl FileSurvey {
         let (sheet, theme) = (&linted.sheet, &linter.indexed.theme);
         let lines = Lines::new(sheet.text);
         let partners = Partners::of(sheet, theme);
-        let describe = |(site, color, finding): (&Site, Color, Option<&Finding>)| {
+        let describe = |(site, color, status): (&Site, Color, Status)| {
             let property = site.final_property().to_owned();
             let written = site.span.of(sheet.text);
             let value = sheet
@@ -159,13 +166,15 @@ impl FileSurvey {
             Use {
                 color,
                 spelling: collapse_whitespace(written),
-                status: finding.map_or(Status::Undeclared, Status::of),
+                status,
                 role: Role::of_property(&property),
                 position: lines.position(site.span.start),
                 selector: sheet.selector(site.node).chars().take(200).collect(),
                 defines_variable: sheet.node(site.node).kind == Kind::Variable && value == written,
                 is_in_variant,
-                is_limited: sheet.audience(site.node).is_some() && !is_in_variant,
+                is_limited: site.is_for_dark
+                    || (sheet.audience(site.node).is_some() && !is_in_variant),
+                utility: classes::utility_at(sheet, site),
                 partners: partners.at(site.node).to_vec(),
                 property,
             }
@@ -181,19 +190,19 @@ impl FileSurvey {
                         && sheet.bare_value(usage.node).0 == usage.span.of(sheet.text)
                 }
             };
+        let literals = literals(linter, linted).map(|(site, color, finding)| {
+            (site, color, finding.map_or(Status::Undeclared, Status::of))
+        });
+        let var_uses = sheet.var_uses.iter().map(|usage| (usage.node, usage.name.of(sheet.text)));
         Self {
             path: crate::base::paths::display(linter.path),
-            uses: literals(linter, linted).map(describe).collect(),
+            uses: literals.chain(classes::palette_uses(linter, linted)).map(describe).collect(),
             pairs: pairs::written(sheet),
-            variable_roles: sheet
-                .var_uses
-                .iter()
-                .filter(|usage| !sheet.head(usage.node).starts_with("--"))
-                .filter_map(|usage| {
-                    Some((
-                        usage.name.of(sheet.text).to_owned(),
-                        Role::of_property(&sheet.property(usage.node))?,
-                    ))
+            variable_roles: var_uses
+                .chain(sheet.token_classes())
+                .filter(|(id, _)| !sheet.head(*id).starts_with("--"))
+                .filter_map(|(id, name)| {
+                    Some((name.to_owned(), Role::of_property(&sheet.property(id))?))
                 })
                 .collect(),
             image_lines: sheet
@@ -201,7 +210,8 @@ impl FileSurvey {
                 .filter(|&id| is_image(sheet, id))
                 .map(|id| lines.line(sheet.node(id).head.start))
                 .collect(),
-            themed: sheet.var_uses.iter().filter(is_color).count(),
+            themed: sheet.var_uses.iter().filter(is_color).count() + sheet.token_classes().count(),
+            classes: classes::ClassSurvey::of(sheet),
             read: variables_read(sheet, theme),
             defined: sheet.definitions.iter().map(|&id| sheet.head(id).to_owned()).collect(),
         }

@@ -4,6 +4,8 @@
 //! `#2457d6`, and the class has an opacity. The site is `bg-[#2457d6]`, since a fix may rename it.
 //! In `shadow-[0_1px_#000]` the site is the colour alone.
 
+mod class;
+mod colors;
 mod setup;
 pub mod utilities;
 
@@ -16,7 +18,9 @@ use super::scanner::Scanner;
 use super::{Content, Dialect, Import, Kind, NodeId, Obstacle, Sheet, Syntax, VarUse};
 use crate::base::color::Color;
 use crate::base::text::{Span, split_name, split_top_level};
-pub use setup::{Named, Setups, Tailwind};
+pub use class::Class;
+pub use colors::{Colors, Value, is_in_group};
+pub use setup::{Named, Setups, Tailwind, may_have_arbitrary, may_have_named};
 use utilities::Utility;
 
 /// A string of classes.
@@ -27,25 +31,14 @@ pub struct ClassList {
     pub branches: Vec<(usize, usize)>,
 }
 
-/// How a fix has to be written in a class.
-pub struct Class {
-    /// All of it, with its variants and its opacity.
-    pub span: Span,
-    /// It is in `@apply`, and not on an element.
-    pub is_applied: bool,
-    /// `false` in an `@apply` that is built without the theme, where `bg-brand` stops the build.
-    pub knows_theme: bool,
-    /// With its prefix. `None` where the colour is replaced in place.
-    pub utility: Option<String>,
-    /// It has `/50`, or a class such as `bg-opacity-50` may go with it.
-    pub has_opacity: bool,
-    pub is_dark: bool,
-}
-
-/// Whether a project's own rule for this class could collide with a utility that sets a colour.
-pub fn is_like_utility(class: &str) -> bool {
-    class.match_indices('-').any(|(at, _)| utilities::split(&class[at + 1..]).is_some())
-        || utilities::split(class).is_some()
+/// How some strings of classes reach their element.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Joined {
+    Plainly,
+    /// By a helper that keeps only the last class for each property.
+    Merged,
+    /// Nothing shows that they do. Only the classes that name a colour are read.
+    Unseen,
 }
 
 struct Parsed<'a> {
@@ -58,7 +51,9 @@ struct Parsed<'a> {
     utility: &'a str,
     /// With its brackets, if it has any.
     value: &'a str,
-    has_opacity: bool,
+    opacity: Option<&'a str>,
+    /// `None` if the value is in brackets and no colour, such as a length or a whole shadow.
+    color: Option<Value>,
 }
 
 /// Past this many classes on one element, none is compared with the others, and none is fixed.
@@ -68,7 +63,7 @@ pub(super) fn add(
     sheet: &mut Sheet,
     tailwind: &Tailwind,
     lists: &[ClassList],
-    merges: bool,
+    joined: Joined,
     parent: NodeId,
 ) {
     let text = sheet.text;
@@ -78,6 +73,7 @@ pub(super) fn add(
             list.span.of(text).split_whitespace().filter_map(|class| parse(class, list, tailwind)),
         );
     }
+    all.retain(|class| joined != Joined::Unseen || class.arbitrary().is_none());
     // Classes that hold together are one block, so that text is seen with its background.
     let mut blocks: IndexMap<(&str, &[_]), Vec<&Parsed>> = IndexMap::new();
     for class in &all {
@@ -86,8 +82,14 @@ pub(super) fn add(
     let base = blocks.shift_remove(&("", &[][..])).unwrap_or_default();
     let declare = |sheet: &mut Sheet, class: &Parsed, block: NodeId| {
         let has_rival = all.len() > MOST_COMPARED
-            || all.iter().any(|other| class.competes_with(other, merges, tailwind));
-        class.declare(sheet, tailwind, has_rival, block);
+            || (joined != Joined::Merged && all.iter().any(|other| class.competes_with(other)));
+        let described = Class {
+            first_list: lists[0].span,
+            is_loose: joined == Joined::Unseen,
+            has_rival,
+            ..class.describe(text, tailwind)
+        };
+        class.declare(sheet, described, block);
     };
     base.into_iter().for_each(|class| declare(sheet, class, parent));
     for ((variants, _), classes) in blocks {
@@ -124,7 +126,7 @@ pub(super) fn add_applied(
             let Span { start, end } = node.value;
             let block = sheet.open_named(node.parent, Span::new(start, start));
             let list = ClassList { span: node.value, comment_at: Some(end), branches: Vec::new() };
-            add(sheet, tailwind, &[list], false, block);
+            add(sheet, tailwind, &[list], Joined::Plainly, block);
             sheet.close(block);
             for added in block..sheet.ids().end {
                 let embedded = sheet.embedded.get_mut(&added);
@@ -136,16 +138,38 @@ pub(super) fn add_applied(
     }
 }
 
+/// `None` for a class that cannot hold a colour.
 fn parse<'a>(class: &'a str, list: &'a ClassList, tailwind: &Tailwind) -> Option<Parsed<'a>> {
+    if !class.contains(['-', '[']) || !class.starts_with(&tailwind.variant_prefix) {
+        return None;
+    }
     let last = *split_top_level(class, b':').last()?;
     let variants = &class[..class.len() - last.len()];
     let parts = split_top_level(last.trim_matches('!'), b'/');
-    let (whole, has_opacity) = (parts[0], parts.len() > 1);
+    let (whole, opacity) = (parts[0], parts.get(1).copied());
     let (utility, value) = match whole.starts_with('[') {
         true => ("", whole),
         false => utilities::split(whole.strip_prefix(&tailwind.prefix)?)?,
     };
-    Some(Parsed { written: class, list, variants, whole, utility, value, has_opacity })
+    let mut parsed =
+        Parsed { written: class, list, variants, whole, utility, value, opacity, color: None };
+    parsed.color = match parsed.arbitrary() {
+        Some(_) if utility.is_empty() => None,
+        Some(inside) => arbitrary_value(inside),
+        None => Some(tailwind.value(utility, value)?),
+    };
+    Some(parsed)
+}
+
+/// The colour in `#fff`, `--card` or `var(--card)`.
+fn arbitrary_value(inside: &str) -> Option<Value> {
+    if let Some(color) = Color::parse(&inside.replace('_', " ")) {
+        return Some(Value::Fixed(color));
+    }
+    let name =
+        inside.strip_prefix("var(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(inside);
+    let is_variable = name.starts_with("--") && split_name(name).1.is_empty();
+    is_variable.then(|| Value::Variable { name: name.into(), takes_opacity: false })
 }
 
 impl<'a> Parsed<'a> {
@@ -155,30 +179,46 @@ impl<'a> Parsed<'a> {
         Some(inside.strip_prefix("color:").filter(|_| !self.utility.is_empty()).unwrap_or(inside))
     }
 
-    fn color(&self) -> Option<Color> {
-        Color::parse(&self.arbitrary()?.replace('_', " ")).filter(|_| !self.utility.is_empty())
-    }
-
-    fn sets_color(&self, tailwind: &Tailwind) -> bool {
-        match self.arbitrary() {
-            Some(inside) => self.color().is_some() || inside.contains("--"),
-            None => tailwind.names_color(self.value),
-        }
+    /// Whether a fix would replace the whole name, and not a colour inside its brackets.
+    fn is_whole(&self) -> bool {
+        self.arbitrary().is_none() || matches!(self.color, Some(Value::Fixed(_)))
     }
 
     /// Of two classes for one property, the winner depends on their names, which a fix changes.
-    fn competes_with(&self, other: &Self, merges: bool, tailwind: &Tailwind) -> bool {
+    fn competes_with(&self, other: &Self) -> bool {
         let is_excluded = self.list.branches.iter().any(|(choice, branch)| {
             other.list.branches.iter().any(|(own, others)| own == choice && others != branch)
         });
         (self.utility, self.variants) == (other.utility, other.variants)
             && self.value != other.value
-            && !merges
             && !is_excluded
-            && other.sets_color(tailwind)
+            && (other.color.is_some() || other.value.contains("--"))
     }
 
-    fn declare(&self, sheet: &mut Sheet, tailwind: &Tailwind, has_rival: bool, block: NodeId) {
+    /// What the class says by itself.
+    fn describe(&self, text: &str, tailwind: &Tailwind) -> Class {
+        let family = self.utility.split('-').next().unwrap_or_default();
+        let has_opacity_class = || text.contains(&format!("{family}-opacity-"));
+        Class {
+            span: Span::of_slice(text, self.written),
+            variants: Span::of_slice(text, self.variants),
+            name: Span::of_slice(text, self.whole),
+            opacity: self.opacity.map(|opacity| Span::of_slice(text, opacity)),
+            value: self.color.clone().unwrap_or(Value::Unknown),
+            utility: self.is_whole().then(|| [&tailwind.prefix, self.utility].concat()),
+            list: self.list.span,
+            first_list: self.list.span,
+            is_applied: false,
+            is_loose: false,
+            knows_theme: true,
+            has_opacity: self.opacity.is_some()
+                || (self.is_whole() && !tailwind.is_modern && has_opacity_class()),
+            has_rival: false,
+            is_dark: self.variants.split(':').any(|variant| variant == "dark"),
+        }
+    }
+
+    fn declare(&self, sheet: &mut Sheet, class: Class, block: NodeId) {
         let text = sheet.text;
         let (mut property, mut value) = (
             Utility::named(self.utility).map_or("", |utility| utility.property),
@@ -188,55 +228,58 @@ impl<'a> Parsed<'a> {
             let Some(declaration) = value.split_once(':') else { return };
             (property, value) = declaration;
         }
-        let is_whole = self.color().is_some() || self.arbitrary().is_none();
-        if self.arbitrary().is_none() && !tailwind.names_color(value) {
-            return;
-        }
-        if !is_whole && self.utility == "bg" && value.contains("gradient(") {
+        if !self.is_whole() && self.utility == "bg" && value.contains("gradient(") {
             property = "background-image";
         }
-        let opacity_class = format!(
-            "{}-opacity-",
-            split_name(self.utility).0.split('-').next().unwrap_or_default()
-        );
-        let class = Class {
-            span: Span::of_slice(text, self.written),
-            is_applied: false,
-            knows_theme: true,
-            utility: is_whole.then(|| [&tailwind.prefix, self.utility].concat()),
-            has_opacity: self.has_opacity
-                || (is_whole && !tailwind.is_modern && text.contains(&opacity_class)),
-            is_dark: self.variants.split(':').any(|variant| variant == "dark"),
-        };
-        let (whole, span) = (Span::of_slice(text, self.whole), Span::of_slice(text, value));
+        let (name, span) = (class.name, Span::of_slice(text, value));
+        let obstacle = class.has_rival.then_some(Obstacle::RivalClass);
+        let fixed = class.color();
         let embedded = Embedded {
             property: property.to_owned(),
             comment_at: self.list.comment_at,
             sites: Some(Vec::new()),
             class: Some(class),
         };
-        let id = sheet.declare(block, Span::new(whole.start, whole.start), span, embedded);
-        let obstacle = has_rival.then_some(Obstacle::RivalClass);
+        let id = sheet.declare(block, Span::new(name.start, name.start), span, embedded);
 
-        if let Some(color) = self.color() {
-            sheet.add_site(id, whole, Content::Color(color), obstacle);
-        } else if let Some(&color) = tailwind.palette.get(value).filter(|_| is_whole) {
-            sheet.add_site(id, whole, Content::Palette(color), obstacle);
-        } else if is_whole {
-            // A colour of the theme follows it. Any other is a partner that stays as it is.
-            if tailwind.named.values().all(|named| named.color != value)
-                && !["transparent", "current", "inherit"].contains(&value)
-            {
-                sheet.add_site(id, whole, Content::Reference, Some(Obstacle::Computed));
+        match (fixed, self.arbitrary()) {
+            (Some(color), Some(_)) => sheet.add_site(id, name, Content::Color(color), obstacle),
+            (Some(color), None) => sheet.add_site(id, name, Content::Palette(color), obstacle),
+            // It stays as it is, and what lies on it or behind it has to know that.
+            (None, None) if self.color == Some(Value::Unknown) => {
+                sheet.add_site(id, name, Content::Reference, Some(Obstacle::Computed));
             }
-        } else if let Some(at) = value.find("--") {
-            let name = Span::of_slice(text, split_name(&value[at..]).0);
-            sheet.var_uses.push(VarUse { span, name, fallback: None, node: id });
-        }
-        if !is_whole {
-            add_inner_sites(sheet, id, property, span, obstacle);
+            (None, None) => {}
+            (None, Some(_)) => {
+                if let Some(at) = value.find("--") {
+                    let name = Span::of_slice(text, split_name(&value[at..]).0);
+                    sheet.var_uses.push(VarUse { span, name, fallback: None, node: id });
+                }
+                add_inner_sites(sheet, id, property, span, obstacle);
+            }
         }
     }
+}
+
+/// Whether a string that could hold anything is a list of classes, and names a known colour.
+/// `flex bg-red-50 text-red-700` is one, and `Use bg-white for cards.` is not.
+pub(super) fn is_like_list(text: &str, tailwind: &Tailwind) -> bool {
+    let words = || text.split_whitespace();
+    let is_like_class = |word: &str| {
+        let outside_brackets = word.split(['[', '(']).next().unwrap_or(word);
+        outside_brackets.bytes().all(|byte| {
+            byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"-:/.!@*%".contains(&byte)
+        }) && !word.starts_with(['.', '/'])
+    };
+    let list = ClassList { span: Span::default(), comment_at: None, branches: Vec::new() };
+    let names_color = |word: &str| {
+        let color = parse(word, &list, tailwind).and_then(|class| class.color);
+        matches!(color, Some(Value::BuiltIn(_) | Value::Fixed(_) | Value::Variable { .. }))
+    };
+    text.contains('-')
+        && words().all(is_like_class)
+        && 2 * words().filter(|word| word.contains('-')).count() >= words().count()
+        && words().any(names_color)
 }
 
 /// Finds the colours in a longer value by reading it as CSS, where `_` is a space.

@@ -9,7 +9,8 @@ use oxc_span::GetSpan;
 use super::styles::css_property;
 use super::visit::Finder;
 use super::{dom, libraries, outcomes};
-use crate::model::syntax::classes::{self, ClassList};
+use crate::base::text::Span;
+use crate::model::syntax::classes::{self, ClassList, Joined};
 use crate::model::syntax::{Element, NodeId, property};
 
 impl Finder<'_, '_> {
@@ -66,7 +67,7 @@ impl Finder<'_, '_> {
                 match value {
                     JSXAttributeValue::StringLiteral(string) if is_class => {
                         let list = finder.class_list(string.span, Vec::new());
-                        finder.add_classes(Vec::from_iter(list), false, block);
+                        finder.add_classes(Vec::from_iter(list), Joined::Plainly, block);
                     }
                     JSXAttributeValue::StringLiteral(string) if is_paint => {
                         finder.string_value(&css_property(name), head, string.span, block);
@@ -76,7 +77,9 @@ impl Finder<'_, '_> {
                     }
                     JSXAttributeValue::ExpressionContainer(container) => {
                         match container.expression.as_expression() {
-                            Some(value) if is_class => finder.classes(&[value], false, block),
+                            Some(value) if is_class => {
+                                finder.classes(&[value], Joined::Plainly, block)
+                            }
                             Some(value) if is_paint => {
                                 finder.value(&css_property(name), head, value, block)
                             }
@@ -103,18 +106,34 @@ impl Finder<'_, '_> {
     }
 
     /// Expressions that together give an element's classes.
-    pub(super) fn classes(&mut self, expressions: &[&Expression], merges: bool, parent: NodeId) {
+    pub(super) fn classes(&mut self, expressions: &[&Expression], joined: Joined, parent: NodeId) {
         if self.reading.tailwind.is_none() {
             return;
         }
         let mut lists = Vec::new();
         expressions.iter().for_each(|expression| self.gather_classes(expression, &[], &mut lists));
-        self.add_classes(lists, merges, parent);
+        self.add_classes(lists, joined, parent);
     }
 
-    fn add_classes(&mut self, lists: Vec<ClassList>, merges: bool, parent: NodeId) {
+    /// A string that nothing else has read, as in a table of classes by status.
+    pub(super) fn loose_classes(&mut self, string: oxc_span::Span, name: Span) {
+        let Some(tailwind) = self.sheet.tailwind.clone() else { return };
+        let text = self.sheet.text;
+        let whole = ClassList { span: self.inside(string), comment_at: None, branches: Vec::new() };
+        if self.is_claimed(string) || !whole.span.of(text).contains('-') {
+            return;
+        }
+        let whole = ClassList { comment_at: Some(self.span(string).end), ..whole };
+        let mut lists = whole.without_interpolations(text);
+        lists.retain(|list| classes::is_like_list(list.span.of(text), &tailwind));
+        if !lists.is_empty() && self.claim(string) {
+            self.in_place(name, |finder, block| finder.add_classes(lists, Joined::Unseen, block));
+        }
+    }
+
+    fn add_classes(&mut self, lists: Vec<ClassList>, joined: Joined, parent: NodeId) {
         if let Some(tailwind) = self.sheet.tailwind.clone() {
-            classes::add(self.sheet, &tailwind, &lists, merges, parent);
+            classes::add(self.sheet, &tailwind, &lists, joined, parent);
         }
     }
 

@@ -20,6 +20,7 @@ use oxc_ast_visit::Visit;
 use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 
+use super::classes::{self, Joined};
 use super::embedded::Reading;
 use super::scanner::Scanner;
 use super::{Dialect, NodeId, PastLimit, Sheet};
@@ -27,7 +28,7 @@ use crate::base::limits;
 use crate::base::text::{Lines, Span};
 pub(super) use detached::mark as mark_detached;
 pub use libraries::is_not_for_pages;
-pub use table::{Entry, entries};
+pub use table::{Entry, Table, entries};
 use visit::Finder;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,13 +71,19 @@ pub enum Code {
     Value(Span, Span),
 }
 
-/// Whether a whole script could have anything to report.
+/// Whether a whole script could have anything to report, or to add to the survey.
 pub fn is_worth_parsing(sheet: &Sheet, reading: &Reading) -> bool {
+    let may_name_color = || sheet.tailwind.is_some() && classes::may_have_named(sheet.text);
+    (may_name_color() || may_have_findings(sheet, reading)) && !quick::is_bundle(sheet.text)
+}
+
+fn may_have_findings(sheet: &Sheet, reading: &Reading) -> bool {
     let text = sheet.text;
-    let may_have_classes =
-        || sheet.tailwind.as_ref().is_some_and(|tailwind| tailwind.may_be_in(text));
-    ((reading.scripts && quick::may_have_color(text)) || may_have_classes())
-        && !quick::is_bundle(text)
+    (reading.scripts && quick::may_have_color(text))
+        || sheet.tailwind.as_ref().is_some_and(|tailwind| {
+            classes::may_have_arbitrary(text)
+                || (tailwind.checks_palette && classes::may_have_named(text))
+        })
 }
 
 /// The parser and the walk recurse, and `!!!!…` nests as deeply as it is long.
@@ -110,6 +117,10 @@ pub(super) fn add(
             Code::Program(language) => program(&mut finder, text, *language),
             _ => expression(&mut finder, text, code),
         });
+    }
+    // Nothing is lost with a script that only the survey would have read.
+    if finder.sheet.warning.is_some() && !may_have_findings(finder.sheet, reading) {
+        finder.sheet.warning = None;
     }
     let modules = &finder.bindings.modules;
     let is_for_web = finder.is_for_web
@@ -154,7 +165,7 @@ fn expression(finder: &mut Finder, text: &str, code: &Code) {
     match *code {
         Code::Styles(tag) => finder.in_place(tag, |finder, block| finder.styles(&parsed, block)),
         Code::Classes(tag) => {
-            finder.in_place(tag, |finder, block| finder.classes(&[&parsed], false, block))
+            finder.in_place(tag, |finder, block| finder.classes(&[&parsed], Joined::Plainly, block))
         }
         Code::Value(tag, name) => {
             let property = styles::css_property(name.of(finder.sheet.text));

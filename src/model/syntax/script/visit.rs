@@ -3,7 +3,7 @@
 use oxc_ast::ast::{
     AssignmentExpression, AssignmentTarget, CallExpression, ConditionalExpression, Expression,
     IfStatement, ImportDeclaration, JSXAttribute, JSXElement, LogicalExpression, ObjectProperty,
-    StringLiteral, TSType, TaggedTemplateExpression, VariableDeclarator,
+    StringLiteral, TSType, TaggedTemplateExpression, TemplateLiteral, VariableDeclarator,
 };
 use oxc_ast_visit::{Visit, walk};
 use oxc_span::GetSpan;
@@ -16,6 +16,7 @@ use super::libraries::{self, Purpose};
 use super::styles::css_property;
 use crate::base::color::Color;
 use crate::base::text::{Span, unquote};
+use crate::model::syntax::classes::Joined;
 use crate::model::syntax::embedded::{Embedded, Reading};
 use crate::model::syntax::{Audience, Content, Kind, NodeId, Obstacle, PastLimit, Sheet};
 
@@ -77,6 +78,10 @@ impl<'s, 'a> Finder<'s, 'a> {
     /// `false` if it has been read already.
     pub(super) fn claim(&mut self, span: oxc_span::Span) -> bool {
         self.claimed.insert(self.span(span))
+    }
+
+    pub(super) fn is_claimed(&self, span: oxc_span::Span) -> bool {
+        self.claimed.contains(&self.span(span))
     }
 
     /// What a tag or a callee does with what it is given.
@@ -203,8 +208,9 @@ impl<'a> Visit<'a> for Finder<'_, '_> {
         let arguments = || call.arguments.iter().filter_map(|argument| argument.as_expression());
         match self.purpose(&call.callee).filter(|_| self.claim(call.span)) {
             Some(Purpose::Classes { merges }) => {
+                let joined = if merges { Joined::Merged } else { Joined::Plainly };
                 self.in_place(self.name, |finder, block| {
-                    finder.classes(&Vec::from_iter(arguments()), merges, block)
+                    finder.classes(&Vec::from_iter(arguments()), joined, block)
                 });
             }
             _ if !self.reading.scripts => {}
@@ -253,8 +259,14 @@ impl<'a> Visit<'a> for Finder<'_, '_> {
         walk::walk_jsx_element(self, element);
     }
 
-    /// A colour that nothing shows to be CSS. It is reported, and never fixed.
+    fn visit_template_literal(&mut self, template: &TemplateLiteral<'a>) {
+        self.loose_classes(template.span, self.name);
+        walk::walk_template_literal(self, template);
+    }
+
+    /// A colour that nothing shows to be CSS is reported, and never fixed.
     fn visit_string_literal(&mut self, string: &StringLiteral<'a>) {
+        self.loose_classes(string.span, self.name);
         let (text, name) = (string.value.as_str(), self.name.of(self.sheet.text));
         let is_notation = text.starts_with('#') || text.ends_with(')');
         let Some(color) = is_notation.then(|| Color::parse(text)).flatten() else { return };

@@ -60,13 +60,9 @@ pub fn apply(found: &mut Collected) {
             }
             declaration.name = tailwind.prefixed(&name);
             let alias = var::name_in(&declaration.value);
-            if let Some(class) = name.strip_prefix("--color-") {
-                let variable = alias.filter(|_| options.is_inline).unwrap_or(&declaration.name);
-                // Of two definitions of one name, only the later makes the class.
-                if !tailwind.variables.contains_key(&name) {
-                    tailwind.classes.entry(variable.to_owned()).or_insert_with(|| class.to_owned());
-                }
-            }
+            let variable = alias.filter(|_| options.is_inline).unwrap_or(&declaration.name);
+            // Of two definitions of one name, only the later makes the class.
+            tailwind.classes.entry(name.clone()).or_insert_with(|| variable.to_owned());
             let used = var::references(&declaration.value).map(|used| used.name.to_owned());
             let used = used.chain([declaration.name.clone()]).collect();
             tailwind.variables.entry(name.clone()).or_insert(used);

@@ -1,0 +1,84 @@
+//! What Tailwind's classes add to the audit. `bg-gray-100` is a colour that no theme can change.
+
+use rustc_hash::FxHashSet;
+
+use super::{NEARLY_EQUAL, Status};
+use crate::base::color::Color;
+use crate::judging::lint::{Linted, Linter};
+use crate::model::finding::{Finding, Rule};
+use crate::model::syntax::classes::{Value, utilities::Utility};
+use crate::model::syntax::{Content, Sheet, Site};
+use crate::model::theme::{REFERENCE, Theme};
+
+#[derive(Default)]
+pub struct ClassSurvey {
+    /// Every word that is like a class for a colour, whether or not Tailwind knows it.
+    pub words: FxHashSet<String>,
+    /// How many classes name a colour whose value could not be read.
+    pub unknown: usize,
+    /// The file's Tailwind is not installed.
+    pub lacks_palette: bool,
+}
+
+impl ClassSurvey {
+    pub fn of(sheet: &Sheet) -> Self {
+        let Some(tailwind) = &sheet.tailwind else { return Self::default() };
+        let words = tailwind.words_in(sheet.text);
+        let named = sheet.classes().filter(|(_, class)| class.utility.is_some());
+        Self {
+            words: words.map(|(utility, value)| format!("{utility}-{value}")).collect(),
+            unknown: named.filter(|(_, class)| class.value == Value::Unknown).count(),
+            lacks_palette: !tailwind.has_palette,
+        }
+    }
+}
+
+/// Says why classes are missing from the counts, if any are.
+pub fn warning<'a>(surveys: impl Iterator<Item = &'a ClassSurvey> + Clone) -> Option<String> {
+    let unknown: usize = surveys.clone().map(|survey| survey.unknown).sum();
+    let cause = match surveys.filter(|survey| survey.unknown > 0).any(|own| own.lacks_palette) {
+        true => "their values are in the tailwindcss package; install the project's packages",
+        false => "Tailwind's config does not give them a value that can be read as text",
+    };
+    let count = crate::base::text::counted(unknown, "use");
+    (unknown > 0).then(|| format!("{count} of Tailwind's colours could not be counted: {cause}"))
+}
+
+/// The utility that a site is the colour of, such as `bg` or `ring`.
+pub fn utility_at(sheet: &Sheet, site: &Site) -> Option<&'static Utility> {
+    sheet.tailwind.as_ref()?.utility(sheet.class(site.node)?.utility.as_ref()?)
+}
+
+/// Each class that names a fixed colour, with that colour and what can be done about it.
+pub fn palette_uses<'a>(
+    linter: &'a Linter,
+    linted: &'a Linted,
+) -> impl Iterator<Item = (&'a Site<'a>, Color, Status)> {
+    let (sheet, settings) = (&linted.sheet, linter.settings);
+    sheet.sites.iter().filter_map(move |site| {
+        let Content::Palette(color) = site.content else { return None };
+        let color = sheet.class(site.node)?.wash(sheet.text).unwrap_or(color);
+        let first = linted.findings.partition_point(|finding| finding.span.start < site.span.start);
+        let is_here = |finding: &&Finding| finding.span.start == site.span.start;
+        let mut here = linted.findings[first..].iter().take_while(is_here);
+        let status = match here.find(|finding| finding.rule == Rule::NoPaletteClass) {
+            Some(finding) => Status::of(finding),
+            None => status_of(color, &linter.indexed.theme),
+        };
+        let is_allowed =
+            settings.allowed_colors.contains(&color) || settings.allows_property(&site.property);
+        (color.alpha > 0 && !is_allowed).then_some((site, color, status))
+    })
+}
+
+/// For a class that no rule reports.
+fn status_of(color: Color, theme: &Theme) -> Status {
+    let is_near = |own: Color| own.alpha == color.alpha && own.distance(color) <= NEARLY_EQUAL;
+    if !theme.with_color(color).is_empty() {
+        Status::NeedsDecision
+    } else if theme.tokens.iter().filter_map(|token| token.color(REFERENCE)).any(is_near) {
+        Status::NearToken
+    } else {
+        Status::Undeclared
+    }
+}
