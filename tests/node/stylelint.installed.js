@@ -1,4 +1,4 @@
-// Run by packaging/test.sh in a folder where the npm package and Stylelint are installed.
+// Run by packaging/test-npm.sh in a folder where the npm package and Stylelint are installed.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
@@ -23,6 +23,17 @@ test('it reports at the exact place, and fixes only what is safe', async () => {
   const fixed = await stylelint({ rules }, 'p.css', css, '--fix');
   assert.equal(fixed.text, css.replaceAll('red', 'var(--danger)').replace('#2457d6', 'var(--brand)'));
   assert.equal(fixed.warnings.length, 1);
+});
+
+test('a BOM or a lone CR moves no fix', async () => {
+  for (const [file, css] of [
+    ['p.css', '\uFEFFa { border: 1px solid #2457d6 }'],
+    ['p.css', 'a { top: 0;\r  border: 1px solid #2457d6 }\nb { margin: 0; border: 10px solid #2457d6 }'],
+    ['p.vue', '\uFEFF<style>a { border: 1px solid #2457d6 }</style>'],
+  ]) {
+    const { text } = await stylelint({ rules, customSyntax: file === 'p.vue' ? 'postcss-html' : undefined }, file, css, '--fix');
+    assert.equal(text, css.replaceAll('#2457d6', 'var(--brand)'));
+  }
 });
 
 test('it works with custom syntaxes', async () => {

@@ -3,13 +3,14 @@
 import { spawnSync } from 'node:child_process';
 import stylelint from 'stylelint';
 import { binaryPath } from './binary.js';
+import { findingsIn, fixedValue } from './findings.js';
+import { warn } from './run.js';
 
 /**
  * @typedef {{ url?: string, headers?: object, revalidate?: number | null, lookedTheme?: string,
  *   autoFix?: boolean, severity?: 'error' | 'warning' }} Options
  * @typedef {{ line: number, column: number }} Position
- * @typedef {Position & { endLine: number, endColumn: number, text: string, severity: 'error' | 'warning',
- *   fix?: { text: string, safe: boolean } }} Finding
+ * @typedef {import('./findings.js').Finding} Finding
  * @typedef {import('postcss').Declaration | import('postcss').AtRule} Statement
  */
 
@@ -22,11 +23,8 @@ function lint(text, file, { url, headers, revalidate, lookedTheme }) {
   const env = url ? { ...process.env, THEMEIZER_OPTIONS: JSON.stringify({ url, headers, revalidate }) } : process.env;
   const { error, status, stdout, stderr } = spawnSync(binaryPath(), flags, { input: text, env, encoding: 'utf8', maxBuffer: Infinity });
   if (error || (status !== 0 && status !== 2)) throw new Error(`huelint: ${error?.message ?? stderr.trim()}`);
-  for (const line of stderr.split('\n')) {
-    if (line && !warned.has(line)) console.warn(`huelint: ${line}`);
-    warned.add(line);
-  }
-  return JSON.parse(stdout)[0]?.warnings ?? [];
+  stderr.split('\n').filter(Boolean).forEach(warn);
+  return findingsIn(text, stdout);
 }
 
 /**
@@ -42,16 +40,21 @@ function lintForStylelint(text, file, options, ruleName, ignoresDisables) {
   const all = lint(defused, file, options);
   if (defused === text || ignoresDisables) return all;
   const shown = lint(text, file, options);
-  return all.map((finding) => shown.find((own) => own.line === finding.line && own.column === finding.column) ?? { ...finding, fix: undefined });
+  return all.map((finding) => shown.find((own) => own.start === finding.start) ?? { ...finding, fix: undefined });
 }
 
-/** @type {Set<string>} */
-const warned = new Set();
-
-/** @param {string} text */
-function offsetsIn(text) {
+/** Converts between offsets and PostCSS's positions, whose lines end only at a line feed. @param {string} text */
+function linesOf(text) {
   const starts = [0, ...Array.from(text.matchAll(/\n/g), (match) => match.index + 1)];
-  return (/** @type {Position} */ { line, column }) => starts[line - 1] + column - 1;
+  return {
+    offset: (/** @type {Position} */ { line, column }) => starts[line - 1] + column - 1,
+    /** @param {number} offset @param {number} firstLine A line that is not after it. @returns {Position} */
+    position(offset, firstLine) {
+      let line = firstLine;
+      while (starts[line] <= offset) line++;
+      return { line, column: offset - starts[line - 1] + 1 };
+    },
+  };
 }
 
 /**
@@ -67,8 +70,10 @@ function editorOf(node, source, nodeStart) {
   const valueStart = source.indexOf(value, nodeStart + (node.type === 'decl' ? node.prop : node.name).length);
   const isUnchanged = valueStart >= 0 && !/[;{}]/.test(source.slice(nodeStart, valueStart).replace(/[#@]\{.*?\}/g, ''));
   if (!isUnchanged) return undefined;
-  return (/** @type {number} */ start, /** @type {number} */ end, /** @type {string} */ text) => {
-    value = value.slice(0, start - valueStart) + text + value.slice(end - valueStart);
+  return (/** @type {Finding} */ finding) => {
+    const fixed = fixedValue(value, valueStart, finding);
+    if (!fixed) return;
+    value = fixed;
     fields[field] = value;
     delete fields.raws[field];
   };
@@ -89,20 +94,21 @@ function plugin(ruleName) {
     const findings = findingsOf.get(input) ?? lintForStylelint(input.css, input.file, options, ruleName, ignoreDisables);
     findingsOf.set(input, findings);
 
-    const offset = offsetsIn(input.css);
+    const { offset, position } = linesOf(input.css);
     root.walk((node) => {
       if ((node.type !== 'decl' && node.type !== 'atrule') || !node.source?.start || !node.source.end) return;
       const child = 'first' in node ? node.first?.source?.start : undefined;
       const [from, to] = [offset(node.source.start), child ? offset(child) - 1 : offset(node.source.end)];
-      const own = findings.filter((finding) => offset(finding) >= from && offset(finding) <= to);
+      const own = findings.filter((finding) => finding.start >= from && finding.start <= to);
       const edit = own.length && options.autoFix !== false ? editorOf(node, input.css, from) : undefined;
-      for (const { line, column, endLine, endColumn, text, severity, fix } of own.reverse()) {
-        const [start, end] = [{ line, column }, { line: endLine, column: endColumn }];
+      for (const finding of own.reverse()) {
         stylelint.utils.report({
-          ruleName, result, node, start, end,
-          message: text,
-          severity: options.severity ?? defaultSeverity ?? severity,
-          fix: edit && fix?.safe ? () => edit(offset(start), offset(end), fix.text) : undefined,
+          ruleName, result, node,
+          start: position(finding.start, node.source.start.line),
+          end: position(finding.end, node.source.start.line),
+          message: finding.message,
+          severity: options.severity ?? defaultSeverity ?? finding.severity,
+          fix: edit && finding.fix ? () => edit(finding) : undefined,
         });
       }
     });

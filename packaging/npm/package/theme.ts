@@ -1,5 +1,10 @@
 // Asks the binary for the theme, and keeps the answer.
+import { spawnSync } from 'node:child_process';
+import { binaryPath } from './binary.js';
 import { run, warn } from './run.js';
+
+/** The module that holds the theme in Vite. */
+export const VIRTUAL_CSS = 'virtual:huelint.css';
 
 export interface ThemeOptions {
   /** The folder from which the config is looked for. */
@@ -21,11 +26,29 @@ export interface Theme {
   revalidateSeconds: number;
   /** The local files that it was read from. */
   files: string[];
+  usesTailwind: boolean;
 }
 
-export async function readTheme({ cwd, config, tokens = [], headers, revalidate }: ThemeOptions): Promise<Theme> {
+/** The flags and the input with which the binary is asked. */
+function question({ config, tokens = [], headers, revalidate }: ThemeOptions, filesOnly: boolean): [flags: string[], input: string] {
   const flags = ['theme', 'for-page', ...(config ? [`--config=${config}`] : [])];
-  return JSON.parse(await run(flags, JSON.stringify({ tokens: [tokens].flat(), headers, revalidate }), cwd));
+  return [flags, JSON.stringify({ tokens: [tokens].flat(), headers, revalidate, filesOnly })];
+}
+
+export async function readTheme(options: ThemeOptions): Promise<Theme> {
+  return JSON.parse(await run(...question(options, false), options.cwd));
+}
+
+/** The theme's local files, and the folders in which a new file would join it. No server is asked. */
+export async function themeFiles(options: ThemeOptions): Promise<{ files: string[]; folders: string[] }> {
+  return JSON.parse(await run(...question(options, true), options.cwd));
+}
+
+/** The same files, for a caller that cannot wait. A bad config gives none: reading the theme will report it. */
+export function themeFilesNow(options: ThemeOptions): string[] {
+  const [flags, input] = question(options, true);
+  const { status, stdout } = spawnSync(binaryPath(), flags, { input, cwd: options.cwd, encoding: 'utf8', maxBuffer: Infinity });
+  return status === 0 ? JSON.parse(stdout).files : [];
 }
 
 interface Entry {
@@ -36,14 +59,26 @@ interface Entry {
 
 const entries = new Map<string, Entry>();
 
+/** Equal for options that give the same theme. */
+export function keyOf({ cwd, config, tokens, headers, revalidate }: ThemeOptions): string {
+  return JSON.stringify([cwd, config, tokens, headers, String(revalidate)]);
+}
+
 /** Only the first call waits. Later ones get the last good copy, and start one refresh if it is old. */
 export async function currentTheme(options: ThemeOptions): Promise<Theme> {
-  const key = JSON.stringify([options.cwd, options.config, options.tokens, options.headers, String(options.revalidate)]);
+  const key = keyOf(options);
   const entry = entries.get(key) ?? { readAt: 0 };
   entries.set(key, entry);
   if (entry.theme && performance.now() - entry.readAt < entry.theme.revalidateSeconds * 1000) return entry.theme;
   entry.refresh ??= refresh(entry, options);
   return entry.theme ?? entry.refresh;
+}
+
+/** Waits for the refresh too, for a caller that keeps the answer itself. */
+export async function refreshedTheme(options: ThemeOptions): Promise<Theme> {
+  const theme = await currentTheme(options);
+  const entry = entries.get(keyOf(options));
+  return entry?.refresh ?? entry?.theme ?? theme;
 }
 
 async function refresh(entry: Entry, options: ThemeOptions): Promise<Theme> {
