@@ -1,8 +1,8 @@
 // The theme for server rendering.
-import { COOKIE, scriptFor, switchOf } from './switch.js';
+import { COOKIE, scriptFor, switchOf, type ScriptOptions } from './switch.js';
 import { currentTheme, type ThemeOptions } from './theme.js';
 
-export type { ThemeOptions };
+export type { ScriptOptions, ThemeOptions };
 
 declare global {
   interface Window {
@@ -17,8 +17,8 @@ export async function themeCss(options: ThemeOptions = {}): Promise<string> {
 }
 
 /** For an inline `<script>` in the head: applies the saved or the system's theme before the first paint. */
-export async function themeScript(options: ThemeOptions = {}): Promise<string> {
-  return scriptFor(await currentTheme(options));
+export async function themeScript(options: ThemeOptions & ScriptOptions = {}): Promise<string> {
+  return scriptFor(await currentTheme(options), options);
 }
 
 /** The saved theme in a Cookie header, with the attribute that selects it. Unknown names are ignored. */

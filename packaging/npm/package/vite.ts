@@ -1,13 +1,14 @@
 // The theme in a Vite app.
 import type { Plugin, ViteDevServer } from 'vite';
-import { scriptFor } from './switch.js';
-import { readTheme, type Theme, type ThemeOptions } from './theme.js';
+import { withTheme } from './page.js';
+import { scriptFor, type ScriptOptions } from './switch.js';
+import { readTheme, VIRTUAL_CSS, type Theme, type ThemeOptions } from './theme.js';
 
-const MARKER = /<meta\s[^>]*?data-type=["']?themeizer\b[^>]*>/i;
-const VIRTUAL = 'virtual:huelint.css';
-const RESOLVED = `\0${VIRTUAL}`;
+const RESOLVED = `\0${VIRTUAL_CSS}`;
+/** What Tailwind makes of a `dark:` class by default. Version 4 may nest the query in the rule. */
+const DARK_BY_SYSTEM = /prefers-color-scheme:\s*dark\)\s*\{\s*\.dark\\:|\.dark\\:[^{}]*\{\s*@media\s*\(prefers-color-scheme/;
 
-export interface ViteOptions extends ThemeOptions {
+export interface ViteOptions extends ThemeOptions, ScriptOptions {
   /** False leaves out the script that applies the saved or the system's theme. */
   script?: boolean;
 }
@@ -15,6 +16,10 @@ export interface ViteOptions extends ThemeOptions {
 export default function huelint({ script = true, ...options }: ViteOptions = {}): Plugin {
   let theme: Theme;
   let timer: NodeJS.Timeout | undefined;
+  let isForServer = false;
+  /** In a build, the modules and pages that lead to the virtual stylesheet. */
+  let importers = new Set<string>();
+  let hasPage = false;
 
   /** A token file that is being edited may not parse, so the last good theme stays. */
   async function update(server: ViteDevServer): Promise<void> {
@@ -23,8 +28,9 @@ export default function huelint({ script = true, ...options }: ViteOptions = {})
       theme = await readTheme(options);
       server.watcher.add(theme.files);
       if (theme.css === before) return;
-      const module = server.moduleGraph.getModuleById(RESOLVED);
-      if (module) server.moduleGraph.invalidateModule(module);
+      for (const [id, module] of server.moduleGraph.idToModuleMap) {
+        if (id.startsWith(RESOLVED)) server.moduleGraph.invalidateModule(module);
+      }
       server.ws.send({ type: 'full-reload' });
     } catch (error) {
       server.config.logger.error(error instanceof Error ? error.message : String(error));
@@ -33,7 +39,8 @@ export default function huelint({ script = true, ...options }: ViteOptions = {})
 
   return {
     name: 'huelint',
-    async configResolved({ root }) {
+    async configResolved({ root, build }) {
+      isForServer = Boolean(build.ssr);
       options.cwd ??= root;
       theme = await readTheme(options);
     },
@@ -52,12 +59,34 @@ export default function huelint({ script = true, ...options }: ViteOptions = {})
     buildStart() {
       if (!timer) theme.files.forEach((file) => this.addWatchFile(file));
     },
+    buildEnd() {
+      if (timer) return;
+      importers = new Set([...this.getModuleIds()].filter((id) => id.startsWith(RESOLVED)));
+      // The loop also visits what it adds.
+      for (const id of importers) {
+        const module = this.getModuleInfo(id);
+        for (const importer of [...(module?.importers ?? []), ...(module?.dynamicImporters ?? [])]) importers.add(importer);
+      }
+    },
+    writeBundle(_, bundle) {
+      if (!hasPage && !importers.size && !isForServer && this.environment?.config.consumer !== 'server') {
+        this.warn(`this build has no HTML page to put the theme in; import '${VIRTUAL_CSS}' in its entry`);
+      }
+      const followsSystem = Object.values(bundle).some((file) => file.type === 'asset' && file.fileName.endsWith('.css') && DARK_BY_SYSTEM.test(String(file.source)));
+      if (script && hasPage && followsSystem && options.darkSelector !== false) {
+        this.warn("Tailwind's dark: classes follow the system, and not setTheme; add `@custom-variant dark (&:where(.dark, .dark *));` to its stylesheet, or in version 3 set darkMode to 'class'");
+      }
+    },
     closeBundle: () => clearInterval(timer),
-    resolveId: (id) => (id === VIRTUAL ? RESOLVED : undefined),
-    load: (id) => (id === RESOLVED ? theme.css : undefined),
-    transformIndexHtml: (html) => ({
-      html: html.replace(MARKER, () => `<style data-type="themeizer">${theme.css}</style>`),
-      tags: script ? [{ tag: 'script', children: scriptFor(theme), injectTo: 'head' }] : [],
-    }),
+    // With `?inline` it gives the CSS as text, for a shadow root.
+    resolveId: (id) => (id.split('?')[0] === VIRTUAL_CSS ? `\0${id}` : undefined),
+    load: (id) => (id.split('?')[0] === RESOLVED ? theme.css : undefined),
+    transformIndexHtml(html, { filename }) {
+      hasPage = true;
+      return {
+        html: withTheme(html, theme.css, importers.has(filename)),
+        tags: script ? [{ tag: 'script', children: scriptFor(theme, options), injectTo: 'head' }] : [],
+      };
+    },
   };
 }
