@@ -62,6 +62,16 @@ jobs:
           merge-multiple: true
       - run: npm ci --ignore-scripts --prefix tests/node
       - run: node packaging/npm/pack.mjs dist
+      - name: Pack the tarball that holds every binary
+        run: |
+          binaries=()
+          for archive in dist/huelint-*.tar.gz; do
+            platform=$(basename "$archive" .tar.gz | cut -d- -f2,3)
+            mkdir -p "binaries/$platform"
+            binaries+=("$platform=binaries/$platform/$(tar xvzf "$archive" -C "binaries/$platform")")
+          done
+          node packaging/npm/pack.mjs dist --bundle "${binaries[@]}"
+        shell: bash
       - run: npm ci && npm run package && cp ./*.vsix ../../dist
         working-directory: editors/vscode
       - run: gh release create "$GITHUB_REF_NAME" --draft --generate-notes dist/*
