@@ -40,6 +40,13 @@ pub const DATA_NODES: usize = 1_000_000;
 pub const FOLLOWED_STATEMENTS: usize = 2_000_000;
 /// A fix can be the evidence that settles a neighbouring tie, so fixing repeats.
 pub const FIX_PASSES: usize = 10;
+/// The file of `theme verify --save`.
+pub const RECORD_BYTES: usize = 512 * MIB;
+/// Elements whose rules the browser is asked for, in one theme and state of a page. That takes
+/// milliseconds each, so later ones share the answer of one with the same name and colours.
+pub const TRACED_ELEMENTS: usize = 200;
+/// Kinds of element on which one rule's use of an undefined variable is confirmed.
+pub const TRACED_PER_RULE: usize = 8;
 
 pub fn too_large(limit: usize) -> String {
     format!("it is larger than the limit of {} MiB; split it or leave it out", limit / MIB)

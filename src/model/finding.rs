@@ -23,6 +23,9 @@ pub enum Rule {
     /// Turned on by `--report-needless-disables`, not by config.
     #[serde(skip)]
     NeedlessDisable,
+    /// Reported by `theme verify --against` alone.
+    #[serde(skip)]
+    ChangedColor,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -36,7 +39,7 @@ pub enum Severity {
 }
 
 impl Rule {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::PreferVariable,
         Self::NoUndeclaredColor,
         Self::NoUnknownVariable,
@@ -45,6 +48,7 @@ impl Rule {
         Self::NoLowContrast,
         Self::NoPaletteClass,
         Self::NeedlessDisable,
+        Self::ChangedColor,
     ];
 
     pub fn name(self) -> &'static str {
@@ -57,6 +61,7 @@ impl Rule {
             Self::NoLowContrast => "no-low-contrast",
             Self::NoPaletteClass => "no-palette-class",
             Self::NeedlessDisable => "needless-disable",
+            Self::ChangedColor => "changed-color",
         }
     }
 
@@ -76,6 +81,7 @@ impl Rule {
                 "A Tailwind palette class that equals a token should be that token's class."
             }
             Self::NeedlessDisable => "A disable comment that hides nothing should be removed.",
+            Self::ChangedColor => "An element should keep the colours that were recorded for it.",
         }
     }
 

@@ -20,6 +20,10 @@ fn each_rule_reports_exactly_the_marked_lines_of_its_example() {
         project.run_with("--stdin -f sarif", "").json()["runs"][0]["tool"]["driver"]["rules"]
             .clone();
     for rule in rules.as_array().unwrap().iter().map(|rule| rule["id"].as_str().unwrap()) {
+        // It needs a browser, so tests/node/verify.test.js runs it.
+        if rule == "changed-color" {
+            continue;
+        }
         let section = page
             .split("\n## ")
             .find(|section| section.starts_with(rule))

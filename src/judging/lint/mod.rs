@@ -16,7 +16,7 @@ use crate::model::settings::Settings;
 use crate::model::survey::Name;
 use crate::model::syntax::{self, Reading, Sheet, Syntax};
 use crate::model::variables::Index;
-use directives::Directives;
+pub use directives::Directives;
 
 pub struct Linter<'a> {
     pub path: &'a Path,

@@ -72,6 +72,8 @@ pub struct ConfigFile {
     pub build: Vec<Target>,
     /// The pairs that `huelint theme contrast` checks.
     pub contrast: Contrast,
+    /// The pages that `huelint theme verify` opens.
+    pub verify: Verify,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -101,6 +103,20 @@ pub struct Contrast {
     pub level: Level,
     /// Without any, pairs are inferred from the tokens' names.
     pub pairs: Vec<Pair>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Verify {
+    /// URLs, HTML files, folders or globs.
+    pub pages: Strings,
+    /// HTTP headers for those URLs' origins. `${NAME}` is read from the environment.
+    pub headers: IndexMap<String, String>,
+    /// Cookies for those URLs' origins. `${NAME}` is read from the environment.
+    pub cookies: IndexMap<String, String>,
+    /// For a theme, the selector that turns it on, where the theme's own CSS does not say.
+    pub switch: IndexMap<String, String>,
 }
 
 #[derive(Clone, Debug, Deserialize)]

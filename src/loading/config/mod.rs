@@ -326,7 +326,7 @@ fn headers(
 }
 
 /// Replaces each `${NAME}` with that environment variable.
-fn expand(text: &str) -> Result<String, String> {
+pub fn expand(text: &str) -> Result<String, String> {
     let mut pieces = text.split("${");
     let mut expanded = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {

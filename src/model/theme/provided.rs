@@ -10,6 +10,16 @@ pub struct Provided {
     pub tailwind: Option<Tailwind>,
     /// Whether a class or an attribute alone switches the dark theme on, or a media query alone.
     pub is_dark_by_class: Option<bool>,
+    /// Where the theme's stylesheets set each named theme.
+    pub scopes: Vec<ThemeScope>,
+}
+
+/// `@media (prefers-color-scheme: dark) { :root { … } }` is a scope of `dark`, by preference.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct ThemeScope {
+    pub theme: String,
+    pub selector: String,
+    pub is_by_preference: bool,
 }
 
 /// A theme that Tailwind 4 builds.
@@ -65,6 +75,7 @@ impl Provided {
 
     pub fn extend(&mut self, other: Self) {
         self.names.extend(other.names);
+        self.scopes.extend(other.scopes);
         self.is_dark_by_class = self.is_dark_by_class.or(other.is_dark_by_class);
         self.tailwind = self.tailwind.take().or(other.tailwind);
     }

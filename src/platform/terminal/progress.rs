@@ -42,9 +42,13 @@ impl Progress {
     }
 
     pub fn expect_files(&self, count: usize) {
+        self.expect(count, "files");
+    }
+
+    pub fn expect(&self, count: usize, things: &str) {
         if let Some(bar) = &*bar() {
             bar.set_length(count as u64);
-            bar.set_style(style("{spinner} Checking {bar:30} {pos}/{len} files"));
+            bar.set_style(style(&["{spinner} Checking {bar:30} {pos}/{len} ", things].concat()));
         }
     }
 

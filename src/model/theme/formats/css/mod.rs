@@ -21,6 +21,7 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::text::{split_name, var};
 use crate::model::syntax::selector::{Depth, Mark, Scope};
+use crate::model::theme::provided::ThemeScope;
 use crate::model::theme::raw::{Choice, Layer, Notation, RawToken, Reading};
 use crate::model::theme::{Mode, Provided, Reach, Scheme};
 use cascade::{Winner, Winners};
@@ -87,6 +88,7 @@ pub fn read(
         names: from_packages,
         tailwind: found.tailwind,
         is_dark_by_class: is_dark_by_class(&classified.targets),
+        scopes: scopes(&classified.targets),
     };
     reading.provided.names.extend(extras.provided.iter().map(|name| (*name).to_owned()));
     let targets = classified.targets.iter().zip(counted).filter(|(_, counts)| *counts);
@@ -107,6 +109,23 @@ fn is_dark_by_class(targets: &[Target]) -> Option<bool> {
         targets.iter().filter(is_dark).map(|target| target.block.condition.scheme.is_none());
     let first = by_class.next()?;
     by_class.all(|other| other == first).then_some(first)
+}
+
+/// Each theme's largest block comes first.
+fn scopes(targets: &[Target]) -> Vec<ThemeScope> {
+    let mut largest_first = Vec::from_iter(targets);
+    largest_first.sort_by_key(|target| std::cmp::Reverse(target.block.declarations.len()));
+    let mut scopes = IndexMap::new();
+    for target in largest_first {
+        let Purpose::Theme(names) = &target.purpose else { continue };
+        let is_by_preference = target.block.condition.scheme.is_some();
+        scopes.entry((names, is_by_preference)).or_insert_with(|| ThemeScope {
+            theme: names.join("-"),
+            selector: target.text.to_owned(),
+            is_by_preference,
+        });
+    }
+    scopes.into_values().collect()
 }
 
 struct Layering<'a> {
