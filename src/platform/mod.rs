@@ -1,5 +1,6 @@
-//! Files, git, HTTP and the terminal.
+//! Files, git, HTTP, a browser and the terminal.
 
+pub mod browser;
 pub mod cache;
 pub mod child;
 pub mod files;
