@@ -2,6 +2,7 @@
 
 pub mod finding;
 pub mod lexicon;
+pub mod rendered;
 pub mod role;
 pub mod settings;
 pub mod survey;
