@@ -10,4 +10,5 @@ pub mod lint;
 mod memo;
 pub mod rules;
 pub mod safety;
+pub mod verify;
 pub mod write;
