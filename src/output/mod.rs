@@ -7,3 +7,4 @@ pub mod dark;
 pub mod diff;
 pub mod export;
 pub mod report;
+pub mod verify;
