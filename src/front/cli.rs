@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::front::commands::VerifyArgs;
 use crate::loading::config::Flags;
 use crate::model::settings::LARGEST_TOLERANCE;
 use crate::output::compare::contrast::Level;
@@ -325,6 +326,8 @@ pub enum ThemeCommand {
         #[command(flatten)]
         theme: ThemeArgs,
     },
+    /// Open pages in a browser, and name the line behind each fault in another theme
+    Verify(Box<VerifyArgs>),
     /// What the npm package runs to get the theme for a page
     #[command(hide = true)]
     ForPage {

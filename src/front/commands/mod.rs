@@ -14,6 +14,7 @@ use crate::base::limits;
 use crate::front::cli::{Cli, Command};
 use crate::loading::theme::sass;
 use crate::platform::{files, terminal};
+pub use theme::verify::VerifyArgs;
 
 pub fn run(cli: Cli) -> Result<Exit> {
     terminal::choose_colors(cli.color, cli.no_color);

@@ -70,22 +70,26 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
     }
     // The process is about to end; freeing a large theme would only take time.
     std::mem::forget(workload);
-    Ok(verdict(arguments, &summary, inputs.has_failures))
+    summary.failures += usize::from(inputs.has_failures);
+    if arguments.diff {
+        return Ok(if summary.failures > 0 { Exit::Failure } else { Exit::Clean });
+    }
+    Ok(verdict(arguments.max_warnings, &summary))
 }
 
-fn verdict(arguments: &CheckArgs, summary: &Summary, has_failures: bool) -> Exit {
+pub fn verdict(max_warnings: Option<i64>, summary: &Summary) -> Exit {
     let warnings = summary.warnings + summary.quieted;
-    let allowed = arguments.max_warnings.and_then(|most| usize::try_from(most).ok());
-    let exceeded = allowed.filter(|&most| warnings > most && !arguments.diff);
+    let allowed = max_warnings.and_then(|most| usize::try_from(most).ok());
+    let exceeded = allowed.filter(|&most| warnings > most);
     if let Some(most) = exceeded {
         terminal::note(&format!(
             "{} found, and --max-warnings allows {most}.",
             counted(warnings, "warning")
         ));
     }
-    if has_failures || summary.failures > 0 {
+    if summary.failures > 0 {
         Exit::Failure
-    } else if !arguments.diff && (summary.errors > 0 || exceeded.is_some()) {
+    } else if summary.errors > 0 || exceeded.is_some() {
         Exit::Problems
     } else {
         Exit::Clean

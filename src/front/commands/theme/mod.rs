@@ -7,6 +7,7 @@ mod diff;
 mod for_page;
 pub mod list;
 mod sync;
+pub mod verify;
 
 use crate::base::error::{Error, Exit, Result};
 use crate::front::cli::{ThemeArgs, ThemeCommand};
@@ -25,6 +26,7 @@ pub fn run(command: ThemeCommand) -> Result<Exit> {
         ThemeCommand::Contrast { level, formatter, theme } => {
             contrast::run(&theme, level, formatter)
         }
+        ThemeCommand::Verify(arguments) => verify::run(&arguments),
         ThemeCommand::ForPage { theme } => for_page::run(&theme),
         ThemeCommand::Pull { output_file, theme } => sync::pull(&theme, output_file),
         ThemeCommand::Push { server, yes, theme } => sync::push(&theme, server, yes),
