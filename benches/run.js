@@ -54,6 +54,18 @@ project('editor', PRIMER, pieces);
 project('scripts', { ...PRIMER, scripts: true }, scripts(20e6), 'js');
 project('sass', { tokens: '../flat.json', followVariables: true }, []);
 fs.cpSync(path.join(unpack('bootstrap@4.6.2'), 'scss'), 'sass/scss', { recursive: true });
+/** Components that each `@use` one file of variables, which in turn uses a palette.
+ * @param {string} name @param {number} entries @param {number} variables */
+function modules(name, entries, variables) {
+  const colors = [...new Set(all.match(/#[0-9a-f]{6}\b/g))].slice(0, 100);
+  const rule = (/** @type {number} */ index) => `@use "../tones";\n.c${index} { color: tones.$v${index % variables} }\n`;
+  project(name, { tokens: '../flat.json', followVariables: true }, Array.from({ length: entries }, (_, index) => rule(index)), 'scss');
+  write(`${name}/_hues.scss`, colors.map((color, index) => `$h${index}: ${color};\n`).join(''));
+  const tones = Array.from({ length: variables }, (_, index) => `$v${index}: hues.$h${index % colors.length};\n`);
+  write(`${name}/_tones.scss`, `@use "hues";\n${tones.join('')}`);
+}
+modules('modules', 300, 500);
+modules('more-modules', 3000, 5000);
 write('stylelint.json', '{ "rules": { "color-no-hex": true, "color-named": "never" } }');
 
 const staged = pieces.map((_, index) => `${Math.floor(index / 50)}/${index}.css`).filter((_, index) => index % 10 === 0);
@@ -106,6 +118,8 @@ const rows = {
   'ripgrep on them': { label: 'ripgrep over 20 MB of JavaScript', cwd: 'scripts', command: search },
   scripts: { label: 'JSON report with `--scripts`', cwd: 'scripts', command: json, against: 'ripgrep on them' },
   sass: { label: "`--follow-variables` on Bootstrap 4's Sass", cwd: 'sass', command: json },
+  '300 files': { label: '`--follow-variables` on 300 files that `@use` 500 variables', cwd: 'modules', command: json },
+  moreModules: { label: 'the same with ten times the files and variables', cwd: 'more-modules', command: json, against: '300 files', runs: 5 },
   stylelint: { label: 'Stylelint 16, `color-no-hex` and `color-named`', cwd: '.', command: [stylelint, '-c', 'stylelint.json', '-f', 'json', 'primer/**/*.css'], against: 'the JSON report', runs: 1 },
 };
 

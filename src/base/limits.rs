@@ -10,6 +10,8 @@ pub const NESTING: usize = 100;
 /// A larger script is taken for a bundle.
 pub const SCRIPT_BYTES: usize = MIB / 2;
 pub const SCRIPT_NESTING: usize = 400;
+/// Past this many of Tailwind's classes on one element, none is fixed.
+pub const CLASSES: usize = 500;
 /// Functions inside functions in one value.
 pub const VALUE_NESTING: usize = 24;
 /// One rule's selectors, with its nesting written out.

@@ -29,7 +29,7 @@ pub struct Tailwind {
     pub prefix: String,
     /// The beginnings of the names that `--color-*: initial` and the like have removed.
     pub cleared: Vec<String>,
-    /// For a variable, the name of its colour in classes: `brand` as in `bg-brand`.
+    /// For each name in `@theme`, the variable that its classes hold: itself, or an inline alias.
     pub classes: FxHashMap<String, String>,
     /// For each name in `@theme`, such as `--color-brand`, the variables that its classes use.
     pub variables: FxHashMap<String, Vec<String>>,

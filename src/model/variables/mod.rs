@@ -13,7 +13,8 @@
 //! the two entries disagree, so it is unknown.
 //!
 //! `sources` resolves the imports, `ordered` evaluates Sass and Stylus, `lazy` evaluates Less,
-//! `flow` traces arguments, and `hazards` finds code that reads declarations back.
+//! `shared` keeps what entries have in common, `flow` traces arguments, and `hazards` finds code
+//! that reads declarations back.
 
 mod flow;
 mod hazards;
@@ -23,6 +24,7 @@ mod less_colors;
 mod logic;
 mod names;
 mod ordered;
+mod shared;
 mod sources;
 mod value;
 
@@ -51,7 +53,7 @@ pub struct Index {
 
 /// Keyed by statement and not by offset, so that they still apply after a pass of fixes.
 #[derive(Default)]
-struct Facts {
+pub(crate) struct Facts {
     /// The colour of a reference, by its text; `None` once two evaluations disagree or one fails.
     constants: FxHashMap<(FileId, NodeId, String), Option<Color>>,
     /// Where a colour in a mixin's argument or a variable's value ends up.
@@ -60,6 +62,8 @@ struct Facts {
     computed: FxHashMap<(FileId, NodeId), Option<String>>,
     /// Files that are also compiled in a way that cannot be seen, so that no fact about them holds.
     unprovable: FxHashSet<FileId>,
+    /// The shared modules that were loaded. Their own facts are added once, at the end.
+    modules: FxHashSet<FileId>,
 }
 
 impl Facts {
@@ -80,6 +84,7 @@ impl Facts {
             known.take_if(|known| Some(&*known) != value.as_ref());
         }
         self.unprovable.extend(other.unprovable);
+        self.modules.extend(other.modules);
         self
     }
 }
@@ -94,6 +99,8 @@ struct Graph<'a> {
     injected: FxHashSet<String>,
     /// The entries that the config lists, if it does. No other file is compiled on its own.
     listed: Option<FxHashSet<FileId>>,
+    /// By file.
+    shared: Vec<shared::Shared>,
 }
 
 /// What evaluating one entry found.
@@ -151,6 +158,11 @@ impl Graph<'_> {
             .into_par_iter()
             .map(|(file, root, is_imported)| self.evaluate(file, root, is_imported));
         let mut facts = runs.reduce(Facts::default, Facts::merge);
+        for file in std::mem::take(&mut facts.modules) {
+            let constants =
+                self.shared_module(file).into_iter().flat_map(|own| &own.loaded.facts.constants);
+            constants.for_each(|(key, color)| facts.observe(key.clone(), *color));
+        }
         let compiled = self.listed.as_ref().map(|listed| self.sources.with_imports(listed));
         for import in &self.sources.unresolved {
             if compiled.as_ref().is_none_or(|compiled| compiled.contains(&import.file)) {
@@ -186,24 +198,17 @@ impl Graph<'_> {
 
 fn injected_variables(sheets: &[Sheet], sources: &Sources) -> FxHashSet<String> {
     let imported = sources.imported();
+    let bound: Vec<FxHashSet<String>> = sheets.par_iter().map(shared::bound_in).collect();
     let mut injected = FxHashSet::default();
     for (file, sheet) in sheets.iter().enumerate() {
         if imported.contains(&file) || sources.files[file].is_partial() {
             continue;
         }
-        let mut bound = FxHashSet::default();
-        for other in sources.with_imports(&FxHashSet::from_iter([file])) {
-            let other = &sheets[other];
-            for id in other.ids() {
-                let node = other.node(id);
-                let assigned = (node.kind == syntax::Kind::Variable).then(|| other.head(id));
-                let names = assigned.into_iter().chain(names::bound_names(other, id));
-                bound.extend(names.map(|name| names::comparable(name, node.dialect)));
-            }
-        }
+        let reached = sources.with_imports(&FxHashSet::from_iter([file]));
+        let is_bound = |name: &String| reached.iter().any(|&other| bound[other].contains(name));
         for id in sheet.ids().filter(|&id| sheet.node(id).kind != syntax::Kind::Root) {
             let mentioned = names::occurrences(sheet, id).map(|(_, name)| name);
-            injected.extend(mentioned.filter(|name| !bound.contains(name)));
+            injected.extend(mentioned.filter(|name| !is_bound(name)));
         }
     }
     injected
@@ -246,7 +251,9 @@ impl Index {
                 .filter(|&file| is_entry(&sources.files[file].path))
                 .collect::<FxHashSet<_>>()
         });
-        let graph = Graph { sheets, sources: &sources, hazards: &hazards, injected, listed };
+        let shared = sheets.iter().map(|_| shared::Shared::default()).collect();
+        let graph =
+            Graph { sheets, sources: &sources, hazards: &hazards, injected, listed, shared };
         let warnings = if follows { graph.warnings() } else { Vec::new() };
         let facts = if follows { graph.facts() } else { Facts::default() };
         let sizes = graph.sheets.iter().map(|sheet| sheet.written_as_css).enumerate();

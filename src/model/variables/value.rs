@@ -1,7 +1,7 @@
 //! The constant values of Sass and Stylus expressions.
 
 use super::logic;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::base::color::Color;
 use crate::base::limits;
@@ -18,7 +18,7 @@ pub enum Constant {
     /// Quoted or not: Sass finds a map's key either way.
     Text(String),
     Number(String),
-    Map(Rc<Vec<(Constant, Constant)>>),
+    Map(Arc<Vec<(Constant, Constant)>>),
 }
 
 /// Sass treats `-` and `_` in a name as the same.
@@ -98,7 +98,7 @@ pub(super) fn term(text: &str, names: &mut Names) -> Option<Constant> {
                 [key, value] => Some((Some(known(key)).filter(is_key)?, known(value))),
                 _ => None,
             };
-            Some(Constant::Map(Rc::new(parts.iter().map(pair).collect::<Option<_>>()?)))
+            Some(Constant::Map(Arc::new(parts.iter().map(pair).collect::<Option<_>>()?)))
         }
         ("map-get", [map, keys @ ..]) if !keys.is_empty() => {
             let map = known(map);
@@ -113,7 +113,7 @@ pub(super) fn term(text: &str, names: &mut Names) -> Option<Constant> {
             (Constant::Map(first), Constant::Map(second)) => {
                 let kept =
                     first.iter().filter(|(key, _)| second.iter().all(|(other, _)| other != key));
-                Some(Constant::Map(Rc::new(kept.chain(second.iter()).cloned().collect())))
+                Some(Constant::Map(Arc::new(kept.chain(second.iter()).cloned().collect())))
             }
             _ => None,
         },

@@ -17,6 +17,7 @@ use super::embedded::Embedded;
 use super::scanner::Scanner;
 use super::{Content, Dialect, Import, Kind, NodeId, Obstacle, Sheet, Syntax, VarUse};
 use crate::base::color::Color;
+use crate::base::limits;
 use crate::base::text::{Span, split_name, split_top_level};
 pub use class::Class;
 pub use colors::{Colors, Value, is_in_group};
@@ -56,9 +57,6 @@ struct Parsed<'a> {
     color: Option<Value>,
 }
 
-/// Past this many classes on one element, none is compared with the others, and none is fixed.
-const MOST_COMPARED: usize = 500;
-
 pub(super) fn add(
     sheet: &mut Sheet,
     tailwind: &Tailwind,
@@ -81,7 +79,7 @@ pub(super) fn add(
     }
     let base = blocks.shift_remove(&("", &[][..])).unwrap_or_default();
     let declare = |sheet: &mut Sheet, class: &Parsed, block: NodeId| {
-        let has_rival = all.len() > MOST_COMPARED
+        let has_rival = all.len() > limits::CLASSES
             || (joined != Joined::Merged && all.iter().any(|other| class.competes_with(other)));
         let described = Class {
             first_list: lists[0].span,

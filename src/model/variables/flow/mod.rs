@@ -13,17 +13,17 @@
 //! `#ddd` reaches only `border-color`, so it can be rewritten. `#111` also reaches `darken()`,
 //! which needs a real colour, so it stays.
 
+mod mentions;
 mod route;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::{
-    argument_position, bound_names, called_name, comparable, is_list, items, occurrences,
-};
+use super::names::{argument_position, bound_names, called_name, comparable, is_list, items};
 use super::sources::FileId;
 use super::{Graph, Run};
 use crate::base::text::Span;
 use crate::model::syntax::{Content, Dialect, Kind, NodeId, Sheet, Site, property};
+pub use mentions::Mentions;
 use route::{Argument, End};
 
 /// The properties that a value ends up in; `None` if anything else may happen to it.
@@ -79,13 +79,8 @@ struct Trace {
 struct Analysis<'g> {
     graph: &'g Graph<'g>,
     run: &'g Run,
-    /// Each with whether it is a function.
-    callables: FxHashMap<(String, bool), Vec<(FileId, NodeId)>>,
-    /// The includes of each mixin.
-    calls: FxHashMap<String, Vec<(FileId, NodeId)>>,
-    mentions: FxHashMap<String, Vec<(FileId, NodeId, usize)>>,
-    /// Whether code can reach a variable without writing its name.
-    has_indirection: bool,
+    /// Of the entry's own files, and of each shared module.
+    mentions: Vec<&'g Mentions>,
     steps: usize,
 }
 
@@ -93,22 +88,14 @@ pub(super) fn follow(graph: &Graph, run: &mut Run) {
     let mut reached = run.reached.clone();
     reached.sort_unstable();
     reached.dedup();
-    let statements = || {
-        reached.iter().flat_map(|&(file, root)| {
-            (root + 1..graph.sheets[file].node(root).end).map(move |id| (file, id))
-        })
-    };
-    let (callables, calls, mentions) = Default::default();
-    let mut analysis =
-        Analysis { graph, run, callables, calls, mentions, has_indirection: false, steps: 0 };
-    statements().for_each(|(file, id)| analysis.index(file, id));
+    let own = Mentions::of(graph, &reached);
+    let shared = run.facts.modules.iter().filter_map(|&file| graph.shared_module(file));
+    let mentions = Vec::from_iter(shared.map(|module| &module.mentions).chain([&own]));
+    let mut analysis = Analysis { graph, run, mentions: mentions.clone(), steps: 0 };
 
     let (mut destinations, mut calls_undefined) = (FxHashMap::default(), false);
-    for (file, id) in statements() {
+    for &(file, id) in mentions.iter().flat_map(|part| &part.starts) {
         let sheet = &graph.sheets[file];
-        if !matches!(sheet.node(id).kind, Kind::Include | Kind::Variable | Kind::Mixin) {
-            continue;
-        }
         for site in sheet.sites_of(id) {
             let is_direct_call = sheet.node(id).kind == Kind::Include
                 && !sheet.ancestors(id).any(|block| sheet.node(block).kind == Kind::Mixin);
@@ -117,11 +104,7 @@ pub(super) fn follow(graph: &Graph, run: &mut Run) {
                 && analysis
                     .callees(called_name(sheet, id), false, sheet.node(id).dialect)
                     .is_none();
-            let is_color = site.content != Content::Reference
-                || matches!(
-                    run.facts.constants.get(&(file, id, site.span.of(sheet.text).to_owned())),
-                    Some(Some(_))
-                );
+            let is_color = site.content != Content::Reference || analysis.is_constant(file, site);
             if let Some(key) = key(sheet, file, site).filter(|_| is_color) {
                 join(
                     destinations.entry(key).or_insert(Some(Vec::new())),
@@ -135,23 +118,13 @@ pub(super) fn follow(graph: &Graph, run: &mut Run) {
 }
 
 impl Analysis<'_> {
-    fn index(&mut self, file: FileId, id: NodeId) {
-        let sheet = &self.graph.sheets[file];
-        let (node, value) = (sheet.node(id), sheet.value(id));
-        if matches!(node.kind, Kind::Mixin | Kind::Function) {
-            let name = comparable(called_name(sheet, id), node.dialect);
-            self.callables.entry((name, node.kind == Kind::Function)).or_default().push((file, id));
-        }
-        if node.kind == Kind::Include {
-            let name = comparable(called_name(sheet, id), node.dialect);
-            self.calls.entry(name).or_default().push((file, id));
-        }
-        for (offset, name) in occurrences(sheet, id) {
-            self.mentions.entry(name).or_default().push((file, id, offset));
-        }
-        self.has_indirection |= value.contains("@@")
-            || value.contains("module-variables(")
-            || (sheet.head(id) == "@forward" && value.contains(" as "));
+    fn is_constant(&self, file: FileId, site: &Site) -> bool {
+        let key = (file, site.node, site.span.of(self.graph.sheets[file].text).to_owned());
+        let in_module = || {
+            self.run.facts.modules.get(&file)?;
+            self.graph.shared_module(file)?.loaded.facts.constants.get(&key)
+        };
+        matches!(self.run.facts.constants.get(&key).or_else(in_module), Some(Some(_)))
     }
 
     fn callees(
@@ -159,25 +132,16 @@ impl Analysis<'_> {
         name: &str,
         is_function: bool,
         dialect: Dialect,
-    ) -> Option<&Vec<(FileId, NodeId)>> {
-        self.callables.get(&(comparable(name, dialect), is_function))
+    ) -> Option<Vec<(FileId, NodeId)>> {
+        let key = (comparable(name, dialect), is_function);
+        let found = self.mentions.iter().filter_map(|part| part.callables.get(&key)).flatten();
+        Some(Vec::from_iter(found.copied())).filter(|found| !found.is_empty())
     }
 
     fn site(&mut self, file: FileId, site: &Site) -> Destinations {
         let sheet = &self.graph.sheets[file];
-        // A colour's own definition always stays: its uses are rewritten instead. Only in a
-        // list or in a map that is looped over is there no use that could be.
-        let is_whole_value = || {
-            sheet
-                .value(site.node)
-                .split('!')
-                .next()
-                .is_some_and(|value| value.trim().len() == site.span.of(sheet.text).len())
-        };
         let needs_loop = sheet.node(site.node).kind == Kind::Variable && !is_list(sheet, site.node);
-        if self.run.has_unresolved_import
-            || (needs_loop && (site.content != Content::Reference || is_whole_value()))
-        {
+        if self.run.has_unresolved_import || mentions::is_definition(sheet, site) {
             return None;
         }
         let (before, after) =
@@ -213,15 +177,18 @@ impl Analysis<'_> {
                 file == home && (block..graph.sheets[file].node(block).end).contains(&id)
             })
         };
-        let mentions_of =
-            |name: &str| self.mentions.get(name).into_iter().flatten().copied().filter(is_in_scope);
+        let mentions_of = |name: &str| {
+            let all = self.mentions.iter().filter_map(|part| part.variables.get(name)).flatten();
+            Vec::from_iter(all.copied().filter(is_in_scope)).into_iter()
+        };
+        let has_indirection = self.mentions.iter().any(|part| part.has_indirection);
         // In Less a callee sees its caller's parameters, and `@arguments` holds them all.
         let is_seen_elsewhere =
             carrier.scope.is_some() && self.run.free_names.contains(&carrier.name);
         if is_seen_elsewhere
             || mentions_of("@").next().is_some()
             || (carrier.scope.is_none()
-                && (self.has_indirection || graph.injected.contains(&carrier.name)))
+                && (has_indirection || graph.injected.contains(&carrier.name)))
         {
             return None;
         }
@@ -340,7 +307,7 @@ impl Analysis<'_> {
         dialect: Dialect,
         trace: &mut Trace,
     ) -> Option<()> {
-        for &(file, id) in self.callees(callee, is_function, dialect)? {
+        for (file, id) in self.callees(callee, is_function, dialect)? {
             let parameters = items(&self.graph.sheets[file], id);
             let parameter =
                 match *argument {
@@ -385,7 +352,9 @@ impl Analysis<'_> {
     fn has_only_plain_calls(&self, mixin: &str, dialect: Dialect) -> bool {
         let (mut pending, mut seen) = (vec![comparable(mixin, dialect)], FxHashSet::default());
         while let Some(name) = pending.pop() {
-            for &(file, call) in self.calls.get(&name).into_iter().flatten() {
+            for &(file, call) in
+                self.mentions.iter().filter_map(|part| part.calls.get(&name)).flatten()
+            {
                 let sheet = &self.graph.sheets[file];
                 if !is_in_plain_block(sheet, call) {
                     return false;

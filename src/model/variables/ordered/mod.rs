@@ -10,7 +10,10 @@
 //! ```
 
 mod functions;
+mod loading;
 mod modules;
+
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,12 +25,15 @@ use crate::base::limits;
 use crate::model::syntax::lexer::without_comments;
 use crate::model::syntax::{Content, Dialect, Kind, NodeId, Sheet};
 
+pub(super) use loading::{Loaded, load_alone};
+
 type Variables = FxHashMap<String, Constant>;
 type ModuleId = usize;
 
 #[derive(Default)]
 struct Module {
-    variables: Variables,
+    /// Shared between entries until one of them assigns to it.
+    variables: Arc<Variables>,
     /// From `with (…)`; these replace `!default` values.
     configuration: Variables,
     /// Modules whose members need no namespace here, each with the prefix they get.
@@ -75,23 +81,7 @@ struct Evaluator<'g> {
 }
 
 pub(super) fn evaluate(graph: &Graph, file: FileId, root: NodeId) -> Run {
-    let closure = graph.sources.with_imports(&FxHashSet::from_iter([file]));
-    let mut evaluator = Evaluator {
-        graph,
-        is_stylus: graph.sheets[file].node(root).dialect == Dialect::Stylus,
-        run: Run::default(),
-        modules: vec![Module::default()],
-        loaded: FxHashMap::default(),
-        namespaces: FxHashMap::default(),
-        volatile: closure.iter().flat_map(|&file| volatile_names(&graph.sheets[file])).collect(),
-        reassigned: FxHashSet::default(),
-        mixins: Vec::new(),
-        functions: FxHashMap::default(),
-        importing: Vec::new(),
-        depth: 0,
-        steps: 0,
-        has_given_up: false,
-    };
+    let mut evaluator = Evaluator::new(graph, file, root);
     evaluator.enter(&mut Frame::top(0, file), file, root);
     evaluator.mixin_bodies();
     if evaluator.has_given_up {
@@ -101,7 +91,7 @@ pub(super) fn evaluate(graph: &Graph, file: FileId, root: NodeId) -> Run {
 }
 
 /// Sass's `!global`; in Stylus, whose scope is dynamic, every name that is bound inside a block.
-fn volatile_names(sheet: &Sheet) -> Vec<String> {
+pub(super) fn volatile_names(sheet: &Sheet) -> FxHashSet<String> {
     let mut names = Vec::new();
     for id in sheet.ids() {
         let node = sheet.node(id);
@@ -119,7 +109,7 @@ fn volatile_names(sheet: &Sheet) -> Vec<String> {
             _ => {}
         }
     }
-    names
+    names.into_iter().collect()
 }
 
 impl Frame {
@@ -129,6 +119,26 @@ impl Frame {
 }
 
 impl<'g> Evaluator<'g> {
+    fn new(graph: &'g Graph<'g>, file: FileId, root: NodeId) -> Self {
+        let closure = graph.sources.with_imports(&FxHashSet::from_iter([file]));
+        Self {
+            graph,
+            is_stylus: graph.sheets[file].node(root).dialect == Dialect::Stylus,
+            run: Run::default(),
+            modules: vec![Module::default()],
+            loaded: FxHashMap::default(),
+            namespaces: FxHashMap::default(),
+            volatile: closure.iter().flat_map(|&file| graph.volatile_in(file)).cloned().collect(),
+            reassigned: FxHashSet::default(),
+            mixins: Vec::new(),
+            functions: FxHashMap::default(),
+            importing: Vec::new(),
+            depth: 0,
+            steps: 0,
+            has_given_up: false,
+        }
+    }
+
     fn sheet(&self, frame: &Frame) -> &'g Sheet<'g> {
         &self.graph.sheets[frame.file]
     }
@@ -179,11 +189,7 @@ impl<'g> Evaluator<'g> {
             Kind::Import => return self.import(frame, id),
             Kind::Function => {
                 let place = frame.scopes.is_empty().then_some((frame.module, frame.file, id));
-                let known = self.functions.entry(normal_name(sheet.head(id))).or_insert(place);
-                if *known != place {
-                    *known = None;
-                }
-                return;
+                return self.define_function(normal_name(sheet.head(id)), place);
             }
             Kind::Mixin => {
                 return self.mixins.push((frame.module, frame.file, id, frame.scopes.is_empty()));
@@ -210,6 +216,13 @@ impl<'g> Evaluator<'g> {
         frame.scopes.push(scope);
         self.statements(frame, id);
         frame.scopes.pop();
+    }
+
+    fn define_function(&mut self, name: String, place: Option<(ModuleId, FileId, NodeId)>) {
+        let known = self.functions.entry(name).or_insert(place);
+        if *known != place {
+            *known = None;
+        }
     }
 
     fn mixin_bodies(&mut self) {
@@ -366,7 +379,8 @@ impl<'g> Evaluator<'g> {
                 // A mixin assigns to another module: every fact drawn so far is suspect.
                 self.has_given_up = true;
             }
-            let earlier = self.modules[module].variables.insert(name.clone(), value.clone());
+            let earlier = Arc::make_mut(&mut self.modules[module].variables)
+                .insert(name.clone(), value.clone());
             if earlier.is_some_and(|earlier| !earlier.is_certainly(value)) {
                 self.reassigned.insert(name);
             }

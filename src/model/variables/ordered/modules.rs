@@ -1,5 +1,7 @@
 //! `@import`, `@use` and `@forward`: which file's variables a name means.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::{Evaluator, Frame, Module, ModuleId, Variables};
@@ -63,7 +65,7 @@ impl Evaluator<'_> {
     fn lose_track(&mut self, frame: &mut Frame) {
         self.run.has_unresolved_import = true;
         self.modules[frame.module].is_opaque = true;
-        let globals = self.modules.iter_mut().map(|module| &mut module.variables);
+        let globals = self.modules.iter_mut().map(|module| Arc::make_mut(&mut module.variables));
         for variables in globals.chain(frame.scopes.iter_mut().map(|scope| &mut scope.variables)) {
             variables.values_mut().for_each(|value| *value = Constant::Unknown);
         }
@@ -116,11 +118,7 @@ impl Evaluator<'_> {
             let is_opaque = is_forward
                 && frame.is_imported
                 && (self.modules[frame.module].is_opaque || !frame.scopes.is_empty());
-            self.modules.push(Module { configuration, is_opaque, ..Module::default() });
-            let module = self.modules.len() - 1;
-            self.loaded.insert(file, module);
-            self.enter(&mut Frame::top(module, file), file, 0);
-            module
+            self.load(file, Module { configuration, is_opaque, ..Module::default() })
         });
         if is_forward && frame.is_imported {
             // The forwarded members now stand in for the importer's globals of the same name.
@@ -130,7 +128,7 @@ impl Evaluator<'_> {
             let (replaced, own): (Vec<_>, Vec<_>) =
                 names.into_iter().partition(|name| !self.owners(frame, name).is_empty());
             self.modules[frame.module].variables =
-                own.into_iter().map(|name| (name.clone(), kept[&name].clone())).collect();
+                Arc::new(own.into_iter().map(|name| (name.clone(), kept[&name].clone())).collect());
             if clauses.contains("show ") || clauses.contains("hide ") {
                 self.lose_track(frame);
             }
