@@ -8,6 +8,7 @@ use crate::base::text::splice;
 use crate::base::text::{Lines, encoding};
 use crate::judging::context::IndexedTheme;
 use crate::judging::lint::Linter;
+use crate::model::graph::{Loads, ThemeReach};
 use crate::model::settings::Settings;
 use crate::model::survey::Survey;
 use crate::model::syntax::classes::Tailwind;
@@ -18,8 +19,24 @@ use crate::model::variables::Index;
 use crate::output::export::{self, Format};
 use crate::output::report::{self, FileReport};
 
-pub const EXTENSIONS: [&str; 12] =
-    ["css", "pcss", "scss", "sass", "less", "styl", "html", "vue", "svelte", "astro", "tsx", "js"];
+pub const EXTENSIONS: [&str; 16] = [
+    "css",
+    "pcss",
+    "scss",
+    "sass",
+    "less",
+    "styl",
+    "html",
+    "vue",
+    "svelte",
+    "astro",
+    "tsx",
+    "js",
+    "twig",
+    "blade.php",
+    "heex",
+    "cshtml",
+];
 
 static PALETTE: LazyLock<IndexedTheme> = LazyLock::new(|| {
     crate::base::guard::silence_contained_panics();
@@ -46,7 +63,7 @@ pub fn check_stylesheet(extension: &str, bytes: &[u8]) {
 
 /// A project that has nothing to say about the file.
 #[derive(Default)]
-struct Alone(Survey);
+struct Alone(Survey, ThemeReach);
 
 impl crate::judging::context::ProjectFacts for Alone {
     fn defines(&self, _: &str) -> bool {
@@ -55,6 +72,10 @@ impl crate::judging::context::ProjectFacts for Alone {
 
     fn survey(&self) -> &Survey {
         &self.0
+    }
+
+    fn reach(&self) -> &ThemeReach {
+        &self.1
     }
 
     fn is_theme_file(&self, _: &Path) -> bool {
@@ -83,12 +104,13 @@ fn fix(extension: &str, text: &str, takes_unsafe: bool) -> Option<String> {
         reading: &Reading {
             scripts: true,
             tailwind: Some(Box::new(std::sync::Arc::new(Tailwind::default()))),
-            is_native: false,
+            ..Reading::default()
         },
         project: &Alone::default(),
         offers_choices: true,
     };
     let linted = linter.lint(text).ok()?;
+    Loads::of(&linted.sheet, &path);
     let report = FileReport {
         path: &path,
         repository_path: crate::base::paths::slashed,
@@ -157,7 +179,7 @@ mod tests {
 
     const STYLE_PARTS: &str = "a {|}|;|\n|\n  |\r\n| |color:|background: |border: 1px solid |--x:|#fff|#2457d6|red|#0003|#fa0|\
         rgba(|linear-gradient(|color-mix(in srgb,|var(--brand|darken(|url(|(|)|,|[|]|\"|'|/*|*/|//|\\|é😀|!important|$c|$c: |@c|@c: |#{|@{|\
-        @mixin m($c) {|@include m(|.m(@c) {|.m(|@if |c = |+|<style>|<style lang=scss>|</style>|<i style=\"|\">|<!--|-->|huelint-disable|%|0";
+        @mixin m($c) {|@include m(|.m(@c) {|.m(|@if |c = |+|<style>|<style lang=scss>|</style>|<i style=\"|\">|<!--|-->|huelint-disable|%|0|{{|}}|{%|%}|<%=|%>|<?|?>|@|<link href=\"|import '";
     const THEME_PARTS: &str = "\"#fff\"|\"{a}\"|\"{b.a}\"|\"rgba({a}, 50%)\"|\"1 + 2\"|\"red;}</style>*/\"|1e308|null|[]|\"color\"|\"shadow\"|\"#/a\"|\"light\"";
     const THEME_KEYS: &str = "a|b|$value|value|$type|$ref|$extends|$root|$description|list|type|name|props|color|$themes|é*/";
 

@@ -115,6 +115,9 @@ pub struct FileArgs {
     /// Also read Tailwind's classes with arbitrary colours, such as bg-[#2457d6]
     #[arg(long)]
     pub tailwind: bool,
+    /// Also read the styles in server templates, such as ERB, Twig, Jinja, Blade and PHP
+    #[arg(long)]
+    pub templates: bool,
 }
 
 #[derive(Args)]

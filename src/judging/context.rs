@@ -9,6 +9,7 @@ use crate::model::survey::{Name, Survey};
 use super::choose::{Block, Chooser, Partners};
 use super::rules::{NearTokens, Spellings};
 use super::safety;
+use crate::model::graph::ThemeReach;
 use crate::model::settings::Settings;
 use crate::model::syntax::classes::Tailwind;
 use crate::model::syntax::{NodeId, Sheet};
@@ -41,6 +42,8 @@ pub trait ProjectFacts {
     fn defines(&self, name: &str) -> bool;
 
     fn survey(&self) -> &Survey;
+
+    fn reach(&self) -> &ThemeReach;
 
     /// Whether the theme was read from this file. The path is from the project's root.
     fn is_theme_file(&self, file: &Path) -> bool;

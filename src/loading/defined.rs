@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::listing::{Listing, is_code};
+use super::listing::Listing;
 use super::{imports, per_file};
 use crate::base::limits;
 use crate::base::text::{split_name, var};
@@ -26,7 +26,7 @@ type Pattern = (String, String);
 impl Defined {
     pub fn read(listing: &Listing) -> Self {
         let mut defined = Self::default();
-        let may_define = |path: &&PathBuf| Syntax::is_known(path) || is_code(path);
+        let may_define = |path: &&PathBuf| Syntax::is_readable(path);
         let mut pending: Vec<PathBuf> =
             listing.paths().iter().filter(may_define).cloned().collect();
         // Only the project's own files are cached. Those of packages come in later rounds.

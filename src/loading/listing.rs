@@ -4,13 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::config;
-use crate::base::paths;
 use crate::model::syntax::Syntax;
 use crate::platform::files;
-
-/// Scripts and templates, which can set a custom property whether or not they are checked.
-const CODE: [&str; 12] =
-    ["js", "jsx", "mjs", "ts", "tsx", "mts", "php", "erb", "twig", "liquid", "njk", "hbs"];
 
 pub struct Listing {
     pub root: PathBuf,
@@ -23,15 +18,15 @@ impl Listing {
         Self { root: root.to_owned(), paths: OnceLock::new() }
     }
 
-    /// The stylesheets, scripts, templates and configs that git does not ignore.
+    /// The stylesheets, scripts, templates, manifests and configs that git does not ignore.
     pub fn paths(&self) -> &[PathBuf] {
         let is_wanted = |path: &Path| {
-            Syntax::is_known_or_script(path) || is_code(path) || path.ends_with(config::FILE_NAME)
+            Syntax::is_readable(path) || is_manifest(path) || path.ends_with(config::FILE_NAME)
         };
         self.paths.get_or_init(|| files::project_files(&self.root, is_wanted))
     }
 }
 
-pub fn is_code(path: &Path) -> bool {
-    paths::has_extension(path, &CODE)
+pub fn is_manifest(path: &Path) -> bool {
+    path.ends_with("package.json")
 }

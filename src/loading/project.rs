@@ -19,6 +19,7 @@ use crate::judging::lint::Linter;
 use crate::loading::config::{self, Config, Flags};
 use crate::loading::theme;
 use crate::model::finding::Rule;
+use crate::model::graph::{Stated, ThemeReach};
 use crate::model::survey::Survey;
 use crate::model::syntax::{Reading, Syntax};
 use crate::model::theme::REFERENCE;
@@ -36,6 +37,7 @@ pub struct Project {
     ignores: OnceLock<Option<Ignores>>,
     listing: Listing,
     survey: OnceLock<Survey>,
+    reach: OnceLock<ThemeReach>,
     defined: OnceLock<Defined>,
 }
 
@@ -59,6 +61,7 @@ impl Project {
             || tailwind::setups(&config.root, &theme, config.may_use(Rule::NoPaletteClass));
         let mut reading = Reading {
             scripts: config.reads_scripts(),
+            templates: config.reads_templates(),
             tailwind: config.reads_classes().then(setups),
             is_native: false,
         };
@@ -73,6 +76,7 @@ impl Project {
             overlays: Overlays::default(),
             ignores: OnceLock::new(),
             survey: OnceLock::new(),
+            reach: OnceLock::new(),
             defined: OnceLock::new(),
         }
     }
@@ -99,6 +103,7 @@ impl Project {
     pub fn forget_files(&mut self) {
         self.listing = Listing::of(&self.config.root);
         self.survey.take();
+        self.reach.take();
         self.defined.take();
     }
 
@@ -120,6 +125,7 @@ impl Project {
             &self.is_own(),
             Some(self.theme()),
         );
+        self.reach.take();
         if let Some(survey) = self.survey.get_mut() {
             survey.set(&paths::relative(path, root), facts);
         }
@@ -172,6 +178,27 @@ impl ProjectFacts for Project {
                 &self.is_own(),
                 Some(self.theme()),
             )
+        })
+    }
+
+    fn reach(&self) -> &ThemeReach {
+        self.reach.get_or_init(|| {
+            let (config, is_own) = (&self.config, self.is_own());
+            let from_root = |path: &PathBuf| paths::slashed(&paths::relative(path, &config.root));
+            let mut sources: Vec<String> = self.theme().files.iter().map(from_root).collect();
+            let spec = config.theme_spec().unwrap_or_default();
+            sources.extend(spec.all_sources().filter_map(|own| Some(own.url()?.ok()?.into())));
+            let stylesheets = config.file.build.iter().filter(|target| target.is_css());
+            let outputs = stylesheets.filter_map(|target| target.output.as_ref());
+            let stated = Stated {
+                sources,
+                outputs: outputs
+                    .map(|own| paths::slashed(&paths::normalize(own.as_ref())))
+                    .collect(),
+                is_ignored: &|file| !is_own(&config.root.join(file)),
+                reach: &|file| config.states_reach(file),
+            };
+            ThemeReach::new(self.survey(), self.theme(), &stated)
         })
     }
 

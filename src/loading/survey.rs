@@ -1,11 +1,12 @@
-//! Reads a project's stylesheets for the survey.
+//! Reads a project's files for the survey.
 
 use std::path::{Path, PathBuf};
 
-use super::listing::Listing;
+use super::listing::{Listing, is_manifest};
 use super::stylesheets::{self, Overlays};
 use super::{config, per_file};
 use crate::base::{guard, paths};
+use crate::model::graph::Loads;
 use crate::model::survey::{Facts, Survey};
 use crate::model::syntax::{self, Reading, Syntax};
 use crate::model::theme::Theme;
@@ -33,9 +34,7 @@ pub fn build(
         .map(|path| path.with_file_name(""))
         .collect();
     let is_read = |path: &&PathBuf| {
-        (Syntax::is_known(path) || (reading.is_on() && Syntax::is_script(path)))
-            && !paths::is_minified(path)
-            && !others.iter().any(|other| path.starts_with(other))
+        !path.ends_with(config::FILE_NAME) && !others.iter().any(|other| path.starts_with(other))
     };
     let mut paths: Vec<PathBuf> = listing.paths().iter().filter(is_read).cloned().collect();
     paths.extend(overlays.keys().cloned());
@@ -44,7 +43,7 @@ pub fn build(
 
     // Tailwind's setup changes what a file means, and has no stamp.
     let is_cached = paths.len() >= per_file::FEWEST_CACHED && reading.tailwind.is_none();
-    let key = format!("survey {:?}", (root, reading.scripts, reading.is_native));
+    let key = format!("survey {:?}", (root, reading.scripts, reading.templates, reading.is_native));
     let tokens = theme.iter().flat_map(|theme| &theme.tokens).map(|token| &*token.name);
     let cache = is_cached.then(|| Entry::of(std::iter::once(key.as_str()).chain(tokens))).flatten();
     let state = |path: &Path| {
@@ -52,6 +51,10 @@ pub fn build(
         Some((stamp, is_own(path)))
     };
     let read = |path: &Path| {
+        // A minified file is only something that pages link to.
+        if paths::is_minified(path) {
+            return Some(Facts::default());
+        }
         Some(facts(root, path, &stylesheets::read(path, overlays)?, reading, is_own, theme))
     };
     let mut survey = Survey::default();
@@ -72,8 +75,16 @@ pub fn facts(
 ) -> Facts {
     let is_wanted = |name: &str| theme.is_none_or(|theme| theme.id(name).is_some());
     let read = || {
+        if is_manifest(path) {
+            return Some(Facts::only(Loads::of_manifest(text)));
+        }
+        if Syntax::is_script(path) && !reading.is_on() {
+            return Some(Facts::only(Loads::of_script(text, path)));
+        }
         let sheet = syntax::parse_with(text, Syntax::of_any(path), path, reading).ok()?;
-        Some(Facts::of(&sheet, &paths::relative(path, root), is_own(path), &is_wanted))
+        // A template can hold the theme, or rely on it, even where its own styles are not checked.
+        let has_habits = is_own(path) && (reading.templates || !Syntax::is_template(path));
+        Some(Facts::of(&sheet, &paths::relative(path, root), has_habits, &is_wanted))
     };
     guard::contain(read).flatten().unwrap_or_default()
 }

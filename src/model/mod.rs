@@ -1,6 +1,7 @@
 //! What huelint knows about a theme, a stylesheet and a project. No I/O.
 
 pub mod finding;
+pub mod graph;
 pub mod lexicon;
 pub mod rendered;
 pub mod role;

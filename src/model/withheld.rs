@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::graph::Ground;
 use super::syntax::Obstacle;
 
 /// A token's name.
@@ -29,20 +30,39 @@ pub enum Withheld {
     NeedsEscapes,
     Namesakes(Name),
     PartialTheme,
-    Conditional { token: Name, condition: Arc<str> },
-    MissingInTheme { token: Name, theme: String },
-    OutOfReach { token: Name, host: Arc<str> },
+    Conditional {
+        token: Name,
+        condition: Arc<str>,
+    },
+    MissingInTheme {
+        token: Name,
+        theme: String,
+    },
+    OutOfReach {
+        token: Name,
+        host: Arc<str>,
+    },
     NotInherited(Name),
     UnknownChannels(Name),
     OnRoot,
     UnknownSelector,
-    ForTheme { theme: String, token: Name },
+    ForTheme {
+        theme: String,
+        token: Name,
+    },
     ForPrint(Name),
     Meant,
     Mail,
     Mask,
-    BarePage,
-    RedefinedIn { token: Name, file: String },
+    /// The entry of the load graph that lacks the theme, and why.
+    Unreached {
+        entry: String,
+        ground: Ground,
+    },
+    RedefinedIn {
+        token: Name,
+        file: String,
+    },
     StyleQuery,
     Drawing,
     ClassOpacity,
@@ -50,7 +70,9 @@ pub enum Withheld {
     SelectedClass,
     OtherDarkSwitch,
     OtherInterpolation(Name),
-    Unreadable { theme: String },
+    Unreadable {
+        theme: String,
+    },
     OtherDirection,
     NoDirection,
     NeedsColorMix,
@@ -119,9 +141,7 @@ impl fmt::Display for Withheld {
             Self::Meant => f.write_str("a comment says that the literal is meant"),
             Self::Mail => f.write_str("this looks like mail, where var() does not work"),
             Self::Mask => f.write_str("in a mask the colour is an opacity"),
-            Self::BarePage => {
-                f.write_str("the page loads no stylesheet or script that could define the token")
-            }
+            Self::Unreached { entry, ground } => write!(f, "{entry} {}", ground.describe()),
             Self::RedefinedIn { token, file } => {
                 write!(f, "{file} gives {token} another value for these elements")
             }

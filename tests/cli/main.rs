@@ -19,6 +19,7 @@ mod layers;
 mod lsp;
 #[cfg(unix)]
 mod migrate;
+mod reach;
 mod reading;
 mod remote;
 mod reports;

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
+use rustc_hash::FxHashSet;
 
 use crate::base::error::{Error, Result};
 use crate::base::paths;
 use crate::base::text::counted;
 use crate::front::cli::FileArgs;
 use crate::loading::config::Flags;
-use crate::loading::project::Workload;
+use crate::loading::project::{Project, Workload};
 use crate::model::syntax::Syntax;
 use crate::platform::files::{self, Ignores};
 use crate::platform::terminal;
@@ -25,7 +26,12 @@ pub struct Inputs {
 impl FileArgs {
     /// These flags, with the kinds of file that are asked for.
     pub fn flags(&self, others: Flags) -> Flags {
-        Flags { scripts: self.scripts, tailwind: self.tailwind, ..others }
+        Flags {
+            scripts: self.scripts,
+            tailwind: self.tailwind,
+            templates: self.templates,
+            ..others
+        }
     }
 
     pub fn ignores(&self) -> Result<Ignores> {
@@ -56,10 +62,33 @@ impl FileArgs {
                 )
             } else {
                 format!(
-                    "no stylesheets were found in {patterns}; check the path, or pass --scripts or --allow-empty-input"
+                    "no stylesheets were found in {patterns}; check the path, or pass --scripts, --templates or --allow-empty-input"
                 )
             },
         )
+    }
+
+    /// A hook may name hundreds of files, so there is one warning for each reason.
+    pub fn warn_of_unread(&self, workload: &Workload) {
+        let checked: FxHashSet<&PathBuf> = workload.files.iter().map(|(path, _)| path).collect();
+        let mut unread: BTreeMap<&str, Vec<PathBuf>> = BTreeMap::new();
+        for path in self.paths.iter().map(paths::absolute) {
+            let is_read = |project: &Project| project.config.checks_kind(&path);
+            // Any other file that is left out is ignored, as the user asked.
+            let is_unread = !Syntax::is_readable(&path) || !workload.projects.iter().any(is_read);
+            if !checked.contains(&path) && !Syntax::is_known(&path) && is_unread && path.is_file() {
+                unread.entry(unread_kind(&path)).or_default().push(path);
+            }
+        }
+        let ignores = self.ignores().ok();
+        for (why, mut files) in unread {
+            files.retain(|path| !ignores.as_ref().is_some_and(|own| own.covers_named(path)));
+            let Some(first) = files.first().map(|path| paths::display(path)) else { continue };
+            terminal::warn(&match files.len() - 1 {
+                0 => format!("{first} was not checked: {why}"),
+                more => format!("{first} and {more} more were not checked: {why}"),
+            });
+        }
     }
 
     /// A walk that ends with no file to check must not pass for a clean one.
@@ -81,7 +110,7 @@ impl FileArgs {
 
     pub fn find(&self) -> Result<Inputs> {
         let roots = self.roots();
-        let mut found = files::find(&roots, &self.ignores()?, &Syntax::is_known_or_script)?;
+        let mut found = files::find(&roots, &self.ignores()?, &Syntax::is_readable)?;
         if !self.allow_empty_input {
             if found.paths.is_empty() && found.problems.is_empty() && !found.unmatched.is_empty() {
                 return Err(self.nothing_found(&found.unmatched.join(", ")));
@@ -96,6 +125,17 @@ impl FileArgs {
         }
         found.problems.iter().for_each(|problem| terminal::error(problem));
         Ok(Inputs { paths: found.paths, has_failures: !found.problems.is_empty() })
+    }
+}
+
+/// Why a file that is no stylesheet may not be read.
+pub fn unread_kind(path: &Path) -> &'static str {
+    if Syntax::is_template(path) {
+        "server templates are read only with --templates"
+    } else if Syntax::is_script(path) {
+        "scripts are read only with --scripts or --tailwind"
+    } else {
+        "huelint does not read this kind of file"
     }
 }
 

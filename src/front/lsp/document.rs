@@ -21,7 +21,7 @@ impl Document {
     /// `None` for a language that huelint does not read.
     pub fn new(item: TextDocumentItem, path: PathBuf) -> Option<Self> {
         let language = item.language_id.as_str();
-        let syntax = match Syntax::is_known_or_script(&path) {
+        let syntax = match Syntax::is_readable(&path) {
             true => Syntax::of_any(&path),
             false => {
                 Syntax::named(language).or_else(|| Language::named(language).map(Syntax::Script))?

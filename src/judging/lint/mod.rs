@@ -11,7 +11,7 @@ use crate::judging::context::IndexedTheme;
 use crate::judging::context::{Context, LastAnswer, ProjectFacts};
 use crate::judging::rules;
 use crate::judging::safety;
-use crate::model::finding::{Finding, Rule};
+use crate::model::finding::{Finding, Rule, Severity};
 use crate::model::settings::Settings;
 use crate::model::survey::Name;
 use crate::model::syntax::{self, Reading, Sheet, Syntax};
@@ -79,6 +79,7 @@ impl Linter<'_> {
             finding.severity = settings.severity(finding.rule);
             settings.is_on(finding.rule)
         });
+        quieten_if_unreached(&context, &mut findings);
         findings.sort_by_key(|finding| finding.span.start);
         // This needs to know which fixes will be made, so it comes after the disable comments.
         safety::contrast::withhold_unreadable(&context, &mut findings);
@@ -103,6 +104,24 @@ impl Linter<'_> {
             fixed = Spliced { text: next.text, count: fixed.count + next.count };
         }
         Ok(Some(fixed))
+    }
+}
+
+/// Where the theme is not loaded, nobody has to use its tokens, and no colour is wrong in it.
+/// A literal that equals a token stays as a warning, which says why it is not fixed.
+fn quieten_if_unreached(context: &Context, findings: &mut Vec<Finding>) {
+    let is_about_literal =
+        |finding: &Finding| matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor);
+    if context.settings.counts_every_literal || !findings.iter().any(is_about_literal) {
+        return;
+    }
+    let Some(reason) = safety::unreached::reason(context) else { return };
+    findings.retain(|finding| !is_about_literal(finding) || finding.rule == Rule::PreferVariable);
+    for finding in findings.iter_mut().filter(|finding| is_about_literal(finding)) {
+        finding.severity = Severity::Warning;
+        if finding.fix.is_some() {
+            finding.withheld = Some(reason.clone());
+        }
     }
 }
 

@@ -4,11 +4,11 @@ use super::Placement;
 use crate::base::paths;
 use crate::base::text::var;
 use crate::judging::context::Context;
+use crate::model::graph::Entries;
 use crate::model::survey::{Definition, File, Note};
 use crate::model::syntax::selector::{Elements, Selector};
 use crate::model::theme::{REFERENCE, Reach, Token, TokenId};
 use crate::model::withheld::Withheld;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -17,8 +17,7 @@ use rustc_hash::FxHashSet;
 #[derive(Clone)]
 pub struct Redefinition {
     file: File,
-    /// The folder of examples or tests that it is in.
-    apart: Option<PathBuf>,
+    entries: Option<Entries>,
     elements: Elements,
     /// It holds for every element, in the reference theme.
     is_global: bool,
@@ -29,7 +28,11 @@ pub fn redefinitions(context: &Context, id: TokenId) -> Arc<[Redefinition]> {
     let work_out = || in_project(context, &context.theme.tokens[id]).into();
     let all = context.indexed.safety.redefinitions.get(context.project.survey(), id, work_out);
     let reaches = |own: &&Redefinition| {
-        own.apart.as_ref().is_none_or(|folder| context.file.starts_with(folder))
+        let reach = context.project.reach();
+        match (&own.entries, context.safety.entries.get_or_init(|| reach.entries(context.file))) {
+            (Some(theirs), Some(ours)) => reach.may_meet(theirs, ours),
+            _ => true,
+        }
     };
     if all.iter().all(|own| reaches(&own)) {
         all
@@ -50,9 +53,8 @@ fn in_project(context: &Context, token: &Token) -> Vec<Redefinition> {
     };
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for (file, definition) in context.project.survey().definitions(&token.name) {
-        let (apart, Definition { context: block, is_limited, is_in_mixin, .. }) =
-            (folder_apart(file), definition);
-        let key = (apart, block, is_limited, is_in_mixin);
+        let Definition { context: block, is_limited, is_in_mixin, .. } = definition;
+        let key = (file, block, is_limited, is_in_mixin);
         if seen.contains(&key) || repeats_reference(context, token, &definition) {
             continue;
         }
@@ -69,22 +71,12 @@ fn in_project(context: &Context, token: &Token) -> Vec<Redefinition> {
         seen.insert(key);
         found.push(Redefinition {
             file: file.clone(),
-            apart: apart.map(PathBuf::from),
+            entries: context.project.reach().entries(file),
             elements: Elements::besides(block, if is_whole { "" } else { host }),
             is_global,
         });
     }
     found
-}
-
-/// An example or a test restyles the application for its own page, which the application never loads.
-fn folder_apart(definer: &Path) -> Option<&Path> {
-    const FOLDERS: [&str; 8] =
-        ["example", "examples", "demo", "demos", "test", "tests", "fixtures", "stories"];
-    let is_apart = |folder: &&Path| {
-        folder.file_name().is_some_and(|own| FOLDERS.iter().any(|name| own == *name))
-    };
-    definer.ancestors().skip(1).find(is_apart)
 }
 
 fn repeats_reference(context: &Context, token: &Token, definition: &Definition) -> bool {
@@ -154,7 +146,19 @@ mod tests {
         {
             case(other).passes(check_redefinition);
         }
-        case("").beside("examples/pink.css", ":root { --ink: pink }").passes(check_redefinition);
+    }
+
+    #[test]
+    fn only_on_pages_that_may_have_both() {
+        let case = || {
+            Case::css("a { color: #111 }")
+                .beside("demo/pink.css", ":root { --ink: pink }")
+                .beside("demo/index.html", "<html><link rel=stylesheet href=pink.css>")
+        };
+        case().gives(check_redefinition, "demo/pink.css");
+        case()
+            .beside("i.html", "<html><link rel=stylesheet href=a.css>")
+            .passes(check_redefinition);
     }
 
     #[test]

@@ -21,6 +21,7 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod token_name;
+pub mod unreached;
 
 use super::memo::Memo;
 use std::cell::{OnceCell, RefCell};
@@ -29,6 +30,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, LastAnswer};
+use crate::model::graph::Entries;
 use crate::model::syntax::selector::BlockContext;
 use crate::model::syntax::{Audience, NodeId, Obstacle, Sheet, Site};
 use crate::model::theme::{Token, TokenId};
@@ -89,7 +91,9 @@ pub struct Cache {
     is_apart_from_host: OnceCell<bool>,
     limit: LastAnswer<Option<scheme::Limit>>,
     file_audience: OnceCell<Option<Audience>>,
-    page: OnceCell<Option<Withheld>>,
+    is_mail: OnceCell<bool>,
+    unreached: OnceCell<Option<Withheld>>,
+    entries: OnceCell<Option<Entries>>,
     /// For a drawing: its number of colours, and whether it is a logo.
     drawing: LastAnswer<(usize, bool)>,
     is_hashed: OnceCell<bool>,
@@ -115,6 +119,7 @@ const FORBIDDING: &[Check] = &[
 
 /// With these, `var()` works, but the result may not be what the author wants.
 const NEEDING_REVIEW: &[Check] = &[
+    unreached::check,
     token_name::check_escapes,
     token_name::check_unique,
     partial_theme::check,
@@ -122,7 +127,7 @@ const NEEDING_REVIEW: &[Check] = &[
     out_of_reach::check,
     channels::check,
     on_root::check,
-    page::check,
+    page::check_mail,
     elsewhere::check_redefinition,
     elsewhere::check_style_query,
     interpolation::check,
@@ -149,5 +154,6 @@ pub fn needs_review(placement: &Placement) -> Option<Withheld> {
 pub fn rules_out_every_token(context: &Context, site: &Site) -> bool {
     syntax::obstacle(context, site).is_some()
         || on_root::applies(context, site)
+        || unreached::reason(context).is_some()
         || page::is_hashed(context)
 }

@@ -4,7 +4,7 @@ use super::Placement;
 use crate::base::text::{contains_ignore_case, words};
 use crate::judging::context::Context;
 use crate::model::lexicon;
-use crate::model::syntax::{Element, Host, Sheet, Syntax};
+use crate::model::syntax::{Element, Host, Syntax};
 use crate::model::withheld::Withheld;
 
 /// Changing one byte of a style that is allowed by its hash makes the browser drop all of it.
@@ -29,16 +29,9 @@ pub fn is_hashed(context: &Context) -> bool {
     *context.safety.is_hashed.get_or_init(|| sheet.elements.iter().any(allows_by_hash))
 }
 
-pub fn check(placement: &Placement) -> Option<Withheld> {
+pub fn check_mail(placement: &Placement) -> Option<Withheld> {
     let context = placement.context;
-    let reason = context.safety.page.get_or_init(|| {
-        if is_mail(context) {
-            Some(Withheld::Mail)
-        } else {
-            loads_nothing(context).then_some(Withheld::BarePage)
-        }
-    });
-    reason.clone()
+    context.safety.is_mail.get_or_init(|| is_mail(context)).then_some(Withheld::Mail)
 }
 
 /// In a mask, white means opaque and black means clear.
@@ -56,9 +49,11 @@ fn is_mail(context: &Context) -> bool {
     let (file, text) = (context.file.with_extension(""), context.sheet.text);
     let mut parts = file.iter().map(|part| part.to_string_lossy());
     // A component or a stylesheet about mail, such as `email-field`, is on a page like any other.
-    let by_path = match Syntax::of(context.file) {
-        Some(Syntax::Markup(Host::Html)) => parts.any(|part| words::split(&part).any(is_name)),
-        Some(Syntax::Stylesheet(_)) => parts.any(|part| is_name(part.trim_start_matches('_'))),
+    let by_path = match Syntax::of_any(context.file) {
+        Syntax::Markup(Host::Html | Host::Template(_)) => {
+            parts.any(|part| words::split(&part).any(is_name))
+        }
+        Syntax::Stylesheet(_) => parts.any(|part| is_name(part.trim_start_matches('_'))),
         _ => parts.any(|part| part == "emails"),
     };
     let signs = [
@@ -73,33 +68,6 @@ fn is_mail(context: &Context) -> bool {
         || signs.iter().any(|sign| memchr::memmem::find(text.as_bytes(), sign.as_bytes()).is_some())
 }
 
-/// A whole page with no stylesheet, no script, and no template tag that could bring one in.
-fn loads_nothing(context: &Context) -> bool {
-    let Sheet { text, elements, .. } = context.sheet;
-    let is_whole = Syntax::of(context.file) == Some(Syntax::Markup(Host::Html))
-        && (elements.iter().any(|element| matches!(element.name.as_str(), "html" | "head"))
-            || contains_ignore_case(text, "<!doctype"));
-    if !is_whole {
-        return false;
-    }
-    let loads = |element: &Element| match element.name.as_str() {
-        "script" => true,
-        "link" => element
-            .attribute("rel", text)
-            .is_some_and(|rel| contains_ignore_case(rel, "stylesheet")),
-        "meta" => element.attribute("data-type", text) == Some("themeizer"),
-        _ => false,
-    };
-    let has_tokens = context
-        .sheet
-        .definitions
-        .iter()
-        .any(|&id| context.theme.id(context.sheet.head(id)).is_some());
-    let includes =
-        ["@import", "{{", "{%", "<%", "<?", "<!--#"].iter().any(|sign| text.contains(sign));
-    !(has_tokens || includes || elements.iter().any(loads))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -111,19 +79,11 @@ mod tests {
 
     #[test]
     fn mail() {
-        html("<td style='mso-padding-alt: 0; color: #111'>").gives(check, "mail");
-        Case::named("app/user_mailer/hello.html", "<p style='color: #111'>").gives(check, "mail");
-        Case::named("css/_email.scss", "a { color: #111 }").gives(check, "mail");
-        Case::named("css/email-field.css", "a { color: #111 }").passes(check);
-    }
-
-    #[test]
-    fn a_page_that_loads_nothing() {
-        html("<!doctype html><link rel=icon href=a.png><p style='color: #111'>")
-            .gives(check, "loads no");
-        html("<html><link rel=stylesheet href=a.css><p style='color: #111'>").passes(check);
-        html("<html>{% include 'head' %}<p style='color: #111'>").passes(check);
-        html("<p style='color: #111'>").passes(check);
+        html("<td style='mso-padding-alt: 0; color: #111'>").gives(check_mail, "mail");
+        Case::named("app/user_mailer/hello.html", "<p style='color: #111'>")
+            .gives(check_mail, "mail");
+        Case::named("css/_email.scss", "a { color: #111 }").gives(check_mail, "mail");
+        Case::named("css/email-field.css", "a { color: #111 }").passes(check_mail);
     }
 
     #[test]

@@ -1,10 +1,12 @@
 //! Runs one check on the first colour of a small stylesheet.
 
+use std::cell::OnceCell;
 use std::path::Path;
 
 use super::{Check, Placement};
 use crate::judging::context::{IndexedTheme, ProjectFacts};
 use crate::judging::lint::Linter;
+use crate::model::graph::{Stated, ThemeReach};
 use crate::model::settings::Settings;
 use crate::model::survey::{Facts, Survey};
 use crate::model::syntax::{self, Reading, Syntax};
@@ -19,6 +21,7 @@ pub struct Case {
     pub indexed: IndexedTheme,
     pub reading: Reading,
     survey: Survey,
+    reach: OnceCell<ThemeReach>,
 }
 
 impl ProjectFacts for Case {
@@ -28,6 +31,11 @@ impl ProjectFacts for Case {
 
     fn survey(&self) -> &Survey {
         &self.survey
+    }
+
+    fn reach(&self) -> &ThemeReach {
+        self.reach
+            .get_or_init(|| ThemeReach::new(&self.survey, &self.indexed.theme, &Stated::NOTHING))
     }
 
     fn is_theme_file(&self, _: &Path) -> bool {
@@ -44,6 +52,7 @@ impl Case {
             indexed,
             reading: Reading { scripts: true, ..Reading::default() },
             survey: Survey::default(),
+            reach: OnceCell::new(),
         }
         .theme(THEME)
         .beside(name, text)
@@ -67,6 +76,7 @@ impl Case {
     /// Adds another file to the project.
     pub fn beside(mut self, name: &str, text: &str) -> Self {
         let sheet = syntax::parse(text, Syntax::of_any(name.as_ref())).unwrap();
+        self.reach.take();
         self.survey.set(name.as_ref(), Facts::of(&sheet, name.as_ref(), true, &|_| true));
         self
     }

@@ -66,6 +66,10 @@ pub struct ConfigFile {
     pub scripts: bool,
     /// Also check Tailwind's classes with arbitrary colours, such as `bg-[#2457d6]`.
     pub tailwind: bool,
+    /// Also check the styles in server templates, such as ERB, Twig, Jinja, Blade and PHP.
+    pub templates: bool,
+    /// Files that are only ever on pages with the theme, in .gitignore syntax; `!` says the opposite.
+    pub reach: Strings,
     /// Settings for some files only. A later entry wins.
     pub overrides: Vec<Override>,
     /// The files that `huelint theme build` writes.

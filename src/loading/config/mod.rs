@@ -43,6 +43,7 @@ pub struct Flags {
     pub follow_variables: bool,
     pub scripts: bool,
     pub tailwind: bool,
+    pub templates: bool,
     pub ignore_disables: bool,
     pub verbose: bool,
     pub report_needless_disables: bool,
@@ -62,6 +63,7 @@ pub struct Config {
     settings: Settings,
     overrides: Vec<(GlobSet, Override)>,
     ignored: Gitignore,
+    reach: Gitignore,
 }
 
 /// The nearest `huelint.json` at or above `folder`, else the nearest Themeizer settings.
@@ -99,11 +101,10 @@ impl Config {
             layers::apply(&mut Settings::default(), layer).map_err(bad)?;
             overrides.push((override_globs(&layer.files).map_err(bad)?, layer.clone()));
         }
-        let mut ignored = GitignoreBuilder::new(&root);
-        for pattern in file.ignore.all() {
-            ignored.add_line(None, pattern).map_err(|cause| bad(format!("`ignore`: {cause}")))?;
-        }
-        let ignored = ignored.build().map_err(|cause| bad(format!("`ignore`: {cause}")))?;
+        let ignored =
+            git_patterns(&root, &file.ignore).map_err(|cause| bad(format!("`ignore`: {cause}")))?;
+        let reach =
+            git_patterns(&root, &file.reach).map_err(|cause| bad(format!("`reach`: {cause}")))?;
         let entries =
             paths::glob_set(file.entries.all().iter().map(|entry| entry.trim_start_matches("./")));
         let entries = entries.map_err(|cause| bad(format!("`entries`: {cause}")))?;
@@ -117,6 +118,7 @@ impl Config {
             settings: Settings::default(),
             overrides,
             ignored,
+            reach,
         };
         Ok(Self { settings: config.with_flags(settings), ..config })
     }
@@ -192,8 +194,24 @@ impl Config {
         self.flags.tailwind || self.file.tailwind
     }
 
+    pub fn reads_templates(&self) -> bool {
+        self.flags.templates || self.file.templates
+    }
+
+    /// Whether `reach` says that the theme reaches the file. The path is from the project's root.
+    pub fn states_reach(&self, file: &Path) -> Option<bool> {
+        if self.reach.is_empty() || file.has_root() || file.starts_with("..") {
+            return None;
+        }
+        let found = self.reach.matched_path_or_any_parents(file, false);
+        (!found.is_none()).then(|| found.is_ignore())
+    }
+
     /// Whether the file is of a kind that this project checks.
     pub fn checks_kind(&self, path: &Path) -> bool {
+        if Syntax::is_template(path) {
+            return self.reads_templates();
+        }
         self.reads_scripts() || self.reads_classes() || !Syntax::is_script(path)
     }
 
@@ -290,6 +308,14 @@ fn read(path: &Path) -> Result<(ConfigFile, bool), String> {
         Some(converted) => Ok((converted?, false)),
         None => Ok((ConfigFile::parse(&text)?, true)),
     }
+}
+
+fn git_patterns(root: &Path, patterns: &Strings) -> Result<Gitignore, ignore::Error> {
+    let mut builder = GitignoreBuilder::new(root);
+    for pattern in patterns.all() {
+        builder.add_line(None, pattern)?;
+    }
+    builder.build()
 }
 
 /// As in Stylelint, a pattern without a slash matches in any folder. A folder covers its files.

@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::{Block, Definitions};
 use super::habits::{Name, Place};
-use super::links::Link;
 use super::uses::{self, Surroundings, Use};
 use crate::base::color::Color;
 use crate::base::text::split_name;
+use crate::model::graph::Loads;
 use crate::model::role::Role;
 use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
 
@@ -21,7 +21,9 @@ pub struct Facts {
     pub uses: FxHashMap<Name, Vec<Use>>,
     pub literals: FxHashMap<(Color, Role), u32>,
     pub definitions: Definitions,
-    pub links: Vec<Link>,
+    /// The tokens that it uses without a fallback, and so cannot do without.
+    pub needed: FxHashSet<Name>,
+    pub loads: Arc<Loads>,
     pub notes: Vec<(String, Note)>,
     /// Where Tailwind's classes are read, the classes that its selectors and scripts look for.
     pub classes: FxHashSet<Name>,
@@ -82,8 +84,16 @@ impl Facts {
                 .definitions
                 .add(name, &lexer::without_comments(sheet.bare_value(id).0, node.dialect));
         }
-        facts.links.extend(Link::in_markup(sheet));
+        let bare = sheet.var_uses.iter().filter(|usage| usage.fallback.is_none());
+        let names = bare.map(|usage| usage.name.of(sheet.text)).filter(|name| is_wanted(name));
+        facts.needed = names.map(Name::of).collect();
+        facts.loads = Arc::new(Loads::of(sheet, path));
         facts
+    }
+
+    /// For a file whose styles are not read.
+    pub fn only(loads: Loads) -> Self {
+        Self { loads: Arc::new(loads), ..Self::default() }
     }
 
     fn note(&mut self, name: &str, note: Note) {
@@ -179,7 +189,6 @@ impl Facts {
             }
             _ => {}
         }
-        self.links.extend(Link::in_statement(sheet, id));
     }
 }
 

@@ -5,7 +5,6 @@ mod classes;
 mod definitions;
 mod facts;
 mod habits;
-mod links;
 mod uses;
 
 use std::path::Path;
@@ -14,18 +13,16 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use crate::model::graph::File;
 pub use definitions::Definition;
 pub use facts::{Facts, Note, mixin_name};
 pub use habits::{Name, Place, Tally};
-pub use links::Link;
 pub use uses::{Surroundings, Use, Written, is_ring};
 
 use crate::base::color::Color;
+use crate::model::graph::{Graph, Link};
 use crate::model::role::Role;
 use crate::model::theme::{REFERENCE, Theme};
-
-/// A file's path from the project's root.
-pub type File = Arc<Path>;
 
 /// For each name, the files that have an entry for it, and where in their list that is.
 type Index = FxHashMap<Name, Vec<(File, usize)>>;
@@ -44,8 +41,7 @@ pub struct Survey {
     literals: FxHashMap<(Color, Role), u32>,
     definitions: Index,
     notes: Index,
-    /// By the last part of the target.
-    links: Index,
+    graph: OnceLock<Arc<Graph>>,
 }
 
 /// The files that use one token, and their tally, which is made on demand.
@@ -58,6 +54,9 @@ struct Uses {
 impl Survey {
     /// Adds a file, or replaces what was known of it.
     pub fn set(&mut self, path: &Path, facts: Facts) {
+        if self.files.get(path).is_none_or(|known| known.loads != facts.loads) {
+            self.graph.take();
+        }
         self.remove(path);
         static VERSIONS: AtomicU64 = AtomicU64::new(1);
         self.version = VERSIONS.fetch_add(1, Ordering::Relaxed);
@@ -91,9 +90,6 @@ impl Survey {
         for (position, (name, _)) in facts.notes.iter().enumerate() {
             add(&mut self.notes, Name::of(name), position);
         }
-        for (position, link) in facts.links.iter().enumerate() {
-            add(&mut self.links, Name::of(&link.stem()), position);
-        }
         self.files.insert(file, facts);
     }
 
@@ -117,7 +113,6 @@ impl Survey {
             .iter()
             .for_each(|definition| remove(&mut self.definitions, definition.name));
         facts.notes.iter().for_each(|(name, _)| remove(&mut self.notes, name));
-        facts.links.iter().for_each(|link| remove(&mut self.links, &link.stem()));
     }
 
     pub fn files(&self) -> impl Iterator<Item = (&File, &Facts)> {
@@ -175,11 +170,13 @@ impl Survey {
         self.classes.get_or_init(all).contains(&Name::of(class))
     }
 
+    pub fn graph(&self) -> &Arc<Graph> {
+        let loads = self.files.iter().map(|(file, facts)| (file, &facts.loads));
+        self.graph.get_or_init(|| Arc::new(Graph::new(loads)))
+    }
+
     /// The files that bring this one in, each with its link.
-    pub fn importers<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = (&'a File, &'a Link)> {
-        let entries = self.links.get(&Name::of(&links::stem(path))).into_iter().flatten();
-        entries
-            .map(|(file, position)| (file, &self.files[file].links[*position]))
-            .filter(move |(file, link)| ***file != *path && link.may_mean(file, path))
+    pub fn importers(&self, path: &Path) -> impl Iterator<Item = (&File, &Link)> {
+        self.graph().importers(path)
     }
 }

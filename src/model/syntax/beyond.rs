@@ -59,7 +59,7 @@ fn add_tag(
 ) {
     let text = sheet.text;
     let (element, tailwind) = (tag.name.of(text), sheet.tailwind.clone());
-    if let Some((content, language)) = tag.script.filter(|_| host != Host::Html) {
+    if let Some((content, language)) = tag.script.filter(|_| host.engine().is_none()) {
         code.push((content, Code::Program(language)));
     }
     // A component may do anything with its attributes.

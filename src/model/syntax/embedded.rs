@@ -12,6 +12,7 @@ use crate::base::text::Span;
 #[derive(Default)]
 pub struct Reading {
     pub scripts: bool,
+    pub templates: bool,
     pub tailwind: Option<Box<dyn Setups>>,
     /// The project depends on React Native, so a script has to show that it is for the web.
     pub is_native: bool,

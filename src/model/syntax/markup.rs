@@ -2,7 +2,7 @@
 
 use super::scanner::Scanner;
 use super::script::Language;
-use super::{Dialect, Host, PastLimit, Sheet, Syntax, add_region};
+use super::{Dialect, Host, PastLimit, Sheet, Syntax, add_region, template};
 use crate::base::text::{Span, strip_prefix_ignore_case};
 
 /// The elements that say something about a page's styles.
@@ -48,6 +48,19 @@ pub(super) fn parse(
     host: Host,
     keeps_tags: bool,
 ) -> Result<Vec<Tagged>, PastLimit> {
+    let code = host.engine().map_or_else(Vec::new, |engine| template::code(sheet.text, engine));
+    if code.is_empty() {
+        return parse_plain(sheet, host, keeps_tags);
+    }
+    let blanked = template::blanked(sheet.text, &code);
+    let mut copy = Sheet::new(&blanked);
+    let tags = parse_plain(&mut copy, host, keeps_tags)?;
+    (sheet.nodes, sheet.comments, sheet.elements) = (copy.nodes, copy.comments, copy.elements);
+    sheet.code = code;
+    Ok(tags)
+}
+
+fn parse_plain(sheet: &mut Sheet, host: Host, keeps_tags: bool) -> Result<Vec<Tagged>, PastLimit> {
     let text = sheet.text;
     let script = frontmatter(text).filter(|_| host == Host::Astro);
     let index = script.map_or(0, |script| script.end + "---".len());
@@ -65,8 +78,8 @@ pub(super) fn parse(
     Ok(markup.tags.unwrap_or_default())
 }
 
-/// The script between Astro's fences.
-pub(super) fn frontmatter(text: &str) -> Option<Span> {
+/// What stands between the `---` at the top: Astro's script, or a static site's settings.
+pub fn frontmatter(text: &str) -> Option<Span> {
     let script = text.trim_start().strip_prefix("---")?;
     let (end, _) =
         script.match_indices("---").find(|(at, _)| script[..*at].ends_with(['\n', '\r']))?;
@@ -128,9 +141,6 @@ impl<'a> Markup<'_, 'a> {
             match self.rest().as_bytes() {
                 [b'<', b'!', b'-', b'-', ..] => self.comment("<!--", "-->"),
                 [b'{', b'/', b'*', ..] if self.has_expressions() => self.comment("{/*", "*/"),
-                [b'<', b'?', ..] => {
-                    self.take_until("?>");
-                }
                 [b'<', b'/', ..] => {
                     if strip_prefix_ignore_case(self.rest(), "</template").is_some() {
                         self.open_templates = self.open_templates.saturating_sub(1);
@@ -231,12 +241,12 @@ impl<'a> Markup<'_, 'a> {
 
     /// Reads or skips the content of an element that holds no markup.
     fn content(&mut self, tag: &Tag) -> Result<(), PastLimit> {
-        if tag.is_self_closing && self.host != Host::Html {
+        let is_page = self.host.engine().is_some();
+        if tag.is_self_closing && !is_page {
             return Ok(());
         }
         // In components `<Style>` and `<Title>` are other components.
-        let name =
-            if self.host == Host::Html { tag.name.to_ascii_lowercase() } else { tag.name.into() };
+        let name = if is_page { tag.name.to_ascii_lowercase() } else { tag.name.into() };
         let is_html = tag.language.is_none_or(|language| language == "html");
         match name.as_str() {
             "style" => {
@@ -277,9 +287,6 @@ impl<'a> Markup<'_, 'a> {
                 [b'>', ..] => {
                     self.index += 1;
                     return tag;
-                }
-                [b'<', b'?', ..] => {
-                    self.take_until("?>");
                 }
                 [b'{', ..] => self.skip_expression(),
                 _ => {

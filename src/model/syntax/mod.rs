@@ -17,6 +17,7 @@ pub mod classes;
 mod classify;
 mod comments;
 mod condition;
+mod css_modules;
 mod embedded;
 mod import;
 mod indented;
@@ -31,11 +32,14 @@ pub mod script;
 pub mod selector;
 mod sites;
 pub mod strictness;
+pub mod template;
 mod tree;
 mod validity;
 
 use std::borrow::Cow;
 use std::path::Path;
+
+use serde::{Deserialize, Serialize};
 
 use crate::base::color::Color;
 use crate::base::limits;
@@ -45,7 +49,7 @@ pub use audience::Audience;
 pub use condition::Condition;
 pub use embedded::Reading;
 pub use import::Import;
-pub use markup::Element;
+pub use markup::{Element, frontmatter};
 pub use obstacle::Obstacle;
 pub use tree::{Kind, Node, NodeId, Sheet};
 
@@ -57,7 +61,7 @@ pub enum Syntax {
     Script(script::Language),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
 pub enum Dialect {
     Css,
     PostCss,
@@ -79,6 +83,18 @@ pub enum Host {
     Vue,
     Svelte,
     Astro,
+    Template(template::Engine),
+}
+
+impl Host {
+    /// For a page or a server template, which unlike a component is HTML with code in it.
+    pub fn engine(self) -> Option<template::Engine> {
+        match self {
+            Self::Html => Some(template::Engine::Tags),
+            Self::Template(engine) => Some(engine),
+            Self::Vue | Self::Svelte | Self::Astro => None,
+        }
+    }
 }
 
 impl Syntax {
@@ -101,10 +117,20 @@ impl Syntax {
         Self::is_known(path) || Self::is_script(path)
     }
 
-    /// Also for a script. Any other file is taken for CSS.
+    pub fn is_template(path: &Path) -> bool {
+        template::Engine::of(path).is_some()
+    }
+
+    /// Whether some setting makes huelint read it: a stylesheet, markup, a script or a template.
+    pub fn is_readable(path: &Path) -> bool {
+        Self::is_known(path) || Self::is_script(path) || Self::is_template(path)
+    }
+
+    /// Also for a script or a server template. Any other file is taken for CSS.
     pub fn of_any(path: &Path) -> Self {
         let script = || Some(Self::Script(script::Language::named(path.extension()?.to_str()?)?));
-        Self::of(path).or_else(script).unwrap_or(Self::CSS)
+        let template = || Some(Self::Markup(Host::Template(template::Engine::of(path)?)));
+        Self::of(path).or_else(script).or_else(template).unwrap_or(Self::CSS)
     }
 
     /// From an extension, a `lang` attribute or an editor's language id.
@@ -279,6 +305,10 @@ pub fn parse_with<'a>(
         beyond::add(&mut sheet, syntax, path, &tags, reading)?;
     }
     sites::collect(&mut sheet);
+    css_modules::drop_shadowed_sites(&mut sheet);
+    if !sheet.code.is_empty() {
+        template::restrict_sites(&mut sheet);
+    }
     if reading.is_on() {
         script::mark_detached(&mut sheet);
     }

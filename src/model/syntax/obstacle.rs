@@ -20,6 +20,8 @@ pub enum Obstacle {
     NoVariables,
     OtherDocument,
     RivalClass,
+    TemplateCode,
+    Translated,
 }
 
 impl Obstacle {
@@ -56,6 +58,8 @@ impl Obstacle {
             Self::RivalClass => {
                 "another class sets the same property, and their names decide which wins"
             }
+            Self::TemplateCode => "the template's code writes a part of this declaration",
+            Self::Translated => "this text is the key of its translations",
             Self::UnquotedAttribute => "the attribute has no quotes",
         }
     }

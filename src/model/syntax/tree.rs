@@ -9,6 +9,7 @@ use super::classes::Tailwind;
 use super::embedded::Embedded;
 use super::plain::Plain;
 use super::selector::BlockContext;
+use super::template::Code;
 use super::{Dialect, Element, PastLimit, Site, VarUse};
 use crate::base::limits;
 use crate::base::text::{Span, collapse_whitespace, lowercase};
@@ -69,6 +70,8 @@ pub struct Sheet<'a> {
     pub definitions: Vec<NodeId>,
     /// In markup, the elements that say something about its styles.
     pub elements: Vec<Element>,
+    /// In a server template, the pieces of its own language.
+    pub code: Vec<Code>,
     /// How many of the first nodes come from stylesheets. Scripts and classes add the rest.
     pub written_as_css: usize,
     pub embedded: FxHashMap<NodeId, Embedded<'a>>,
@@ -99,6 +102,7 @@ impl<'a> Sheet<'a> {
             var_uses: Vec::new(),
             definitions: Vec::new(),
             elements: Vec::new(),
+            code: Vec::new(),
             written_as_css: 0,
             embedded: FxHashMap::default(),
             tailwind: None,

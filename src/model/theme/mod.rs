@@ -29,6 +29,7 @@ use crate::base::color::{Color, Gradient, NearestColors};
 use crate::base::error::{Error, Result};
 use crate::base::text::var;
 use crate::base::text::words;
+use crate::model::lexicon;
 use crate::model::role::Role;
 use compose::compose;
 use formats::{Document, Location, Opener};
@@ -88,11 +89,7 @@ pub enum Scheme {
 
 impl Scheme {
     pub fn in_name(name: &str) -> Option<Self> {
-        words::split(name).find_map(|word| match word.to_ascii_lowercase().as_str() {
-            "dark" | "night" => Some(Self::Dark),
-            "light" | "day" => Some(Self::Light),
-            _ => None,
-        })
+        lexicon::scheme_of_theme(name)
     }
 
     pub fn name(self) -> &'static str {

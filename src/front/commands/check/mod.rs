@@ -32,9 +32,13 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
         if arguments.verbose {
             verbose::list_skipped(arguments, &workload)?;
         }
+        arguments.files.warn_of_unread(&workload);
         arguments.files.check_not_empty(&workload)?;
     }
     terminal::warn_all(&workload.use_overlays(source.overlays(&workload)));
+    if arguments.verbose {
+        verbose::describe_reach(arguments, &workload);
+    }
     let baselines = Baselines::load(&workload, arguments)?;
     progress.expect_files(workload.files.len());
 

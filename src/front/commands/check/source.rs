@@ -37,8 +37,7 @@ impl Source {
             let path = paths::absolute(
                 arguments.stdin_filename.as_deref().unwrap_or(Path::new("<stdin>")),
             );
-            let is_supported =
-                arguments.stdin_filename.is_none() || Syntax::is_known_or_script(&path);
+            let is_supported = arguments.stdin_filename.is_none() || Syntax::is_readable(&path);
             let is_checked = is_supported && !arguments.files.ignores()?.covers(&path);
             return Ok((
                 Self::Stdin(bytes),
@@ -108,7 +107,7 @@ fn within_scope(mut changed: Vec<PathBuf>, arguments: &CheckArgs) -> Result<Vec<
             && (paths::is_glob(&root.to_string_lossy()) || root.to_string_lossy().starts_with('!'))
     };
     if roots.iter().any(is_pattern) {
-        let matching = files::find(&roots, &ignores, &Syntax::is_known_or_script)?.paths;
+        let matching = files::find(&roots, &ignores, &Syntax::is_readable)?.paths;
         changed.retain(|path| matching.binary_search(path).is_ok());
     } else {
         let roots: Vec<PathBuf> = roots.iter().map(paths::absolute).collect();
@@ -118,7 +117,7 @@ fn within_scope(mut changed: Vec<PathBuf>, arguments: &CheckArgs) -> Result<Vec<
             let is_wanted =
                 roots.iter().any(|root| path == root || (is_walked && path.starts_with(root)));
             is_wanted
-                && Syntax::is_known_or_script(path)
+                && Syntax::is_readable(path)
                 && !path.is_symlink()
                 && !ignores.covers_named(path)
         });

@@ -1,5 +1,7 @@
-//! What `--verbose` says before the report: the config, the theme, and the files that are left out.
+//! What `--verbose` says before the report: the config, the theme, where that reaches, and the
+//! files that are left out.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
@@ -8,7 +10,9 @@ use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::counted;
 use crate::front::cli::CheckArgs;
+use crate::front::commands::inputs::unread_kind;
 use crate::front::commands::theme::list::describe_origin;
+use crate::judging::context::ProjectFacts;
 use crate::loading::config::{self, Config};
 use crate::loading::project::Workload;
 use crate::model::syntax::Syntax;
@@ -34,11 +38,28 @@ pub fn describe_projects(workload: &Workload) {
     }
 }
 
+/// The chain of links for each file that is named, and for each that the theme does not reach.
+pub fn describe_reach(arguments: &CheckArgs, workload: &Workload) {
+    let named: FxHashSet<PathBuf> = arguments.files.paths.iter().map(paths::absolute).collect();
+    for (path, project) in &workload.files {
+        let project = &workload.projects[*project];
+        let (reach, file) = (project.reach(), paths::relative(path, &project.config.root));
+        let Some(((_, ground), chain)) = reach.ground(&file).zip(reach.explain(&file)) else {
+            continue;
+        };
+        if !ground.has_theme() {
+            note(&format!("The theme does not reach {}: {chain}", paths::display(path)));
+        } else if named.contains(path) {
+            note(&format!("The theme reaches {}: {chain}", paths::display(path)));
+        }
+    }
+}
+
 /// The usual walk does not say what it leaves out, so this walks again without ignoring anything.
 pub fn list_skipped(arguments: &CheckArgs, workload: &Workload) -> Result<()> {
     let checked: FxHashSet<&PathBuf> = workload.files.iter().map(|(path, _)| path).collect();
     let (ignores, here) = (arguments.files.ignores()?, Config::here(&arguments.flags())?);
-    let mut scripts = 0;
+    let mut unread: BTreeMap<&str, usize> = BTreeMap::new();
     for root in arguments.files.roots().iter().map(paths::absolute) {
         for path in files::every_file(&root).iter().filter(|path| !checked.contains(path)) {
             let nearest = path.parent().and_then(config::find);
@@ -49,8 +70,8 @@ pub fn list_skipped(arguments: &CheckArgs, workload: &Workload) -> Result<()> {
                 .find(|own| own.path == nearest);
             let config = own.unwrap_or(&here);
             if !config.checks_kind(path) {
-                scripts += 1;
-            } else if Syntax::is_known_or_script(path) || *path == root {
+                *unread.entry(unread_kind(path)).or_default() += 1;
+            } else if Syntax::is_readable(path) || *path == root {
                 note(&format!(
                     "Skipped {}: {}",
                     paths::display(path),
@@ -59,18 +80,15 @@ pub fn list_skipped(arguments: &CheckArgs, workload: &Workload) -> Result<()> {
             }
         }
     }
-    if scripts > 0 {
-        note(&format!(
-            "Skipped {}: scripts are read only with --scripts or --tailwind",
-            counted(scripts, "script")
-        ));
+    for (why, count) in unread {
+        note(&format!("Skipped {}: {why}", counted(count, "file")));
     }
     Ok(())
 }
 
 fn reason(path: &Path, config: &Config, ignores: &Ignores) -> &'static str {
-    if !Syntax::is_known_or_script(path) {
-        "huelint does not read this kind of file"
+    if !Syntax::is_readable(path) {
+        unread_kind(path)
     } else if config.skips(path) {
         "the config ignores it, or `theme build` writes it"
     } else if ignores.covers_named(path) {
