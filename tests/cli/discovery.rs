@@ -147,6 +147,72 @@ fn an_app_that_is_dark_by_default_has_that_for_its_reference() {
 }
 
 #[test]
+fn the_skin_that_is_also_on_the_root_is_the_reference() {
+    let sand = ":root { --text: #532; --bg: #fed; --line: #dcb }";
+    let files = [
+        ("themes/classic.css", &*on(":root, :root.classic", LIGHT)),
+        ("themes/sand.css", &on(":root.sand-light", sand)),
+        ("themes/dark.css", &on(":root.dark", DARK)),
+    ];
+    assert!(texts(&files).starts_with("classic #111, "), "{}", texts(&files));
+}
+
+#[test]
+fn daisyui_s_themes_are_read_from_their_plugin_blocks() {
+    let css = r#"@plugin "daisyui/theme" { name: "paper"; --text: #111; --bg: #fff; --line: #ddd }
+        @plugin "daisyui/theme" { name: "coal"; default: true; --text: #eee; --bg: #111; --line: #444 }"#;
+    assert_eq!(texts(&[("main.css", css)]), "coal #eee, paper #111");
+}
+
+#[test]
+fn an_import_that_is_not_installed_is_named_and_the_rest_is_read() {
+    for (target, package) in [
+        ("../node_modules/reset/all.css", "reset"),
+        ("@kit/fonts/all.css", "@kit/fonts"),
+        ("normalize.css", "normalize.css"),
+    ] {
+        let project = Project::empty(&[
+            ("package.json", r#"{ "dependencies": { "normalize.css": "8" } }"#),
+            ("css/main.css", &format!("@import 'tailwindcss'; @import '{target}'; {LIGHT}")),
+            ("b.css", "b { border-color: #ddd }"),
+            USES,
+        ]);
+        let warning = format!("what it imports from {package} was not found");
+        project.run("-u css/main.css --fix").exits(0).says(&warning).omits("tailwindcss");
+        assert_eq!(project.read("b.css"), "b { border-color: var(--line) }");
+        project.run("init --yes").exits(0).says(&warning).says("Found 3 tokens");
+    }
+}
+
+#[test]
+fn a_missing_file_of_the_theme_s_own_withholds_fixes() {
+    let css = "b { border-color: #ddd }";
+    let main = format!("@import 'dark.css'; {LIGHT}");
+    let project = Project::empty(&[("main.css", &main), ("b.css", css), USES]);
+    project.run("init --yes").exits(0).says("its import dark.css was not found");
+    project.run("--fix").exits(2);
+    assert_eq!(project.read("b.css"), css);
+    project.run("theme build").exits(78);
+}
+
+#[test]
+fn sizes_copies_and_a_component_s_tints_are_no_part_of_the_theme() {
+    let (run, config) = init(&[
+        ("css/theme.css", &(LIGHT.to_owned() + &on(".dark", DARK))),
+        ("css/sizes.css", ":root { --unit: 4px; --gap: calc(2 * var(--unit)); --pad: var(--gap) }"),
+        ("css/card.css", "p { border: var(--pad) solid; outline: var(--gap) solid }"),
+        ("css/no-script.css", &format!("@media (prefers-color-scheme: dark) {{ {DARK} }}")),
+        USES,
+    ]);
+    assert_eq!(config["tokens"], json!(["css/theme.css"]));
+    run.says("of the project's 3 colour var() uses");
+
+    let tint = ".badge { --text: #421; --bg: #fd3; --a: #111; --b: #111 } b { fill: var(--a) }";
+    let (_, config) = init(&[("theme.css", LIGHT), ("parts/badge.css", tint), USES]);
+    assert_eq!(config["tokens"], json!(["theme.css"]));
+}
+
+#[test]
 fn a_high_contrast_theme_is_never_the_reference() {
     let high = ":root { --text: #000; --bg: #fff; --line: #444 }";
     let files = [("light-high.css", high), ("light-normal.css", LIGHT), ("dark-normal.css", DARK)];
@@ -230,7 +296,15 @@ fn other_data_is_no_theme_and_an_object_in_a_script_is_explained() {
     ]);
     project.run("init --yes").exits(1).says("no token files");
     project.write("src/theme.ts", &format!("export const theme = {colors};"));
-    project.run("init --yes").exits(1).says("src/theme.ts: a theme in JavaScript cannot be read");
+    let advice = "src/theme.ts: a theme in JavaScript cannot be read";
+    project.run("init --yes").exits(1).says(advice);
+    project.run("theme list -u src/theme.ts").exits(78).says(advice).omits("YAML");
+    // A few variables in CSS do not hide that most are set by the script.
+    project.write(
+        "src/a.css",
+        ":root { --x: red } a { color: var(--x); fill: var(--a); stroke: var(--b) }",
+    );
+    project.run("init --yes").exits(0).says(advice);
 }
 
 const RULES: &str = ".menu { color: #111 } .card { color: #111 } .card__title { color: #111 }";
@@ -244,7 +318,9 @@ fn what_is_not_the_project_s_own_is_ignored_and_explained() {
         ("css/gridlock.less", &format!("{banner} @import 'rows';")),
         ("css/rows.less", RULES),
         ("css/own.css", RULES),
+        ("css/own.rtl.css", RULES),
         ("css/site.css", RULES),
+        ("css/site-rtl.css", ".menu { color: #111; left: 0 }"),
         ("scss/site.scss", ".menu { color: #111 } .card { color: #111; &__title { color: #111 } }"),
         ("css/icons.css", &format!("/* This file is generated. */ {RULES}")),
         ("css/all.css", &RULES.repeat(20)),
@@ -262,6 +338,7 @@ fn what_is_not_the_project_s_own_is_ignored_and_explained() {
         "/css/all.css",
         "/css/code.css",
         "/css/icons.css",
+        "/css/own.rtl.css",
         "/css/rows.less",
         "/css/site.css",
         "/docs/",

@@ -64,9 +64,12 @@ fn default_mode(theme: &Theme, members: &[&Candidate]) -> usize {
         (pairs.map(|(own, base)| own.changes_in(name, base)).sum(), set.sum())
     };
     let (changed, set) = changes(usual);
-    let is_on_root = |&mode: &usize| theme.looks_dark(mode) && 4 * changes(mode).0 < changed;
-    let dark = modes().filter(is_on_root).min_by_key(|&mode| changes(mode).0);
-    dark.filter(|_| 2 * changed >= set).unwrap_or(usual)
+    let is_on_root = |&mode: &usize| {
+        let (own_changed, own_set) = changes(mode);
+        (theme.looks_dark(mode) || 2 * own_set >= set) && 4 * own_changed < changed
+    };
+    let on_root = modes().filter(is_on_root).min_by_key(|&mode| changes(mode).0);
+    on_root.filter(|_| 2 * changed >= set).unwrap_or(usual)
 }
 
 /// `candy` beside `candy-light` and `candy-dark` only holds what those share.

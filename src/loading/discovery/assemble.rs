@@ -48,7 +48,13 @@ pub fn readings(root: &Path, all: &[Candidate], uses: &Uses) -> Vec<Proposal> {
         arrange(&mut assembly.proposal, &assembly.members, root);
         assembly.proposal
     };
-    assemblies.into_iter().map(finish).collect()
+    let mut readings: Vec<Proposal> = Vec::new();
+    for next in assemblies.into_iter().map(finish) {
+        if readings.iter().all(|own| (&own.tokens, &own.themes) != (&next.tokens, &next.themes)) {
+            readings.push(next);
+        }
+    }
+    readings
 }
 
 impl<'a> Assembly<'a> {

@@ -88,7 +88,7 @@ impl Candidate {
             for token in &layer.content.tokens {
                 candidate.names.insert(token.key.clone());
                 let value = document::text(&token.value);
-                if token.is_hidden || !may_be_color(value) {
+                if token.is_hidden || !may_be_color(value) || !uses.may_be_color(&token.key) {
                     continue;
                 }
                 if let Reach::Within(host) = &token.about.reach {
@@ -106,7 +106,10 @@ impl Candidate {
             }
         }
         candidate.missing.retain(|name| !candidate.names.contains(name));
-        candidate.uses = candidate.colors.keys().map(|name| uses.of_definition(path, name)).sum();
+        // A component that tints one of the page's tokens is not what the others mean by it.
+        let is_tint = |name: &str| candidate.host.is_some() && uses.is_on_root_beside(path, name);
+        let own = candidate.colors.keys().filter(|name| !is_tint(name));
+        candidate.uses = own.map(|name| uses.of_definition(path, name)).sum();
         if let Ok(alone) = compose(reading, &Naming::default(), None) {
             candidate.looks_dark = alone.looks_dark(REFERENCE);
             for token in &alone.tokens {
@@ -143,6 +146,14 @@ impl Candidate {
 
     pub fn repeats(&self, other: &Self) -> bool {
         differences(&self.colors, &other.colors) == 0
+    }
+
+    /// Whether the other gives each of its themes the same values, as a `<noscript>` copy has them.
+    pub fn is_excerpt_of(&self, other: &Self) -> bool {
+        self.by_theme.iter().all(|(theme, values)| {
+            let others = other.by_theme.get(theme);
+            values.iter().all(|(name, value)| others.and_then(|all| all.get(name)) == Some(value))
+        })
     }
 
     /// Whether it repeats the other, but for slips such as a copy by hand has.

@@ -105,7 +105,9 @@ impl<'a> Family<'a> {
             .iter()
             .filter(|other| other.is_secondary == main.is_secondary && other.redefines(main))
         {
-            if !family.members().any(|known| known.files.contains(&other.path)) {
+            let has_it =
+                |known: &Candidate| known.files.contains(&other.path) || other.is_excerpt_of(known);
+            if !family.members().any(has_it) {
                 family.admit(other, main, &alternatives);
             }
         }

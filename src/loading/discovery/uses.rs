@@ -10,8 +10,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::packages::Packages;
-use crate::base::text::var;
-use crate::base::{limits, paths};
+use crate::base::text::{var, words};
+use crate::base::{color, limits, paths};
 use crate::loading::listing::Listing;
 use crate::loading::ownership::Ownership;
 use crate::model::survey::{Name, Survey};
@@ -36,6 +36,10 @@ pub struct Uses<'a> {
     /// Paths are from the root.
     pub by_file: IndexMap<PathBuf, Counts>,
     by_name: FxHashMap<Name, Vec<Share>>,
+    /// For each name that the project defines.
+    is_color: FxHashMap<Name, bool>,
+    /// What each package sets on the root element, whatever the theme.
+    on_root: FxHashSet<(&'a Path, Name)>,
 }
 
 impl<'a> Uses<'a> {
@@ -45,16 +49,18 @@ impl<'a> Uses<'a> {
         packages: &'a Packages,
         ownership: &Ownership,
     ) -> Self {
-        let mut is_color: FxHashMap<Name, bool> = FxHashMap::default();
+        let is_color = colors(survey);
+        let mut on_root = FxHashSet::default();
         let mut defined: FxHashSet<(&Path, Name)> = FxHashSet::default();
-        for (file, facts) in survey.files() {
+        for (file, facts) in survey.files().filter(|(file, _)| ownership.is_own(file)) {
             let package = packages.of(file);
             for definition in facts.definitions.iter() {
-                let (name, value) = (Name::of(definition.name), definition.value);
-                *is_color.entry(name).or_default() |=
-                    value.contains(['$', '@']) || may_be_color(value);
-                if ownership.is_own(file) && (definition.is_in_mixin || definition.is_global()) {
+                let name = Name::of(definition.name);
+                if definition.is_in_mixin || definition.is_global() {
                     defined.insert((package, name));
+                }
+                if !definition.is_limited && definition.context.selects_root() {
+                    on_root.insert((package, name));
                 }
             }
         }
@@ -87,7 +93,23 @@ impl<'a> Uses<'a> {
         };
         let by_file: Vec<(PathBuf, Counts)> = own.into_par_iter().map(count).collect();
         let by_name = shares(&by_file, packages, &defined);
-        Self { survey, packages, by_file: by_file.into_iter().collect(), by_name }
+        Self {
+            survey,
+            packages,
+            by_file: by_file.into_iter().collect(),
+            by_name,
+            is_color,
+            on_root,
+        }
+    }
+
+    pub fn may_be_color(&self, name: &str) -> bool {
+        self.is_color.get(&Name::of(name)) != Some(&false)
+    }
+
+    /// Whether the package that the file is in sets the name on the root element.
+    pub fn is_on_root_beside(&self, file: &Path, name: &str) -> bool {
+        self.on_root.contains(&(self.packages.of(file), Name::of(name)))
     }
 
     pub fn of(&self, name: &str) -> u32 {
@@ -129,6 +151,42 @@ impl<'a> Uses<'a> {
         let provided = theme.provided.names.iter().filter(|name| theme.id(name).is_none());
         tokens.chain(provided.map(String::as_str)).map(|name| self.of(name)).sum()
     }
+}
+
+/// Whether each name may hold a colour. `--gap: calc(2 * var(--space))` does not, and
+/// `--link: var(--blue)` does if `--blue` does, or is defined nowhere.
+fn colors(survey: &Survey) -> FxHashMap<Name, bool> {
+    const MATH: [&str; 4] = ["calc(", "min(", "max(", "clamp("];
+    let mut is_color: FxHashMap<Name, bool> = FxHashMap::default();
+    let mut aliases: Vec<(Name, Name)> = Vec::new();
+    for definition in survey.files().flat_map(|(_, facts)| facts.definitions.iter()) {
+        let (name, value) = (Name::of(definition.name), definition.value);
+        let known = is_color.entry(name).or_default();
+        if value.contains(['$', '@']) {
+            *known = true;
+        } else if !value.contains(var::OPENING) {
+            *known |= may_be_color(value);
+        } else if !MATH.iter().any(|start| value.starts_with(start)) {
+            let function =
+                |before: &str| words::split(before).last().is_some_and(color::is_notation);
+            *known |= value.contains('#') || value.split('(').any(function);
+            aliases.extend(var::references(value).map(|own| (name, Name::of(own.name))));
+        }
+    }
+    for _ in 0..limits::ALIAS_DEPTH {
+        let before = aliases.len();
+        aliases.retain(|(name, target)| {
+            let is_open = is_color.get(target) == Some(&false);
+            if !is_open {
+                is_color.insert(*name, true);
+            }
+            is_open
+        });
+        if aliases.len() == before {
+            break;
+        }
+    }
+    is_color
 }
 
 fn shares(

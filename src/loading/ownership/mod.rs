@@ -238,6 +238,10 @@ impl<'a> Project<'a> {
         if is_css && let Some(source) = self.source_of(path, text, &header) {
             return Some(Foreign::file(Origin::Built, format!("from {}", paths::slashed(source))));
         }
+        if is_css && let Some(source) = self.mirrored(path, text) {
+            let why = format!("for right-to-left text from {}", paths::slashed(&source));
+            return Some(Foreign::file(Origin::Built, why));
+        }
         if is_css && header.contains("! tailwindcss v") {
             return Some(Foreign::file(Origin::Built, "by Tailwind"));
         }
@@ -288,6 +292,16 @@ impl<'a> Project<'a> {
             content::has_source_map(css)
                 || (!is_edited && (has_its_banner || content::has_classes_of(&text, css)))
         })
+    }
+
+    /// The `site.css` that `site.rtl.css` is a flipped copy of. A few overrides are no copy.
+    fn mirrored(&self, path: &Path, css: &str) -> Option<PathBuf> {
+        let stem =
+            path.file_stem()?.to_str()?.strip_suffix("rtl")?.strip_suffix(['.', '-', '_'])?;
+        let source = path.with_file_name(format!("{stem}.css"));
+        let text = self.read(&source);
+        (content::has_classes_of(&text, css) && content::has_classes_of(css, &text))
+            .then_some(source)
     }
 
     /// The text of a source, and then of all that it imports.

@@ -3,6 +3,7 @@
 mod cached;
 mod evaluate;
 pub mod extend;
+mod missing;
 pub mod sass;
 
 use std::path::{Path, PathBuf};
@@ -23,6 +24,9 @@ use crate::model::theme::raw::{Layer, Reading};
 use crate::model::theme::{Mode, Naming, Theme, mistakes};
 use crate::platform::files;
 use crate::platform::remote::{self, Fetching};
+
+/// What to tell someone whose theme is an object in a script.
+pub const IN_SCRIPT: &str = "a theme in JavaScript cannot be read, since huelint runs no code; save the object with JSON.stringify() as a .json file and name that with --tokens, or name the CSS that defines its variables";
 
 /// A file, folder, glob or URL, as the user wrote it.
 #[derive(Clone, Debug, PartialEq)]
@@ -294,7 +298,11 @@ impl<'a> Loader<'a> {
         self.guessed.extend(decoded.legacy_encoding().map(|encoding| (name.clone(), encoding)));
         let location = Location::File(path.to_owned());
         let Some(syntax) = Syntax::of(path) else {
-            let document = Document::parse(&decoded.text, name, location)?;
+            let document = Document::parse(&decoded.text, name.clone(), location);
+            if Syntax::is_script(path) && !document.as_ref().is_ok_and(formats::holds_tokens) {
+                return Err(Error::config(format!("{name}: {IN_SCRIPT}")));
+            }
+            let document = document?;
             self.warnings.extend(mistakes::empty_dark_file(path, &document));
             return Ok(document);
         };
@@ -335,9 +343,13 @@ impl Opener for Loader<'_> {
                 return self.open_file(&found).map(Some);
             }
             // In compiled Sass the path may be relative to a partial, or to the built file.
-            if !paths::has_extension(file, &["css"]) {
-                return Ok(None);
+            if paths::has_extension(file, &["css"])
+                && let Some(missing) = missing::import(file, target)
+            {
+                self.warnings.push(missing.warning);
+                self.is_partial |= missing.is_partial;
             }
+            return Ok(None);
         }
         formats::is_relative_css(target).then(|| self.open(from, target)).transpose()
     }

@@ -76,7 +76,9 @@ fn origins(reading: &Reading, options: &[usize]) -> Vec<String> {
             first.map(|token| token.about.origin.to_string()).filter(|file| !file.is_empty());
         origins.extend(file.map(|file| layer.place.clone().unwrap_or(file)));
     }
-    origins.into_iter().collect()
+    // "a.css" says nothing beside "a.css at :root".
+    let is_bare = |file: &String| origins.iter().any(|own| own.starts_with(&format!("{file} at ")));
+    origins.iter().filter(|origin| !is_bare(origin)).cloned().collect()
 }
 
 fn layers_of<'a>(reading: &'a Reading, options: &[usize]) -> impl Iterator<Item = &'a Layer> {

@@ -1,10 +1,12 @@
 //! Tells what `init` found in the project, and settles between readings that are close.
 
+use std::path::Path;
+
 use crate::base::error::{Error, Result};
 use crate::base::paths;
 use crate::base::text::counted;
 use crate::loading::discovery::{Discovery, Found, Proposal};
-
+use crate::loading::theme;
 use crate::platform::terminal::{self, Progress, note};
 
 /// The theme to use.
@@ -14,7 +16,7 @@ pub fn run(discovery: &Discovery, asks: bool) -> Result<Proposal> {
     drop(progress);
     if proposals.is_empty() {
         return Err(Error::failure(match discovery.theme_object() {
-            Some(script) => format!("{}: a theme in JavaScript cannot be read, since huelint runs no code; save the object with JSON.stringify() as a .json file and name that with --tokens, or name the CSS that defines its variables", paths::slashed(&script)),
+            Some(script) => in_script(&script),
             None => "no token files, colour variables or Themeizer settings were found; name them with --tokens, or run `huelint init --from-styles`".to_owned(),
         }));
     }
@@ -47,6 +49,11 @@ pub fn run(discovery: &Discovery, asks: bool) -> Result<Proposal> {
         note(&format!("  {file}: {reason}"));
     }
     note(&share(&proposal));
+    if 2 * proposal.explained < color_uses
+        && let Some(script) = discovery.theme_object()
+    {
+        terminal::warn(&format!("the rest may be in {}", in_script(&script)));
+    }
     if !proposal.left_out.is_empty() {
         note(&format!(
             "These look like themes too, and were left out: {}. To use one, add it under `themes`.",
@@ -69,6 +76,10 @@ pub fn run(discovery: &Discovery, asks: bool) -> Result<Proposal> {
         ));
     }
     Ok(proposal)
+}
+
+fn in_script(script: &Path) -> String {
+    format!("{}: {}", paths::slashed(script), theme::IN_SCRIPT)
 }
 
 /// The patterns for the config's `ignore`, each explained on a line.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::tailwind;
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::base::text::{counted, split_top_level};
+use crate::base::text::{counted, escape, split_top_level};
 use crate::model::syntax::lexer::{self, Lexeme, Lexer};
 use crate::model::syntax::selector::{BlockContext, Scope};
 use crate::model::syntax::{self, Condition, Dialect, Import, Kind, NodeId, Sheet};
@@ -249,7 +249,8 @@ impl Collector<'_> {
         }
         let mut context = sheet.context_of_chain(&walk.chain);
         if context.is_outside_rules() {
-            context = BlockContext::of_list(":root");
+            let list = walk.chain.last().and_then(|&block| daisy_selectors(sheet, block));
+            context = BlockContext::of_list(list.as_deref().unwrap_or(":root"));
         }
         if !context.is_known() && !walk.inherited.is_foreign {
             walk.unread.extend(run.iter().filter(|&&id| sheet.head(id).starts_with("--")));
@@ -275,12 +276,27 @@ impl Walk<'_> {
     fn condition(&self) -> Condition {
         let mut condition = self.inherited.condition.clone();
         for &block in &self.chain {
-            if self.sheet.node(block).kind == Kind::AtRule {
+            let is_theme = || daisy_selectors(self.sheet, block).is_some();
+            if self.sheet.node(block).kind == Kind::AtRule && !is_theme() {
                 condition = condition.and(self.sheet.condition(block));
             }
         }
         condition
     }
+}
+
+/// daisyUI makes `[data-theme="dim"] { … }` of `@plugin "daisyui/theme" { name: "dim"; … }`, and
+/// with `default: true` it also puts the values on the root.
+fn daisy_selectors(sheet: &Sheet, block: NodeId) -> Option<String> {
+    if sheet.head(block) != "@plugin" || !sheet.value(block).contains("daisyui/theme") {
+        return None;
+    }
+    let option = |name: &str| {
+        let id = sheet.children(block).find(|&id| sheet.head(id) == name)?;
+        Some(sheet.value(id).trim_matches(['"', '\'']))
+    };
+    let root = if option("default") == Some("true") { ":where(:root), " } else { "" };
+    Some(format!("{root}[data-theme={}]", escape::css_string(option("name")?)))
 }
 
 fn declaration(sheet: &Sheet, id: NodeId) -> Option<Declaration> {

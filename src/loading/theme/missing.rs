@@ -1,0 +1,63 @@
+//! What to make of an `@import` in a theme's CSS that leads to no file.
+//!
+//! ```text
+//! @import "../node_modules/reset/reset.css";   a package: warn, and go on
+//! @import "./dark.css";                        the theme's own: it may hold a whole theme
+//! ```
+
+use std::path::Path;
+
+use serde_json::Value as Json;
+
+use crate::base::{document, limits, paths};
+use crate::model::theme::formats;
+use crate::platform::files;
+
+pub struct Missing {
+    pub warning: String,
+    /// Any token may have values that were not seen.
+    pub is_partial: bool,
+}
+
+/// `None` for a web font's URL, and for Tailwind, which is understood without its files.
+pub fn import(from: &Path, target: &str) -> Option<Missing> {
+    let package = package_of(from, target);
+    let is_url = target.contains("//") || target.starts_with("data:");
+    if is_url || package == Some("tailwindcss") {
+        return None;
+    }
+    let file = paths::display(from);
+    let warning = match package {
+        Some(package) => format!(
+            "{file}: what it imports from {package} was not found, and is left out; if that holds tokens, install your packages"
+        ),
+        None => format!(
+            "{file}: its import {target} was not found, and is left out; correct the path, or build that file first"
+        ),
+    };
+    Some(Missing { warning, is_partial: package.is_none() && formats::is_relative_css(target) })
+}
+
+/// `@kit/colors` for `~@kit/colors/all.css` and for `../node_modules/@kit/colors/all.css`.
+fn package_of<'a>(from: &Path, target: &'a str) -> Option<&'a str> {
+    let inner = match target.rsplit_once("node_modules/") {
+        Some((_, inner)) => inner,
+        // `normalize.css` is a package, and `dark.css` a file.
+        None if formats::is_relative_css(target) && !is_dependency(from, target) => return None,
+        None => target.trim_start_matches('~'),
+    };
+    if inner.starts_with(['.', '/']) || inner.starts_with("@/") {
+        return None;
+    }
+    let slashes_in_name = usize::from(inner.starts_with('@'));
+    let end = inner.match_indices('/').nth(slashes_in_name).map_or(inner.len(), |(at, _)| at);
+    Some(&inner[..end])
+}
+
+fn is_dependency(from: &Path, name: &str) -> bool {
+    from.ancestors().skip(1).any(|folder| {
+        let text = files::read_text(&folder.join("package.json"), limits::THEME_BYTES);
+        let manifest: Json = text.and_then(|text| document::parse_json(&text)).unwrap_or_default();
+        ["dependencies", "devDependencies"].iter().any(|list| manifest[list].get(name).is_some())
+    })
+}
