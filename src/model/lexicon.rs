@@ -23,6 +23,9 @@ const SWITCHES: [&str; 5] = ["theme", "mode", "scheme", "skin", "appearance"];
 const FILLER: [&str; 4] = ["themed", "color", "data", "is"];
 /// These leave the choice of a theme to a media query.
 const AUTOMATIC: [&str; 2] = ["auto", "system"];
+/// After a switch, as in `dark-mode-on` and `data-dark-mode="false"`.
+const ON: [&str; 6] = ["true", "on", "yes", "1", "enabled", "active"];
+const OFF: [&str; 5] = ["false", "off", "no", "0", "disabled"];
 const MAIL: [&str; 9] = [
     "mail",
     "mails",
@@ -128,6 +131,16 @@ pub fn is_filler(word: &str) -> bool {
 
 pub fn is_automatic(word: &str) -> bool {
     is_among(word, &AUTOMATIC)
+}
+
+/// The scheme that a switch for `scheme` gives in this state: dark and `off` give light.
+pub fn switched(scheme: Scheme, state: &str) -> Option<Scheme> {
+    match scheme {
+        _ if is_among(state, &ON) => Some(scheme),
+        _ if !is_among(state, &OFF) => None,
+        Scheme::Dark => Some(Scheme::Light),
+        Scheme::Light => Some(Scheme::Dark),
+    }
 }
 
 pub fn is_mail(word: &str) -> bool {

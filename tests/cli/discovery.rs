@@ -158,6 +158,20 @@ fn the_skin_that_is_also_on_the_root_is_the_reference() {
 }
 
 #[test]
+fn a_switch_for_dark_mode_is_read_with_its_state() {
+    for (light, dark) in [
+        (":root", "html[data-darkmode='true']"),
+        ("[data-dark-mode=false]", "[data-dark-mode=true]"),
+        ("[data-dark='0']", "[data-dark='1']"),
+        (":root, .dark-mode-disabled", ".dark:not(.dark-mode-disabled)"),
+        (":root", "body.dark-mode-on"),
+    ] {
+        let css = on(light, LIGHT) + &on(dark, DARK);
+        assert_eq!(texts(&[("site.css", &css)]), "light #111, dark #eee", "{dark}");
+    }
+}
+
+#[test]
 fn daisyui_s_themes_are_read_from_their_plugin_blocks() {
     let css = r#"@plugin "daisyui/theme" { name: "paper"; --text: #111; --bg: #fff; --line: #ddd }
         @plugin "daisyui/theme" { name: "coal"; default: true; --text: #eee; --bg: #111; --line: #444 }"#;
@@ -201,11 +215,11 @@ fn sizes_copies_and_a_component_s_tints_are_no_part_of_the_theme() {
         ("css/theme.css", &(LIGHT.to_owned() + &on(".dark", DARK))),
         ("css/sizes.css", ":root { --unit: 4px; --gap: calc(2 * var(--unit)); --pad: var(--gap) }"),
         ("css/card.css", "p { border: var(--pad) solid; outline: var(--gap) solid }"),
-        ("css/no-script.css", &format!("@media (prefers-color-scheme: dark) {{ {DARK} }}")),
+        ("head.html", &format!("<style>@media (prefers-color-scheme: dark) {{ {DARK} }}</style>")),
         USES,
     ]);
     assert_eq!(config["tokens"], json!(["css/theme.css"]));
-    run.says("of the project's 3 colour var() uses");
+    run.says("of the project's 3 colour var() uses").omits("left out");
 
     let tint = ".badge { --text: #421; --bg: #fd3; --a: #111; --b: #111 } b { fill: var(--a) }";
     let (_, config) = init(&[("theme.css", LIGHT), ("parts/badge.css", tint), USES]);

@@ -115,8 +115,9 @@ impl<'a> Assembly<'a> {
             let is_apart = self.members.iter().all(|member| member.package != other.package);
             let builds_on_it = other.missing.iter().any(|name| self.defines(name));
             let is_theme = other.host.is_none() && (other.has_themes || other.uses > 0);
-            let is_copy =
-                self.members.iter().any(|own| other.redefines(own) && other.resembles(own));
+            let is_copy = self.members.iter().any(|own| {
+                other.is_copy_in_page_of(own) || (other.redefines(own) && other.resembles(own))
+            });
             let is_skin = (is_theme && other.is_among_themes())
                 || self.members.iter().any(|own| other.redefines(own) && other.covers_part_of(own));
             if is_apart && is_theme && !builds_on_it {

@@ -14,6 +14,7 @@ use crate::base::{document, guard, limits, paths};
 use crate::loading::ownership::{Origin, Ownership};
 use crate::loading::{defined, theme};
 use crate::model::survey::{Facts, File};
+use crate::model::syntax::Syntax;
 use crate::model::theme::compose::compose;
 use crate::model::theme::{Naming, REFERENCE, Reach, Theme, may_be_color};
 use crate::platform::files;
@@ -148,12 +149,15 @@ impl Candidate {
         differences(&self.colors, &other.colors) == 0
     }
 
-    /// Whether the other gives each of its themes the same values, as a `<noscript>` copy has them.
-    pub fn is_excerpt_of(&self, other: &Self) -> bool {
-        self.by_theme.iter().all(|(theme, values)| {
-            let others = other.by_theme.get(theme);
-            values.iter().all(|(name, value)| others.and_then(|all| all.get(name)) == Some(value))
-        })
+    /// Whether it is markup that repeats the other's values theme by theme, as a `<noscript>` does.
+    pub fn is_copy_in_page_of(&self, other: &Self) -> bool {
+        matches!(Syntax::of(&self.path), Some(Syntax::Markup(_)))
+            && self.by_theme.iter().all(|(theme, values)| {
+                let others = other.by_theme.get(theme);
+                values
+                    .iter()
+                    .all(|(name, value)| others.and_then(|all| all.get(name)) == Some(value))
+            })
     }
 
     /// Whether it repeats the other, but for slips such as a copy by hand has.

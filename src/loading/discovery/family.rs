@@ -105,8 +105,9 @@ impl<'a> Family<'a> {
             .iter()
             .filter(|other| other.is_secondary == main.is_secondary && other.redefines(main))
         {
-            let has_it =
-                |known: &Candidate| known.files.contains(&other.path) || other.is_excerpt_of(known);
+            let has_it = |known: &Candidate| {
+                known.files.contains(&other.path) || other.is_copy_in_page_of(known)
+            };
             if !family.members().any(has_it) {
                 family.admit(other, main, &alternatives);
             }

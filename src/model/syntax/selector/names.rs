@@ -19,7 +19,13 @@ pub fn in_class(class: &str) -> Option<String> {
         return Some(name_in(&words)).filter(|name| name == "dark" || name == "light");
     };
     // The name follows the marker in `ds-theme-dark`, and comes before it in `dark-theme`.
-    [name_in(&words[marker..]), name_in(&words[..marker])].into_iter().find(|name| !name.is_empty())
+    let (before, after) = (name_in(&words[..marker]), name_in(&words[marker..]));
+    switched(&before, &after).or_else(|| [after, before].into_iter().find(|name| !name.is_empty()))
+}
+
+/// `light` for the switch `dark-mode` in the state `off`.
+fn switched(switch: &str, state: &str) -> Option<String> {
+    Some(lexicon::switched(lexicon::scheme(switch)?, state)?.name().to_owned())
 }
 
 pub enum Attribute {
@@ -44,9 +50,14 @@ pub fn in_attribute(inside: &str) -> Attribute {
     if value.is_empty() || value == "true" {
         return match in_class(name) {
             Some(theme) => Attribute::Theme(theme),
-            None if has_marker => Attribute::AnyTheme,
+            None if has_marker => {
+                switched(name, "on").map_or(Attribute::AnyTheme, Attribute::Theme)
+            }
             None => Attribute::Other,
         };
+    }
+    if let Some(theme) = switched(name, &value).filter(|_| has_marker || in_class(name).is_some()) {
+        return Attribute::Theme(theme);
     }
     if name == "class" {
         return in_class(&value).map_or(Attribute::Other, Attribute::Theme);
