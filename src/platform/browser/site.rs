@@ -94,7 +94,10 @@ impl Site {
 
     pub(super) fn cookies(&self) -> Vec<Json> {
         let url = self.url.origin().ascii_serialization();
-        let cookie = |(name, value): &(String, String)| json!({ "name": name, "value": value, "url": url, "path": "/" });
+        // The browser sends a cookie only to the scheme and port that it came from.
+        let scheme = if self.url.scheme() == "https" { "Secure" } else { "NonSecure" };
+        let port = self.url.port_or_known_default();
+        let cookie = |(name, value): &(String, String)| json!({ "name": name, "value": value, "url": url, "path": "/", "sourceScheme": scheme, "sourcePort": port });
         self.credentials.cookies.iter().map(cookie).collect()
     }
 
