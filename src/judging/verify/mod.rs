@@ -13,7 +13,7 @@ use crate::base::color::Color;
 use crate::model::rendered::{Fill, NodeId, Rect, Rendering};
 pub use backdrop::Seen;
 use backdrop::{Backdrops, Look};
-pub use sighting::{Problem, Sighting};
+pub use sighting::{Holder, Problem, Sighting, Traced, TracedText};
 
 /// WCAG's least contrast for any text, and its level AA for text of ordinary size.
 pub const READABLE: f64 = 3.0;

@@ -38,3 +38,48 @@ pub struct Sighting {
     /// `None` where the browser's own styles apply.
     pub culprit: Option<Rc<Declaration>>,
 }
+
+/// Where the two colours of a pair come from.
+#[derive(Debug)]
+pub struct Traced {
+    /// The one at fault.
+    pub side: Side,
+    pub text: Option<TracedText>,
+    /// `None` for the browser's canvas.
+    pub fill: Option<Holder>,
+}
+
+#[derive(Debug)]
+pub struct TracedText {
+    /// The declaration that gives the colour, however far up. `None` for the browser's own.
+    pub source: Option<Rc<Declaration>>,
+    /// It is declared outside the element with the fill.
+    pub only_inherits: bool,
+    /// The element with the source, or the one with the fill if that is nearer.
+    pub holder: Holder,
+    /// An ancestor that marks the place, where the fill is on none.
+    pub stand_in: Option<Holder>,
+    /// How much the text is faded, and its fill is not.
+    pub opacity: f32,
+}
+
+/// An element on which a rule could set a colour. A pseudo-element counts as its element.
+#[derive(Debug)]
+pub struct Holder {
+    pub tag: String,
+    pub class: String,
+    /// The number of its ancestors.
+    pub depth: usize,
+    pub property: &'static str,
+    /// What such a rule would have to beat. `None` for the browser's own styles.
+    pub winner: Option<Rc<Declaration>>,
+}
+
+impl Traced {
+    pub fn culprit(&self) -> Option<Rc<Declaration>> {
+        match self.side {
+            Side::Text => self.text.as_ref()?.source.clone(),
+            Side::Fill => self.fill.as_ref()?.winner.clone(),
+        }
+    }
+}

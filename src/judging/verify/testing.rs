@@ -42,6 +42,7 @@ impl Page {
             color: Some(hex(color)),
             property: "color",
             is_large: false,
+            is_placeholder: false,
         });
     }
 }

@@ -293,6 +293,20 @@ function undefinedVariables() {
   return [...groups.values()];
 }
 
+// Placeholders
+
+/** The browser's own colour for them, which is the same in every theme and nobody's fault. */
+const PLACEHOLDER_GREY = 'rgb(117, 117, 117)';
+
+/** The bounds and colour of each placeholder that shows. A snapshot of the page leaves them out. */
+function placeholders() {
+  const fields = scopes.flatMap((scope) => [...scope.querySelectorAll('[placeholder]:placeholder-shown')]);
+  return fields.filter((field) => field.getAttribute('placeholder')?.trim()).flatMap((field) => {
+    const { color, opacity } = getComputedStyle(field, '::placeholder');
+    return color === PLACEHOLDER_GREY ? [] : [[rectOf(field), color, Number(opacity)]];
+  });
+}
+
 // Recording colours
 
 /** @type {[element: number, pseudo: string][]} */
@@ -333,5 +347,5 @@ function colors(properties) {
 }
 
 Object.assign(globalThis, {
-  huelint: { start, switchTo, undefinedVariables, listElements, colors, element: (/** @type {number} */ number) => elements[number] },
+  huelint: { start, switchTo, undefinedVariables, placeholders, listElements, colors, element: (/** @type {number} */ number) => elements[number] },
 });

@@ -137,7 +137,14 @@ impl<'a> Session<'a> {
     pub fn render(&mut self) -> Result<Rendering, String> {
         let wanted = json!({ "computedStyles": STYLES, "includePaintOrder": true });
         let answer = self.tab.call("DOMSnapshot.captureSnapshot", wanted)?;
-        Rendering::read(answer, self.canvas).ok_or_else(|| STRANGE.to_owned())
+        let mut page = Rendering::read(answer, self.canvas).ok_or(STRANGE)?;
+        let placeholders: Vec<([f32; 4], String, f32)> = self.ask("placeholders", Json::Null)?;
+        for (bounds, color, opacity) in placeholders {
+            let Some(color) = Color::parse(&color) else { continue };
+            let faded = Color::from_unit(color.unit(), color.opacity() * opacity);
+            page.add_placeholder(Rect::new(bounds), faded);
+        }
+        Ok(page)
     }
 
     /// Puts every drawn element into the state at once. A text then looks as it does when it is
@@ -175,15 +182,32 @@ impl<'a> Session<'a> {
     }
 
     /// `None` if a script has removed the node.
-    fn matched(&mut self, node: &Json) -> Result<Option<Json>, String> {
+    fn cascade_of(&mut self, node: &Json, pseudo: &str) -> Result<Option<Cascade>, String> {
         let answers =
             self.tab.call_each("CSS.getMatchedStylesForNode", vec![json!({ "nodeId": node })])?;
-        Ok(answers.into_iter().flatten().next())
+        Ok(answers.into_iter().flatten().next().map(|answer| match pseudo {
+            "" => Cascade::read(&answer),
+            name => Cascade::of_pseudo(&answer, name),
+        }))
     }
 
     pub fn cascade(&mut self, id: NodeId) -> Result<Option<Cascade>, String> {
         let node = self.nodes(&[id])?.pop().unwrap_or_default();
-        Ok(self.matched(&node)?.as_ref().map(Cascade::read))
+        self.cascade_of(&node, "")
+    }
+
+    /// A placeholder is an element in the shadow root that the browser gives a form control.
+    pub fn cascade_of_placeholder(&mut self, control: NodeId) -> Result<Option<Cascade>, String> {
+        let whole = json!({ "backendNodeId": control, "pierce": true, "depth": -1 });
+        let answers = self.tab.call_each("DOM.describeNode", vec![whole])?;
+        let answer = answers.into_iter().flatten().next().unwrap_or_default();
+        let parts = items(&answer["node"]["shadowRoots"][0]["children"]);
+        let is_placeholder =
+            |part: &&Json| items(&part["attributes"]).contains(&json!("placeholder"));
+        match parts.iter().find(is_placeholder).and_then(|part| part["backendNodeId"].as_u64()) {
+            Some(id) => self.cascade(id),
+            None => Ok(None),
+        }
     }
 
     /// For an element that page.js gave a number, or for its pseudo-element such as `before`.
@@ -194,10 +218,7 @@ impl<'a> Session<'a> {
     ) -> Result<Option<Cascade>, String> {
         let object = self.evaluate(&format!("huelint.element({number})"), false)?;
         let node = self.tab.call("DOM.requestNode", json!({ "objectId": object["objectId"] }))?;
-        Ok(self.matched(&node["nodeId"])?.map(|answer| match pseudo {
-            "" => Cascade::read(&answer),
-            name => Cascade::of_pseudo(&answer, name),
-        }))
+        self.cascade_of(&node["nodeId"], pseudo)
     }
 
     pub fn screenshot(&mut self, mode: usize, size: Rect) -> Result<Screenshot, String> {

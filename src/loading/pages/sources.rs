@@ -134,7 +134,9 @@ impl<'a> Sources<'a> {
         }
         let elsewhere = self.index().get(&key_in_browser(declaration)).cloned().flatten();
         elsewhere.or(served).unwrap_or_else(|| {
-            let place = remote_place(&sheet.address, sheet.text.clone());
+            let text = "\n".repeat(sheet.lines_before) + &sheet.text;
+            let place = remote_place(&sheet.address, text.into());
+            let position = Position { line: sheet.lines_before + position.line, ..position };
             at(place.clone(), position, declaration).unwrap_or(place)
         })
     }

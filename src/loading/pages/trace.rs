@@ -10,32 +10,19 @@ use super::session::Session;
 use crate::base::color::Color;
 use crate::base::limits;
 use crate::base::text::var;
-use crate::judging::verify::Pair;
 use crate::judging::verify::blame::{self, Side};
+use crate::judging::verify::{Holder, Pair, Traced, TracedText};
 use crate::model::rendered::cascade::{Cascade, Declaration};
-use crate::model::rendered::{Fill, Rendering};
-
-/// The declarations behind both sides of a pair. Those of the browser's own styles are left out.
-#[derive(Clone)]
-pub struct Traced {
-    pub side: Side,
-    pub text: Option<Rc<Declaration>>,
-    pub fill: Option<Rc<Declaration>>,
-}
-
-impl Traced {
-    pub fn culprit(&self) -> Option<Rc<Declaration>> {
-        if self.side == Side::Text { self.text.clone() } else { self.fill.clone() }
-    }
-}
+use crate::model::rendered::{Fill, Rendering, Text};
 
 /// Traces pairs while the page is in the theme and state in which they were seen.
 pub struct Tracer<'a> {
     page: &'a Rendering,
     turns_dark: bool,
-    /// By the elements' lineage.
-    cascades: FxHashMap<u64, Option<Rc<Cascade>>>,
-    alike: FxHashMap<(Vec<&'a str>, [Color; 4]), Traced>,
+    /// By the elements' lineage. `:nth-child()` can still tell two apart, and then their colours do.
+    cascades: FxHashMap<(u64, bool, [Color; 2]), Option<Rc<Cascade>>>,
+    /// By the names of the text's and the fill's elements, and by the colours.
+    alike: FxHashMap<([&'a str; 4], [Color; 4]), Rc<Traced>>,
 }
 
 fn by_an_author(declaration: Option<&Declaration>) -> Option<Rc<Declaration>> {
@@ -50,60 +37,103 @@ impl<'a> Tracer<'a> {
     fn cascade(
         &mut self,
         session: &mut Session,
+        pair: &Pair,
         index: usize,
+        of_placeholder: bool,
     ) -> Result<Option<Rc<Cascade>>, String> {
         let element = &self.page.elements[index];
-        if !self.cascades.contains_key(&element.lineage) {
-            self.cascades.insert(element.lineage, session.cascade(element.id)?.map(Rc::new));
+        let key = (element.lineage, of_placeholder, [pair.themed.front, pair.themed.back]);
+        if let Some(known) = self.cascades.get(&key) {
+            return Ok(known.clone());
         }
-        Ok(self.cascades[&element.lineage].clone())
+        let cascade = match of_placeholder {
+            true => session.cascade_of_placeholder(element.id)?.map(Rc::new),
+            false => session.cascade(element.id)?.map(Rc::new),
+        };
+        self.cascades.insert(key, cascade.clone());
+        Ok(cascade)
     }
 
-    pub fn trace(&mut self, session: &mut Session, pair: &Pair) -> Result<Traced, String> {
+    pub fn trace(&mut self, session: &mut Session, pair: &Pair) -> Result<Rc<Traced>, String> {
         let page = self.page;
         let fill_element = if pair.text.is_some() { pair.themed.fill } else { Some(pair.element) };
-        // An id is left out of the name, since each row of a table may have its own.
-        let name = page.elements[pair.element]
-            .label
-            .split('.')
-            .map(|part| part.split('#').next().unwrap_or(part));
+        let [own, behind] =
+            [pair.element, fill_element.unwrap_or(0)].map(|index| &page.elements[index]);
+        let names = [&own.tag, &own.class, &behind.tag, &behind.class].map(String::as_str);
         let colors =
             [pair.reference.front, pair.reference.back, pair.themed.front, pair.themed.back];
-        let likeness = (name.collect(), colors);
-        if let Some(known) =
-            self.alike.get(&likeness).filter(|_| self.cascades.len() >= limits::TRACED_ELEMENTS)
+        if self.cascades.len() >= limits::TRACED_ELEMENTS
+            && let Some(known) = self.alike.get(&(names, colors))
         {
             return Ok(known.clone());
         }
 
-        let (mut text, mut fill, mut only_inherits) = (None, None, true);
-        if let Some(property) = pair.text.map(|text| page.texts[text].property)
-            && let Some(cascade) = self.cascade(session, pair.element)?
-            && let Some((levels_up, declaration)) = cascade.inherited(property)
-        {
-            let to_fill = page.ancestry(pair.element).position(|own| Some(own) == fill_element);
-            only_inherits =
-                levels_up > to_fill.unwrap_or(if fill_element.is_some() { 0 } else { usize::MAX });
-            text = by_an_author(Some(declaration));
-        }
+        let mut fill = None;
         if let Some(index) = fill_element
-            && let Some(cascade) = self.cascade(session, index)?
+            && let Some(cascade) = self.cascade(session, pair, index, false)?
         {
-            let is_gradient = matches!(page.elements[index].fill, Fill::Gradient(_));
-            fill = by_an_author(cascade.own(if is_gradient {
-                "background-image"
-            } else {
-                "background-color"
-            }));
+            let property = match page.elements[index].fill {
+                Fill::Gradient(_) => "background-image",
+                _ => "background-color",
+            };
+            fill = Some(self.holder(index, property, cascade.own(property)));
         }
-        let side = match (blame::side(pair, only_inherits, self.turns_dark), &text, &fill) {
-            (Side::Text, None, Some(_)) => Side::Fill,
-            (Side::Fill, Some(_), None) if !only_inherits => Side::Text,
-            (side, ..) => side,
+        let mut text = None;
+        if let Some(own) = pair.text.map(|text| &page.texts[text]) {
+            let cascade = self.cascade(session, pair, pair.element, own.is_placeholder)?;
+            text = cascade.map(|cascade| self.text(own, fill_element, &cascade));
+        }
+        let only_inherits = text.as_ref().is_none_or(|text| text.only_inherits);
+        let has_text = text.as_ref().is_some_and(|text| text.source.is_some());
+        let has_fill = fill.as_ref().is_some_and(|fill| fill.winner.is_some());
+        // A person can only change a line that somebody wrote.
+        let side = match blame::side(pair, only_inherits, self.turns_dark) {
+            Side::Text if !has_text && has_fill => Side::Fill,
+            Side::Fill if has_text && !has_fill && !only_inherits => Side::Text,
+            side => side,
         };
-        let traced = Traced { side, text, fill };
-        self.alike.entry(likeness).or_insert_with(|| traced.clone());
+        let traced = Rc::new(Traced { side, text, fill });
+        self.alike.entry((names, colors)).or_insert_with(|| traced.clone());
         Ok(traced)
+    }
+
+    fn text(&self, text: &Text, fill: Option<usize>, cascade: &Cascade) -> TracedText {
+        let page = self.page;
+        // The element of each of the cascade's levels. A placeholder has a level of its own.
+        let own_level = text.is_placeholder.then_some(text.element);
+        let levels = Vec::from_iter(own_level.into_iter().chain(page.ancestry(text.element)));
+        let fill_level = levels.iter().rposition(|&own| Some(own) == fill);
+        let source = cascade.inherited(text.property);
+        let source_level = source.map_or(usize::MAX, |(level, _)| level);
+        // For a fill that is no ancestor, the nearest ancestor with a class stands in.
+        let stand_in = levels.iter().position(|&own| !page.elements[own].class.is_empty());
+        let outer_level = fill_level.or(stand_in).unwrap_or(0);
+        let level = source_level.min(outer_level);
+        let fill_opacity = fill.map_or(1.0, |fill| page.elements[fill].opacity);
+        TracedText {
+            source: by_an_author(source.map(|(_, declaration)| declaration)),
+            only_inherits: source.is_none()
+                || (fill.is_some() && source_level > fill_level.unwrap_or(0)),
+            holder: self.holder(
+                levels[level],
+                text.property,
+                cascade.winner_at(level, text.property),
+            ),
+            stand_in: fill_level.is_none().then(|| self.holder(levels[outer_level], "", None)),
+            opacity: (page.elements[text.element].opacity / fill_opacity).min(1.0),
+        }
+    }
+
+    fn holder(&self, index: usize, property: &'static str, winner: Option<&Declaration>) -> Holder {
+        let mut ancestry = self.page.ancestry(index).map(|own| &self.page.elements[own]);
+        let element = ancestry.find(|own| !own.is_pseudo).unwrap_or(&self.page.elements[index]);
+        Holder {
+            tag: element.tag.clone(),
+            class: element.class.clone(),
+            depth: ancestry.count(),
+            property,
+            winner: by_an_author(winner),
+        }
     }
 }
 

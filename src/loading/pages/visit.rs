@@ -229,9 +229,15 @@ impl Visitor<'_> {
 
 /// The element's name, and on a second line its text.
 fn label_of(pair: &Pair, page: &Rendering) -> String {
-    let content = pair.text.map_or("", |text| &page.texts[text].content);
+    let text = pair.text.map(|text| &page.texts[text]);
+    let content = text.map_or("", |text| &text.content);
+    let pseudo = if text.is_some_and(|text| text.is_placeholder) { "::placeholder" } else { "" };
     let has_words = content.contains(char::is_alphanumeric);
-    format!("{}\n{}", page.elements[pair.element].label, if has_words { content } else { "" })
+    format!(
+        "{}{pseudo}\n{}",
+        page.elements[pair.element].label,
+        if has_words { content } else { "" }
+    )
 }
 
 /// Such as `p.price "12.00"`. It is cut only now, since half of a secret would not be scrubbed.

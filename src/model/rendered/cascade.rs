@@ -23,6 +23,8 @@ pub struct Declaration {
     pub is_important: bool,
     /// With nesting resolved. Empty in a `style` attribute.
     pub selector: String,
+    /// The one of that list which selects the element; of several, the most specific.
+    pub matching: String,
     /// The `@media` and like rules around it, from the outermost inwards.
     pub conditions: Vec<String>,
     /// `None` for the browser's own styles, and for attributes such as `bgcolor`.
@@ -77,11 +79,12 @@ impl Cascade {
         let own = items(&answer["pseudoElements"]).iter().filter(|one| one["pseudoType"] == name);
         let rules = own.flat_map(|pseudo| items(&pseudo["matches"]));
         let mut cascade = Self::read(answer);
-        cascade.0.insert(0, rules.flat_map(|matched| in_rule(&matched["rule"])).collect());
+        cascade.0.insert(0, rules.flat_map(|matched| in_rule(matched)).collect());
         cascade
     }
 
-    fn winner_at(&self, level: usize, property: &str) -> Option<&Declaration> {
+    /// Level 0 is the element, 1 its parent, and so on.
+    pub fn winner_at(&self, level: usize, property: &str) -> Option<&Declaration> {
         // Among important declarations, one in a layer beats one in none.
         let strength = |own: &&Declaration| (own.is_important, own.is_important && own.is_layered);
         self.0.get(level)?.iter().filter(|own| own.sets(property)).max_by_key(strength)
@@ -100,9 +103,9 @@ impl Cascade {
 }
 
 fn level(styles: &Json) -> Vec<Declaration> {
-    let rules = items(&styles["matchedCSSRules"]).iter().map(|matched| &matched["rule"]);
+    let rules = items(&styles["matchedCSSRules"]).iter();
     let (browsers, authors): (Vec<&Json>, Vec<&Json>) =
-        rules.partition(|rule| rule["origin"] == "user-agent");
+        rules.partition(|matched| matched["rule"]["origin"] == "user-agent");
     let mut declarations: Vec<Declaration> = browsers.into_iter().flat_map(in_rule).collect();
     declarations.extend(in_style(&styles["attributesStyle"]));
     declarations.extend(authors.into_iter().flat_map(in_rule));
@@ -110,15 +113,27 @@ fn level(styles: &Json) -> Vec<Declaration> {
     declarations
 }
 
-fn in_rule(rule: &Json) -> Vec<Declaration> {
+/// `&:hover` inside `.a .b` gives `:is(.a .b):hover`.
+fn unnested(selector: &str, rule: &Json) -> String {
+    let mut selector = selector.to_owned();
     // The protocol lists what is around a rule from the innermost outwards.
-    let mut selector = text(&rule["selectorList"]["text"]).to_owned();
     for outer in items(&rule["nestingSelectors"]).iter().map(text) {
         let outer =
             if outer.contains([',', ' ']) { format!(":is({outer})") } else { outer.to_owned() };
         selector = if selector.is_empty() { outer } else { selector.replace('&', &outer) };
         selector.truncate(selector.floor_char_boundary(crate::base::limits::TOKEN_VALUE_BYTES));
     }
+    selector
+}
+
+fn in_rule(matched: &Json) -> Vec<Declaration> {
+    let rule = &matched["rule"];
+    let list = &rule["selectorList"];
+    let indexes = items(&matched["matchingSelectors"]).iter().filter_map(Json::as_u64);
+    let strongest = (indexes.map(|index| &list["selectors"][index as usize]))
+        .max_by_key(|own| ["a", "b", "c"].map(|part| own["specificity"][part].as_u64()));
+    let [selector, matching] =
+        [list, strongest.unwrap_or(list)].map(|own| unnested(text(&own["text"]), rule));
     let mut conditions = Vec::new();
     for (key, name) in
         [("media", "@media"), ("supports", "@supports"), ("containerQueries", "@container")]
@@ -129,6 +144,7 @@ fn in_rule(rule: &Json) -> Vec<Declaration> {
     let is_layered = !items(&rule["layers"]).is_empty();
     let in_context = |own| Declaration {
         selector: selector.clone(),
+        matching: matching.clone(),
         conditions: conditions.clone(),
         is_layered,
         ..own
@@ -158,6 +174,7 @@ fn in_style(style: &Json) -> impl Iterator<Item = Declaration> {
             value: bare.trim().to_owned(),
             is_important,
             selector: String::new(),
+            matching: String::new(),
             conditions: Vec::new(),
             written: sheet.map(|sheet| Written {
                 sheet: sheet.to_owned(),

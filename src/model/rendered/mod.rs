@@ -98,6 +98,10 @@ pub struct Element {
     pub parent: Option<usize>,
     /// Such as `a#home.tab` or `p.note::before`.
     pub label: String,
+    /// In lower case. That of a pseudo-element is such as `::before`.
+    pub tag: String,
+    /// The `class` attribute.
+    pub class: String,
     /// Equal for elements that have the same names and attributes all the way up to the root.
     pub lineage: u64,
     pub is_pseudo: bool,
@@ -130,6 +134,7 @@ pub struct Text {
     pub property: &'static str,
     /// WCAG asks less contrast of large text.
     pub is_large: bool,
+    pub is_placeholder: bool,
 }
 
 pub struct Rendering {
@@ -142,6 +147,26 @@ pub struct Rendering {
 }
 
 impl Rendering {
+    /// Gives the form control with these bounds a second text.
+    pub fn add_placeholder(&mut self, control: Rect, color: Color) {
+        // No node has a number this high.
+        const PLACEHOLDER: NodeId = 1 << 62;
+        let is_its_value = |text: &&Text| {
+            text.id == self.elements[text.element].id
+                && text.rect.share_in(control).min(control.share_in(text.rect)) > 0.9
+        };
+        let Some(value) = self.texts.iter().find(is_its_value).filter(|_| color.alpha > 0) else {
+            return;
+        };
+        self.texts.push(Text {
+            id: value.id | PLACEHOLDER,
+            color: Some(color),
+            property: "color",
+            is_placeholder: true,
+            ..value.clone()
+        });
+    }
+
     /// The element, then its parent, and so on up to the root.
     pub fn ancestry(&self, element: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(element), |&index| self.elements[index].parent)

@@ -209,8 +209,8 @@ impl<'a> Reader<'a> {
             _ => tag.clone(),
         };
         label.extend(self.attribute(node, "id").into_iter().flat_map(|id| ["#", id]));
-        let classes = self.attribute(node, "class").unwrap_or_default().split_whitespace();
-        label.extend(classes.flat_map(|class| [".", class]));
+        let class = self.attribute(node, "class").unwrap_or_default();
+        label.extend(class.split_whitespace().flat_map(|class| [".", class]));
 
         let mut hasher = FxHasher::default();
         (above.map(|above| above.lineage), &tag, nodes.attributes.get(node)).hash(&mut hasher);
@@ -224,6 +224,8 @@ impl<'a> Reader<'a> {
             id: *nodes.backend_node_id.get(node)?,
             parent,
             label,
+            tag,
+            class: class.to_owned(),
             lineage: hasher.finish(),
             is_pseudo,
             takes_focus,
@@ -252,9 +254,8 @@ impl<'a> Reader<'a> {
             }
         }
         let rect = line.filter(|_| style.is_visible && !content.is_empty() && tag != "::marker")?;
-        let holder = self.rendering.elements[element].label.split(['#', '.']).next();
-        let (property, value) = match holder {
-            Some("text" | "tspan" | "textpath") => ("fill", style.svg_fill),
+        let (property, value) = match self.rendering.elements[element].tag.as_str() {
+            "text" | "tspan" | "textpath" => ("fill", style.svg_fill),
             _ if style.text_fill != style.color => ("-webkit-text-fill-color", style.text_fill),
             _ => ("color", style.color),
         };
@@ -267,6 +268,7 @@ impl<'a> Reader<'a> {
             color,
             property,
             is_large: style.is_large,
+            is_placeholder: false,
         });
         Some(())
     }
