@@ -22,6 +22,8 @@ pub const SELECTOR_NESTING: usize = 16;
 pub const SELECTOR_ALTERNATIVES: usize = 1024;
 /// Aliases, imports or variables that lead to one another.
 pub const ALIAS_DEPTH: usize = 64;
+/// The values that are looked at to tell whether a `var()` is a colour.
+pub const FOLLOWED_VALUES: usize = 1024;
 /// The files that one stylesheet of a theme imports, directly or not.
 pub const IMPORTS: usize = 256;
 /// What compiling one Sass file of a theme may take.

@@ -94,7 +94,7 @@ impl ThemeArgs {
     }
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Files")]
 pub struct FileArgs {
     /// Files, folders or globs [default: the working folder]
@@ -223,9 +223,12 @@ pub struct InitArgs {
     /// Give each colour a token for its role, and derive a dark theme
     #[arg(long, requires = "from_styles")]
     pub dark: bool,
-    /// The share of colour uses that the proposed theme covers [default: 80, or 100 with --dark]
+    /// The share of colour uses that the proposed theme covers [default: 80; with --dark, all but the rarest]
     #[arg(long, value_name = "PERCENT", requires = "from_styles", value_parser = |text: &str| number_within(text, 1.0..=100.0))]
     pub coverage: Option<f32>,
+    /// Let colours within this distance (CIEDE2000) share a token; the light theme changes by as much
+    #[arg(long, value_name = "ΔE", requires = "dark", value_parser = |text: &str| number_within(text, 0.0..=10.0))]
+    pub merge: Option<f32>,
     /// Ask nothing
     #[arg(long, short)]
     pub yes: bool,

@@ -7,6 +7,7 @@ pub mod discovery;
 pub mod imports;
 mod listing;
 pub mod ownership;
+pub mod page_sheets;
 pub mod pages;
 mod per_file;
 pub mod project;

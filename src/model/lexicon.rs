@@ -38,6 +38,11 @@ const MAIL: [&str; 9] = [
     "newsletters",
 ];
 const ARTWORK: [&str; 6] = ["logo", "logos", "flag", "flags", "illustration", "illustrations"];
+/// Small things that hold one short label and nothing else.
+const CONTROLS: [&str; 9] =
+    ["btn", "button", "submit", "badge", "label", "tag", "chip", "pill", "cta"];
+const HIGHLIGHTS: [&str; 7] =
+    ["mark", "selection", "highlight", "highlighted", "hll", "match", "target"];
 
 /// In a comment, these say that a literal is meant to stay as it is.
 const MEANT: [&str; 40] = [
@@ -145,6 +150,18 @@ pub fn switched(scheme: Scheme, state: &str) -> Option<Scheme> {
 
 pub fn is_mail(word: &str) -> bool {
     is_among(word, &MAIL)
+}
+
+pub fn is_control(word: &str) -> bool {
+    is_among(word, &CONTROLS)
+}
+
+pub fn is_highlight(word: &str) -> bool {
+    is_among(word, &HIGHLIGHTS)
+}
+
+pub fn is_qr_code(word: &str) -> bool {
+    is_among(word, &["qr", "qrcode", "barcode"])
 }
 
 pub fn is_artwork(word: &str) -> bool {

@@ -24,11 +24,11 @@ fn values(project: &Project, token: &str) -> String {
 #[test]
 fn two_commands_give_every_use_a_token_for_its_role() {
     let project = Project::empty(&[("a.css", SITE)]);
-    project.run("init --from-styles --dark -y").exits(0).says("a.css:3");
+    project.run("init --from-styles --dark -y").exits(0).says("a.css:3").says("no page was found");
     project.run("--fix").completes();
     insta::assert_snapshot!(project.read("a.css"));
     assert_eq!(values(&project, "--bg-danger"), "#cc0000");
-    assert_eq!(values(&project, "--text-on-fill-inverse"), "#222222");
+    assert_eq!(values(&project, "--text-warning"), "#222222");
     assert!(project.read("theme.css").contains("color-scheme: dark"));
     project.run("theme build --check").exits(0);
     project.run("theme contrast").exits(0).says("text-default on bg-default in dark");
@@ -85,23 +85,151 @@ fn deriving_keeps_what_someone_set() {
 }
 
 #[test]
-fn the_sites_own_variables_are_themed_or_listed() {
-    let css = ":root { --text-color: #222; --main: #333 }\nbody { color: var(--text-color); fill: var(--main) }";
+fn a_custom_propertys_role_comes_from_its_uses() {
+    let css = ":root { --paper: #222; --main: #333 }
+        body { color: var(--paper) } a { color: var(--main) } b { background: var(--main) }";
     let project = Project::empty(&[("a.css", css)]);
-    project.run("init --from-styles --dark -y").says("1 variable of yours, such as --main.");
-    project.run("--fix").says("--text-color: var(--text-gray-750)");
+    project.run("init --from-styles --dark -y").says("1 variable, such as --main");
+    project.run("--fix").says("--paper: var(--text-default); --main: #333");
 }
 
 #[test]
-fn text_on_both_a_fill_and_the_page_is_named_and_left() {
-    let css =
-        ".tag { color: #222 }\n.tag.plain { background: #eee }\n.tag.loud { background: #fc0 }";
+fn a_bright_fill_that_inherits_its_text_is_darkened() {
+    let css = "body { color: #222; background: #fff } .bg-loud { background: #fc0 }
+        .tag { color: #222 } .tag.plain { background: #eee } .tag.loud { background: #fc0 }";
+    let project = Project::empty(&[("a.css", css)]);
+    project.run("init --from-styles --dark -y").exits(0);
+    project.run("--fix").exits(0);
+    assert!(!project.read("a.css").contains('#'));
+    assert!(has_two_values(&project, "--bg-loud") && has_two_values(&project, "--text-default"));
+}
+
+#[test]
+fn near_colours_are_merged_on_request() {
+    let css = ".a { border-color: #ddd } .b { border-color: #ddd } .c { border-color: #dcdcdc }";
     let project = Project::empty(&[("a.css", css)]);
     project
+        .run("init --from-styles --dark -y --merge 1")
+        .says("changes the light theme by up to ΔE 0.2");
+    project.run("--fix").exits(0);
+    assert_eq!(project.read("a.css").matches("var(--border-default)").count(), 3);
+}
+
+#[test]
+fn a_special_colour_is_named_for_its_place() {
+    let css = ":root { --bg-card: 0 } input.delete { background: #c00 } input { background: #eee }
+        .card { background: #f5f5f5 } .text-sm { color: #777 } .a a:hover { color: #00f }";
+    let project = Project::empty(&[("a.css", css)]);
+    project.run("init --from-styles --dark -y").exits(0);
+    let names: Json = serde_json::from_str(&project.read("design.tokens.json")).unwrap();
+    assert_eq!(
+        Vec::from_iter(names.as_object().unwrap().keys().map(String::as_str)).join(" "),
+        "text-a-link-hover text-default text-sm-gray bg-card-gray bg-default bg-delete bg-input"
+    );
+}
+
+fn page(sheets: &[&str]) -> String {
+    let link = |href: &&str| format!("<link rel=stylesheet href={href}>");
+    format!("<html><head>{}</head><body></body></html>", String::from_iter(sheets.iter().map(link)))
+}
+
+/// The overrides in theme.css after the site's own sheets' titles, on one line, with `§` for the guard.
+fn overrides(project: &Project) -> String {
+    let css = project.read("theme.css").replace(":where(.theme-dark, .theme-dark *)", "§");
+    let (_, sheets) = css.split_once(".css */").unwrap_or_default();
+    Vec::from_iter(sheets.split_whitespace()).join(" ")
+}
+
+#[test]
+fn a_framework_is_overridden_and_left_untouched() {
+    let kit = "body{color:#222;background:#fff}.card{border:1px solid #ddd}.wide{margin:0}";
+    let project = Project::empty(&[
+        ("index.html", &page(&["vendor/kit.min.css", "site.css"])),
+        ("vendor/kit.min.css", kit),
+        ("site.css", ".flat { border-color: transparent } #a { border-color: transparent }"),
+    ]);
+    project
         .run("init --from-styles --dark -y")
-        .says("1 pair would be below AA")
-        .says("on --bg-yellow");
-    project.run("theme contrast").exits(0);
-    project.run("--fix").says("could become unreadable");
-    assert!(project.read("a.css").starts_with(".tag { color: #222 }"));
+        .exits(0)
+        .says("2 tokens")
+        .says("100% of the 3 colours");
+    project.run("--fix").exits(0);
+    assert_eq!(project.read("vendor/kit.min.css"), kit);
+    assert_eq!(
+        overrides(&project),
+        "body§ { color: var(--text-default); background-color: var(--bg-default); } \
+         §.card { border-color: #313131; } /* site.css */ §.flat { border-color: transparent; }"
+    );
+    project.run("theme build --check").exits(0);
+    project.write("vendor/kit.min.css", kit.replace("#ddd", "#ccc"));
+    project.run("theme build --check").exits(2).says("theme.css is out of date");
+    project.run("theme build").exits(0);
+    assert!(!overrides(&project).contains("#313131"));
+}
+
+#[test]
+fn what_each_kind_of_rule_becomes() {
+    let mut shown = String::new();
+    for css in [
+        ":root{--a:13,110,253}.a{color:rgba(var(--a),var(--o))}",
+        ":root{--a:#333}.a{color:var(--a)}.b{background:var(--a, #eee)}",
+        ".a{background-color:rgb(255 255 255 / var(--o))}",
+        ":root{--k:0,0,0}.a{border:1px solid rgba(var(--k),.1)}",
+        ".btn-y{color:#222;background:#fc0}.btn-y:hover{background:#eb0}.box{color:#222;background:#fc0}",
+        ".btn{color:#222;background:#fc0}.btn-plain{background:none}",
+        ".btn{color:var(--c);background:var(--b)}.btn-y{--c:#000;--b:#fc0}.btn-w{--c:#000;--b:#eee}",
+        ".spoiler{color:#eee;background:#eee}mark{background:#fcf8e3}.bar{background:#79aec8}",
+        ".qr-code{background:#fff}.logo{mix-blend-mode:multiply}.burger{height:2px;background:#111}",
+        "@media print{.a{color:#000}}@media (min-width:9px){.a{color:#333!important}}",
+        "@keyframes k{to{color:#333}}.a{color:#333\\9;background:-moz-linear-gradient(#fff,#eee)}",
+        ".a{background:linear-gradient(#fff,#eee)}.a{background:url(a.png)no-repeat}.b{background:url(b.png)}",
+        ".a{background:#eee url(tile.png)}.b{content:'</style>';color:#333}",
+        ":root{--l:1px solid #ddd}.a{border:var(--l)}.b{border-color:#ddd}.c{border:var(--l)}.d{border-width:0}",
+        "@layer base{.a{color:#333;&:hover{color:#111}}}",
+        ".a{background-image:url(\"data:image/svg+xml,%3csvg fill='%23000'/%3e\")}",
+    ] {
+        let project = Project::empty(&[
+            ("index.html", &page(&["lib/kit.min.css"])),
+            ("lib/kit.min.css", &format!("{css}#z{{outline-color:red}}")),
+        ]);
+        project.run("init --from-styles --dark -y").exits(0);
+        shown += &format!("{css}\n{}\n\n", overrides(&project));
+    }
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn one_pages_rules_stay_off_the_others() {
+    let project = Project::empty(&[
+        ("a.html", &page(&["a.min.css"])),
+        ("b.html", &page(&["b.min.css"]).replace("<body>", "<body><p style='color: #333'>")),
+        ("a.min.css", "p{color:#111}.only-a{color:#111}"),
+        ("b.min.css", "p{color:#555}"),
+    ]);
+    project.run("init --from-styles --dark -y").exits(0);
+    let css = overrides(&project);
+    assert!(css.starts_with(r#"p:where(.theme-dark:has(link[href*="a.min"]), "#), "{css}");
+    assert!(css.contains("§.only-a") && css.contains(r#"§[style="color: #333"]"#), "{css}");
+}
+
+#[test]
+fn a_page_that_may_not_turn_dark_is_no_success() {
+    let project = Project::empty(&[
+        ("index.html", &page(&["https://cdn.example/kit.css", "a.css"])),
+        ("a.css", ".a { color: #333 }"),
+    ]);
+    project
+        .run("init --from-styles --dark -y")
+        .exits(2)
+        .says("https://cdn.example/kit.css gets no overrides, on index.html")
+        .says("The page's background may not change");
+
+    project.write("kit.min.css", "body{background:#fff}");
+    let config = project.read("huelint.json");
+    project.write("huelint.json", config.replace("{}", r#"{ "sheets": ["kit.min.css"] }"#));
+    project.run("theme build").exits(0);
+    assert!(overrides(&project).starts_with("body§ { background-color: var(--bg-default); }"));
+
+    let dark = Project::empty(&[("a.css", "body { color: #eee; background: #111 }")]);
+    dark.run("init --from-styles --dark -y").exits(1).says("dark already");
 }

@@ -6,6 +6,7 @@ use crate::base::paint::Paint;
 use crate::base::paths;
 use crate::base::{document, guard, limits};
 use crate::front::cli::{AuditArgs, AuditFormat, FileArgs};
+use crate::judging::lint::{Linted, Linter};
 use crate::loading::config::Flags;
 use crate::loading::project::{Project, Workload};
 use crate::loading::stylesheets::Overlays;
@@ -21,6 +22,15 @@ pub struct Survey {
 }
 
 pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
+    Ok(survey_with(arguments, flags, |_, _| ())?.0)
+}
+
+/// Also gives what `read` makes of each file.
+pub fn survey_with<T: Send>(
+    arguments: &FileArgs,
+    flags: Flags,
+    read: fn(&Linter, &Linted) -> T,
+) -> Result<(Survey, Vec<T>)> {
     let inputs = arguments.find()?;
     let progress = Progress::start();
     let mut workload = Workload::load(
@@ -43,7 +53,7 @@ pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
                 workload.projects[*project].with_linter(path, syntax, false, |linter| {
                     let linted = linter.lint(&text)?;
                     linted.sheet.warning.iter().for_each(|cause| report_warning(path, cause));
-                    Ok(FileSurvey::of(linter, &linted))
+                    Ok((FileSurvey::of(linter, &linted), read(linter, &linted)))
                 })
             })
         },
@@ -53,12 +63,10 @@ pub fn survey(arguments: &FileArgs, flags: Flags) -> Result<Survey> {
             surveys.extend(survey.inspect_err(|cause| report_failure(path, cause)));
         },
     );
+    let (surveys, others): (Vec<FileSurvey>, Vec<T>) = surveys.into_iter().unzip();
     terminal::warn_all(&audit::classes::warning(surveys.iter().map(|file| &file.classes)));
-    Ok(Survey {
-        workload,
-        files: surveys,
-        exit: if has_failures { Exit::Failure } else { Exit::Clean },
-    })
+    let exit = if has_failures { Exit::Failure } else { Exit::Clean };
+    Ok((Survey { workload, files: surveys, exit }, others))
 }
 
 pub fn run(arguments: &AuditArgs) -> Result<Exit> {

@@ -141,6 +141,7 @@ impl Config {
         settings.keep_fallback |= self.flags.keep_fallback;
         settings.counts_every_literal = self.flags.reports_all_literals;
         settings.builds_css = self.file.build.iter().any(Target::is_css);
+        settings.has_overrides = self.file.build.iter().any(|target| target.overrides.is_some());
         settings.explains = self.flags.verbose;
         settings.ignores_disables = self.flags.ignore_disables;
         for rule in [Rule::PreferVariable, Rule::NoUndeclaredColor]

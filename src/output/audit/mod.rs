@@ -12,7 +12,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::color::{Color, NearestColors};
 use crate::base::text::{Lines, Position, collapse_whitespace, contains_ignore_case};
-use crate::judging::choose::Partners;
 use crate::judging::lint::{Linted, Linter};
 use crate::judging::rules::reportable_sites;
 use crate::model::finding::{Finding, Rule};
@@ -88,12 +87,6 @@ pub struct Use {
     pub property: String,
     /// It is the whole value of the preprocessor variable named in `property`.
     pub defines_variable: bool,
-    /// For text its backgrounds, and for a background its text, as far as its stylesheet shows.
-    pub partners: Vec<Color>,
-    /// It is in a class such as `.btn-light`.
-    pub is_in_variant: bool,
-    /// It is for paper or for one theme alone.
-    pub is_limited: bool,
     /// Set if it is one of Tailwind's classes.
     pub utility: Option<&'static Utility>,
 }
@@ -153,7 +146,6 @@ impl FileSurvey {
     pub fn of(linter: &Linter, linted: &Linted) -> Self {
         let (sheet, theme) = (&linted.sheet, &linter.indexed.theme);
         let lines = Lines::new(sheet.text);
-        let partners = Partners::of(sheet, theme);
         let describe = |(site, color, status): (&Site, Color, Status)| {
             let property = site.final_property().to_owned();
             let written = site.span.of(sheet.text);
@@ -162,7 +154,6 @@ impl FileSurvey {
                 .trim_start_matches(['=', '?', ':', ' '])
                 .trim_end_matches("!default")
                 .trim_end();
-            let is_in_variant = sheet.is_in_variant(site.node);
             Use {
                 color,
                 spelling: collapse_whitespace(written),
@@ -171,11 +162,7 @@ impl FileSurvey {
                 position: lines.position(site.span.start),
                 selector: sheet.selector(site.node).chars().take(200).collect(),
                 defines_variable: sheet.node(site.node).kind == Kind::Variable && value == written,
-                is_in_variant,
-                is_limited: site.is_for_dark
-                    || (sheet.audience(site.node).is_some() && !is_in_variant),
                 utility: classes::utility_at(sheet, site),
-                partners: partners.at(site.node).to_vec(),
                 property,
             }
         };

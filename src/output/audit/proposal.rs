@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde_json::{Value as Json, json};
 
-use super::{Audit, Swatch};
+use super::{Audit, FileSurvey, Swatch};
 use crate::base::color::Color;
 use crate::base::text::counted;
 use crate::base::text::words::NameStyle;
@@ -27,25 +27,45 @@ pub struct Palette {
     pub names: Identifiers,
 }
 
+/// Tailwind's own variables, which are defined only once it has run.
+const TAILWINDS: &str = "text-xs text-sm text-base text-lg text-xl text-shadow shadow-xs shadow-sm \
+    shadow-md shadow-lg shadow-xl shadow-inner";
+
+/// A token must not take over a custom property that the project has, or one of `others`.
+pub fn free_names<'a>(
+    files: &'a [FileSurvey],
+    others: impl Iterator<Item = &'a str>,
+) -> Identifiers {
+    let own = files.iter().flat_map(|file| file.read.iter().chain(&file.defined));
+    let taken = own.map(String::as_str).chain(others).map(|name| name.trim_start_matches('-'));
+    Identifiers::new(NameStyle::Kebab, &Vec::from_iter(taken.chain(["color", TAILWINDS])).join(" "))
+}
+
+/// Tailwind has `--color-gray-50`, `-100` and so on to `-950`, so the palette's steps keep off those.
+fn palette_name(color: Color) -> String {
+    let name = color.palette_name();
+    let step =
+        name.rsplit_once('-').and_then(|(family, step)| Some((family, step.parse::<u32>().ok()?)));
+    match step {
+        Some((family, step)) if step % 100 == 0 || step == 50 || step == 950 => {
+            format!("{family}-{}", step + 5)
+        }
+        _ => name,
+    }
+}
+
 pub fn palette(audit: &Audit, percent: f32) -> Palette {
     let needed = (audit.literal_count() as f64 * f64::from(percent) / 100.0).ceil() as usize;
-    // A token must not take over a custom property that the project already has.
-    let taken = audit
-        .files
-        .iter()
-        .flat_map(|file| file.read.iter().chain(&file.defined))
-        .map(|name| name.trim_start_matches('-'));
-    let mut names =
-        Identifiers::new(NameStyle::Kebab, &taken.chain(["color"]).collect::<Vec<_>>().join(" "));
+    let mut names = free_names(audit.files, std::iter::empty());
     let (mut keys, mut tokens, mut covered_uses) = (IndexMap::new(), Vec::new(), 0);
     for swatch in &audit.swatches {
         if covered_uses >= needed {
             break;
         }
         covered_uses += swatch.uses.len();
-        let name = names.next(&format!("color {}", swatch.color.palette_name()));
+        let name = names.next(&format!("color {}", palette_name(swatch.color)));
         let key = name.trim_start_matches("color-").to_owned();
-        let token = json!({ "$value": value(swatch), "$description": format!("Proposed from {}", counted(swatch.uses.len(), "use")) });
+        let token = json!({ "$value": value(swatch.color, swatch.uses.iter().map(|(_, usage)| usage.spelling.as_str())), "$description": format!("Proposed from {}", counted(swatch.uses.len(), "use")) });
         keys.insert(swatch.color, key.clone());
         tokens.push((swatch.color, key, token));
     }
@@ -75,15 +95,18 @@ pub fn with_aliases(audit: &Audit, mut palette: Palette) -> (Json, usize) {
 }
 
 /// The colour with its opacity as it is most often written, so that it blends to the same pixels.
-fn value(swatch: &Swatch) -> Json {
-    let mut value = dtcg_color(swatch.color);
-    let spellings = swatch.tally(|_, usage| &usage.spelling);
-    let written = spellings.first().and_then(|(spelling, _)| {
-        spelling.strip_suffix(')')?.rsplit([',', '/']).next()?.trim().parse::<f64>().ok()
-    });
-    if let Some(opacity) = written.filter(|opacity| {
-        *opacity < 1.0 && (opacity * 255.0).round() == f64::from(swatch.color.alpha)
-    }) {
+pub fn value<'a>(color: Color, spellings: impl Iterator<Item = &'a str>) -> Json {
+    let mut counts: IndexMap<&str, usize> = IndexMap::new();
+    for spelling in spellings {
+        let last = spelling.strip_suffix(')').and_then(|call| call.rsplit([',', '/']).next());
+        *counts.entry(last.unwrap_or_default().trim()).or_default() += 1;
+    }
+    let written = counts.into_iter().max_by_key(|(_, count)| *count);
+    let mut value = dtcg_color(color);
+    if let Some(opacity) = written.and_then(|(text, _)| text.parse::<f64>().ok())
+        && opacity < 1.0
+        && (opacity * 255.0).round() == f64::from(color.alpha)
+    {
         value["alpha"] = opacity.into();
     }
     value

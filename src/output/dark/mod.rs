@@ -1,15 +1,27 @@
-//! Derives a dark theme from a light one, and from the pairs of text and background in use.
+//! Derives a dark theme from a light one.
 //!
-//! Light surfaces turn dark and the text on them turns light. Fills, such as a brand's button or a
-//! dark sidebar, keep their colour, and so does the text on them.
+//! For a site without tokens, `rules` reads its sources and its `pages`, `pairing` decides what each
+//! colour becomes, `tokens` proposes tokens for the site's own colours, and `overrides` recolours
+//! the rest. For a theme that a team already has, `of_tokens` gives each token a dark value.
 
-pub mod by_role;
+pub mod custom_properties;
+pub mod guard;
 mod naming;
 pub mod of_tokens;
+pub mod outcome;
+pub mod overrides;
+pub mod pages;
+pub mod pairing;
+pub mod rules;
 mod shades;
+pub mod tokens;
+
+use serde_json::{Value as Json, json};
 
 use crate::base::color::Color;
 use crate::model::role::Role;
+use crate::model::theme::DTCG_EXTENSION;
+use crate::output::export::dtcg_color;
 
 /// WCAG AA for text of ordinary size.
 pub const AA: f64 = 4.5;
@@ -35,6 +47,12 @@ pub struct Paint {
 pub fn needed(text: Color, background: Color) -> Option<f64> {
     let ratio = text.contrast_on(background.over(Color::WHITE));
     (ratio >= LEGIBLE).then_some(ratio.min(AA))
+}
+
+/// A token for a dark file. While its value equals `derived`, no person has set it.
+pub fn derived_value(color: Color) -> Json {
+    let about = json!({ DTCG_EXTENSION: { "derived": color.to_string() } });
+    json!({ "$type": "color", "$value": dtcg_color(color), "$extensions": about })
 }
 
 pub fn page() -> Color {

@@ -2,7 +2,9 @@
 
 use lightningcss::values::color::{OKLCH, SRGB};
 
+use super::{AA, USUAL_GREY};
 use crate::base::color::Color;
+use crate::model::role::Role;
 
 /// What white becomes. Browsers' own dark canvas is a little below it.
 const DARKEST_SURFACE: f32 = 0.215;
@@ -103,4 +105,62 @@ pub fn lightened_for(color: Color, background: Color, ratio: f64) -> Color {
     let mut passing =
         std::iter::once(color).chain(steps).filter(|own| own.contrast_on(background) >= ratio);
     passing.next().unwrap_or(color)
+}
+
+/// What a colour becomes in a role, wherever it stands. All such text is light and all such fills
+/// are dark, so any of the one can be read on any of the other.
+pub fn turned(color: Color, role: Role) -> Color {
+    match role {
+        _ if color.alpha == 0 => color,
+        Role::Text | Role::Icon if is_pale_text(color) => color,
+        Role::Text | Role::Icon if is_wash(color) => lightened_wash(color),
+        Role::Text | Role::Icon => lightened_for(text(color), surface(USUAL_GREY), AA),
+        Role::Shadow => shadow(color),
+        Role::Background | Role::Border if is_wash(color) => lightened_wash(color),
+        // Fainter white than this is a gloss or a divider on a fill.
+        Role::Background | Role::Border if is_surface(color) => {
+            if color.opacity() < 0.35 {
+                color
+            } else {
+                surface(color)
+            }
+        }
+        Role::Background if is_bright(color) && color.opacity() > 0.3 => calmed(color),
+        // A dark grey would melt into the surfaces, so it sinks below the page.
+        Role::Background if is_near_black(color) && color.alpha == 255 => {
+            with_lightness(color, 0.62 * color.oklch().l)
+        }
+        Role::Border if is_near_black(color) => with_lightness(color, 0.62 - 0.5 * color.oklch().l),
+        Role::Background | Role::Border => color,
+    }
+}
+
+fn is_near_black(color: Color) -> bool {
+    let OKLCH { l, c, .. } = color.oklch();
+    l < 0.3 && c < 0.03
+}
+
+/// Whether text in this colour is meant for a light ground, and so has to turn light on the page.
+pub fn is_ink(color: Color) -> bool {
+    color.oklch().l < 0.5 && color.opacity() >= 0.3
+}
+
+/// Whether a fill is so light that dark text is at home on it, as on yellow or a pale blue.
+pub fn is_bright(fill: Color) -> bool {
+    const BODY_TEXT: Color = Color { rgb: [0x22; 3], alpha: 255 };
+    BODY_TEXT.contrast_on(fill.with_alpha(255)) >= AA
+}
+
+/// A bright fill, made dark enough for light text. A lighter one stays lighter, so that a hover
+/// state still differs from rest.
+fn calmed(fill: Color) -> Color {
+    let OKLCH { l, c, .. } = fill.oklch();
+    // The paler it is, the nearer it comes to the surfaces.
+    let base = if c < 0.11 { 0.40 } else { 0.455 };
+    with_lightness(fill, base + 0.2 * (l - 0.65))
+}
+
+/// A marker's yellow, which has to stand out from the page more than a tinted surface does.
+pub fn highlight(color: Color) -> Color {
+    from_oklch(OKLCH { l: 0.42, c: 0.085, ..color.oklch() }).with_alpha(color.alpha)
 }

@@ -103,6 +103,20 @@ pub struct Target {
     /// In CSS, the media query for each mode that stands for a breakpoint; "all" for the default
     #[arg(skip)]
     pub media: IndexMap<String, String>,
+    /// In CSS, also recolour in the dark theme the literals in the stylesheets that pages load
+    #[arg(skip)]
+    pub overrides: Option<Overrides>,
+}
+
+/// The pages whose stylesheets get overrides.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct Overrides {
+    /// Globs for the pages. By default all, except those of libraries and tests.
+    pub pages: Vec<String>,
+    /// Stylesheets that every page loads first, and that huelint cannot see: a copy of one from a CDN, or compiled Less.
+    pub sheets: Vec<PathBuf>,
 }
 
 impl Target {
@@ -240,7 +254,7 @@ impl Export<'_> {
 }
 
 /// Whether a value stays inside its declaration: nothing in it is left open or ends it early.
-fn is_inert(css: &str) -> bool {
+pub fn is_inert(css: &str) -> bool {
     let (mut depth, mut end) = (Vec::new(), 0);
     let tokens_are_inert = Lexer::whole(css, Dialect::Css).all(|token| {
         let (source, gap) = (token.span.of(css), &css[end..token.span.start]);

@@ -1,5 +1,7 @@
 //! `huelint init --from-styles`
 
+mod dark;
+
 use std::path::Path;
 
 use serde_json::json;
@@ -9,7 +11,6 @@ use crate::front::cli::InitArgs;
 use crate::front::commands::audit::survey;
 use crate::loading::config::{self, Flags};
 use crate::output::audit::{Audit, FileSurvey, proposal};
-use crate::output::dark::by_role;
 use crate::output::export::{self, Format};
 
 use crate::base::document;
@@ -26,38 +27,27 @@ fn free_name(stem: &str, extension: &str) -> String {
 }
 
 pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
+    if arguments.dark {
+        return dark::run(arguments, config_path);
+    }
     // In preprocessed code most uses of a colour are through a variable.
     let survey = survey(&arguments.files, Flags { follow_variables: true, ..Flags::default() })?;
     let audit = Audit::new(&survey.files, Vec::new());
     if audit.swatches.is_empty() {
         return Err(Error::failure("the stylesheets have no literal colours to make a theme of"));
     }
-    let coverage = arguments.coverage.unwrap_or(if arguments.dark { 100.0 } else { 80.0 });
-    let palette = proposal::palette(&audit, coverage);
+    let palette = proposal::palette(&audit, arguments.coverage.unwrap_or(80.0));
     let (colors, covered_uses) = (palette.keys.len(), palette.covered_uses);
     let (tokens_name, css_name) = (free_name("design", "tokens.json"), free_name("theme", "css"));
     let mut config = json!({ "version": config::VERSION, "tokens": [tokens_name] });
     let has_variables =
         survey.files.iter().flat_map(|file| &file.uses).any(|usage| usage.defines_variable);
 
-    let (mut outputs, mut pairs, mut conflicts) = (Vec::new(), Vec::new(), Vec::new());
-    let (theme, aliases) = if arguments.dark {
-        let proposal = by_role::propose(&audit, palette);
-        let dark_name = free_name("dark", "tokens.json");
-        config["themes"] = json!({ "light": [], "dark": [dark_name] });
-        if has_variables {
-            config["followVariables"] = true.into();
-        }
-        outputs.push((tokens_name.clone(), document::pretty(&proposal.light)));
-        outputs.push((dark_name, document::pretty(&proposal.dark)));
-        (pairs, conflicts) = (proposal.pairs, proposal.conflicts);
-        (theme::from_light_and_dark(&outputs[0].1, &outputs[1].1)?, proposal.roles)
-    } else {
-        let (tokens, aliases) = proposal::with_aliases(&audit, palette);
-        outputs.push((tokens_name.clone(), document::pretty(&tokens)));
-        (theme::from_text(&outputs[0].1, &tokens_name, &Naming::default())?, aliases)
-    };
-    outputs.push((css_name.clone(), export::build_as(&theme, Format::Css)?.text));
+    let (tokens, aliases) = proposal::with_aliases(&audit, palette);
+    let tokens = document::pretty(&tokens);
+    let theme = theme::from_text(&tokens, &tokens_name, &Naming::default())?;
+    let css = export::build_as(&theme, Format::Css)?.text;
+    let outputs = [(tokens_name.clone(), tokens), (css_name.clone(), css)];
     config["build"] = json!([{ "format": "css", "output": css_name }]);
     for (key, is_on) in
         [("scripts", arguments.files.scripts), ("tailwind", arguments.files.tailwind)]
@@ -66,15 +56,11 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
             config[key] = true.into();
         }
     }
-    if !pairs.is_empty() {
-        config["contrast"] = json!({ "pairs": pairs });
-    }
 
     note(&format!(
-        "{colors} of {} cover {covered_uses} of {}. Named by {}: {aliases}.",
+        "{colors} of {} cover {covered_uses} of {}. Named by purpose: {aliases}.",
         counted(audit.swatches.len(), "colour"),
         counted(audit.literal_count(), "use"),
-        if arguments.dark { "role" } else { "purpose" },
     ));
     if !audit.clusters.is_empty() {
         let groups = counted(audit.clusters.len(), "group");
@@ -92,11 +78,6 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     }
     files::create(config_path, document::pretty(&config).as_bytes())?;
 
-    if arguments.dark {
-        list_conflicts(&conflicts);
-        list_without_role(&survey.files);
-        list_images(&survey.files);
-    }
     note(&format!("Wrote {written}. Next:"));
     note(&format!(
         "  1. Load the variables on every page: <link rel=\"stylesheet\" href=\"{css_name}\">, or import \"./{css_name}\" in your entry script."
@@ -106,44 +87,9 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     ));
     note(&format!(
         "  3. Run `huelint --fix{}`.",
-        if has_variables && !arguments.dark { " --follow-variables" } else { "" }
+        if has_variables { " --follow-variables" } else { "" }
     ));
-    if arguments.dark {
-        note(
-            "  4. Put class=\"theme-dark\" on <html> to see the dark theme. `huelint` lists the literals that are left.",
-        );
-    }
     Ok(survey.exit)
-}
-
-fn list_conflicts(conflicts: &[String]) {
-    const MOST_PAIRS: usize = 10;
-    if !conflicts.is_empty() {
-        let count = counted(conflicts.len(), "pair");
-        note(&format!(
-            "{count} would be below AA in the dark theme. If these meet on your pages, give that text a rule of its own:"
-        ));
-    }
-    conflicts.iter().take(MOST_PAIRS).for_each(|pair| note(&format!("  {pair}")));
-}
-
-/// Nothing tells whether `--main: #222` is text or a fill, so it gets no dark value.
-fn list_without_role(files: &[FileSurvey]) {
-    const MOST_NAMES: usize = 10;
-    let is_read = |name: &str| files.iter().any(|file| file.read.contains(name));
-    let uses = files.iter().flat_map(|file| &file.uses).filter(|usage| usage.role.is_none());
-    let mut names: Vec<&str> =
-        uses.map(|usage| usage.property.as_str()).filter(|name| name.starts_with("--")).collect();
-    names.sort_unstable();
-    names.dedup();
-    names.retain(|name| is_read(name));
-    if !names.is_empty() {
-        let (count, shown) =
-            (counted(names.len(), "variable"), names[..names.len().min(MOST_NAMES)].join(", "));
-        note(&format!(
-            "Not themed, since the name tells no role: {count} of yours, such as {shown}. Set them under .theme-dark."
-        ));
-    }
 }
 
 /// An image keeps its colours in the dark theme, so someone has to look at each.

@@ -7,8 +7,10 @@ use crate::base::limits;
 use crate::base::paths;
 use crate::base::text::{counted, encoding};
 use crate::front::cli::BuildArgs;
+use crate::loading::page_sheets;
 use crate::model::theme::Theme;
-use crate::output::export::{self, Format, Target};
+use crate::output::dark::{outcome, overrides};
+use crate::output::export::{self, Built, Format, Target};
 use crate::platform::{files, terminal};
 
 /// Everything is built before anything is written, so a bad target leaves no mix of old and new.
@@ -71,7 +73,7 @@ pub fn build(theme: &Theme, targets: &[Target], folder: &Path) -> Result<Outputs
             fill_template(theme, target, &place(template), folder, &mut outputs)?;
             continue;
         }
-        let built = export::build(theme, target)?;
+        let built = text_of(theme, target, folder)?;
         outputs.skipped.extend(built.skipped);
         if let Some(page) = target.inject.as_ref().map(place) {
             if target.format.unwrap_or_default() != Format::Css {
@@ -93,6 +95,24 @@ pub fn build(theme: &Theme, targets: &[Target], folder: &Path) -> Result<Outputs
     }
     outputs.files.retain(|(path, bytes)| !is_current(path, bytes));
     Ok(outputs)
+}
+
+/// A target's text, with the overrides for the pages under `root` if it asks for them.
+pub fn text_of(theme: &Theme, target: &Target, root: &Path) -> Result<Built> {
+    let mut built = export::build(theme, target)?;
+    let Some(wanted) = &target.overrides else { return Ok(built) };
+    if !target.is_css() || target.inject.is_some() {
+        return Err(Error::usage(
+            "`overrides` needs the css format, and a file that pages load last",
+        ));
+    }
+    let output = target.output.as_ref().map(|path| paths::normalize(&root.join(path)));
+    let pages = page_sheets::read(root, wanted, output.as_slice())?;
+    let folder = output.as_deref().and_then(Path::parent).unwrap_or(root);
+    let overrides = overrides::build(theme, target, &pages, &paths::relative(folder, root))?;
+    built.text += &overrides.css;
+    built.skipped.extend(outcome::gaps(&pages, &overrides));
+    Ok(built)
 }
 
 /// Once for each theme, whose name takes the place of `{theme}` in the output's.

@@ -19,8 +19,8 @@ use crate::model::settings::variable_name;
 use crate::model::theme::{DTCG_EXTENSION, Mode, REFERENCE, Theme, Token};
 use crate::output::audit::FileSurvey;
 use crate::output::compare::contrast::infer_pairs;
+use crate::output::dark::derived_value;
 use crate::output::dark::of_tokens::derive_missing;
-use crate::output::export::dtcg_color;
 use crate::platform::terminal::{self, note};
 
 const FILE_NAME: &str = "dark.tokens.json";
@@ -113,9 +113,9 @@ fn add(root: &CstObject, token: &Token, color: Color) -> bool {
     if group.get(key).is_some() {
         return false;
     }
-    let mut node = json!({ "$type": "color", "$value": dtcg_color(color) });
+    let mut node = derived_value(color);
     if NameStyle::Kebab.join(path.iter().map(String::as_str)) != token.name[2..] {
-        node["$extensions"] = json!({ DTCG_EXTENSION: { "name": &*token.name } });
+        node["$extensions"][DTCG_EXTENSION]["name"] = json!(&*token.name);
     }
     group.append(key, edit::input(&node));
     true

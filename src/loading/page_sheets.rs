@@ -1,0 +1,234 @@
+//! Reads the CSS that each page loads, as the load graph shows it.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::imports::Disk;
+use super::listing::Listing;
+use super::ownership::{Origin as Owner, Ownership};
+use super::stylesheets::Overlays;
+use super::survey;
+use crate::base::error::{Error, Result};
+use crate::base::text::{contains_ignore_case, escape};
+use crate::base::{limits, paths};
+use crate::model::graph::{self, How, Link, Loaded, Loads};
+use crate::model::syntax::{self, Audience, Dialect, Reading, Sheet, Syntax};
+use crate::output::dark::pages::{Origin, Page, PageSheet, Pages, Unread};
+use crate::output::export::Overrides;
+use crate::platform::files;
+
+struct Reader<'a> {
+    root: &'a Path,
+    /// The built files, which must not be read back.
+    outputs: &'a [PathBuf],
+    pages: Pages,
+    /// What each file brings onto a page: its imports and then itself.
+    files: FxHashMap<PathBuf, Brought>,
+    /// Many pages have the same `<style>`.
+    inline: FxHashMap<String, usize>,
+}
+
+#[derive(Clone, Default)]
+struct Brought {
+    sheets: Vec<usize>,
+    unread: Vec<Unread>,
+}
+
+/// `outputs` are absolute.
+pub fn read(root: &Path, wanted: &Overrides, outputs: &[PathBuf]) -> Result<Pages> {
+    let listing = Listing::of(root);
+    let survey =
+        survey::build(&listing, &Overlays::default(), &Reading::default(), &|_| true, None);
+    let (graph, ownership) = (survey.graph(), Ownership::of(&listing, &survey));
+    let globs = paths::glob_set(wanted.pages.iter().map(String::as_str)).map_err(Error::config)?;
+    let is_page = |file: &Path| match ownership.whose(file) {
+        _ if !wanted.pages.is_empty() => globs.is_match(file),
+        Some(foreign) => matches!(foreign.origin, Owner::Built | Owner::Generated),
+        None => true,
+    };
+    let mut reader = Reader {
+        root,
+        outputs,
+        pages: Pages::default(),
+        files: FxHashMap::default(),
+        inline: FxHashMap::default(),
+    };
+    let mut everywhere = Brought::default();
+    for path in &wanted.sheets {
+        if !root.join(path).is_file() {
+            let path = paths::slashed(path);
+            return Err(Error::config(format!("`overrides.sheets`: there is no file {path}")));
+        }
+        everywhere.add(reader.file(&paths::normalize(&root.join(path)), &Origin::Bundled, None));
+    }
+    for document in graph.documents().filter(|file| is_page(file)) {
+        let mut brought = everywhere.clone();
+        for loaded in graph.stylesheets(document) {
+            brought.add(reader.link(&loaded));
+        }
+        reader.page(document, brought);
+    }
+    if reader.pages.pages.is_empty() && !wanted.sheets.is_empty() {
+        reader.page(Path::new(""), everywhere);
+    }
+    Ok(reader.pages)
+}
+
+impl Brought {
+    fn add(&mut self, other: Self) {
+        // A sheet that is loaded twice wins where it comes last.
+        self.sheets.retain(|own| !other.sheets.contains(own));
+        self.sheets.extend(other.sheets);
+        self.unread.retain(|own| !other.unread.contains(own));
+        self.unread.extend(other.unread);
+    }
+
+    fn unread(name: &str, why: &str) -> Self {
+        Self { sheets: Vec::new(), unread: vec![Unread { name: name.into(), why: why.into() }] }
+    }
+}
+
+impl Reader<'_> {
+    fn link(&mut self, loaded: &Loaded) -> Brought {
+        let from = self.root.join(loaded.from);
+        // A stylesheet's own imports are followed when that is read.
+        if matches!(Syntax::of(&from), Some(Syntax::Stylesheet(_))) {
+            return Brought::default();
+        }
+        let origin = match Path::new(&loaded.link.target).file_stem() {
+            Some(stem) if loaded.link.how == How::Stylesheet => {
+                Origin::Linked(stem.to_string_lossy().into_owned())
+            }
+            _ => Origin::Bundled,
+        };
+        self.follow(&from, loaded.link, loaded.file.map(|file| self.root.join(file)), &origin)
+    }
+
+    /// `known` is the project's file that the graph has found for the link.
+    fn follow(
+        &mut self,
+        from: &Path,
+        link: &Link,
+        known: Option<PathBuf>,
+        origin: &Origin,
+    ) -> Brought {
+        // Git may ignore the compiled file that a link names, and then the graph gives its source.
+        let on_disk = graph::resolve(&Disk, from, &link.target, link.how);
+        let is_output = |path: &PathBuf| path.file_name() == Path::new(&link.target).file_name();
+        match on_disk.filter(|own| known.is_none() || paths::has_extension(own, &["css"])).or(known)
+        {
+            Some(path) => self.file(&path, origin, link.audience),
+            None if link.audience.is_some() || self.outputs.iter().any(is_output) => {
+                Brought::default()
+            }
+            None if link.target.starts_with("data:") => Brought::default(),
+            None if link.is_url() => Brought::unread(&link.target, "it is on another server"),
+            None if link.target.is_empty() => {
+                Brought::unread("a stylesheet", "a template names it")
+            }
+            None => Brought::unread(&link.target, "it was not found; install or build it"),
+        }
+    }
+
+    fn file(&mut self, path: &Path, origin: &Origin, audience: Option<Audience>) -> Brought {
+        if let Some(known) = self.files.get(path) {
+            return known.clone();
+        }
+        // An import that leads back here finds this.
+        self.files.insert(path.to_owned(), Brought::default());
+        // A CSS module's classes are renamed when it is built, so no selector here could match them.
+        let is_module =
+            path.file_stem().is_some_and(|stem| stem.to_string_lossy().ends_with(".module"));
+        if is_module || self.outputs.iter().any(|own| own == path) {
+            return Brought::default();
+        }
+        let name = paths::relative(path, self.root);
+        let mut brought = Brought::default();
+        match self.css_of(path) {
+            Err(why) => brought = Brought::unread(&paths::slashed(&name), &why),
+            Ok((css, links)) => {
+                for link in &links {
+                    brought.add(self.follow(path, link, None, origin));
+                }
+                let css = within(audience, css);
+                self.pages.sheets.push(PageSheet { path: name, css, origin: origin.clone() });
+                brought.sheets.push(self.pages.sheets.len() - 1);
+            }
+        }
+        self.files.insert(path.to_owned(), brought.clone());
+        brought
+    }
+
+    /// The file's CSS, and what that imports.
+    fn css_of(&self, path: &Path) -> Result<(String, Vec<Link>), String> {
+        let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
+        let css = match Syntax::of_any(path) {
+            Syntax::Stylesheet(Dialect::Css | Dialect::PostCss) => text,
+            _ => {
+                return Err(
+                    "it is not CSS; build it, and list the CSS under `overrides.sheets`".into()
+                );
+            }
+        };
+        let sheet = syntax::parse(&css, Syntax::CSS).map_err(|error| error.describe(&css))?;
+        let links = Loads::of(&sheet, Path::new("sheet.css")).links;
+        Ok((css, links))
+    }
+
+    /// Adds the page, with its own styles after all that it links to.
+    fn page(&mut self, document: &Path, mut brought: Brought) {
+        let text = files::read_text(&self.root.join(document), limits::STYLESHEET_BYTES);
+        let text = text.unwrap_or_default();
+        // A component's styles are scoped when it is built.
+        let is_plain =
+            matches!(Syntax::of(document), Some(Syntax::Markup(host)) if host.engine().is_some());
+        let sheet = syntax::parse(&text, Syntax::of_any(document)).ok().filter(|_| is_plain);
+        for (origin, css) in sheet.iter().flat_map(inline_styles) {
+            let next = self.pages.sheets.len();
+            let index = *self.inline.entry(css.clone()).or_insert(next);
+            if index == next {
+                self.pages.sheets.push(PageSheet { path: document.to_owned(), css, origin });
+            }
+            brought.sheets.push(index);
+        }
+        self.pages.pages.push(Page {
+            path: document.to_owned(),
+            sheets: brought.sheets,
+            unread: brought.unread,
+            has_iframe: contains_ignore_case(&text, "<iframe"),
+        });
+    }
+}
+
+/// A page's `<style>` elements as one sheet, and its `style` attributes as another.
+fn inline_styles(page: &Sheet) -> Vec<(Origin, String)> {
+    let (mut elements, mut attributes) = (String::new(), String::new());
+    for root in page.roots() {
+        let text = page.value(root);
+        match page.node(root).dialect {
+            Dialect::Css => elements += &within(page.audience_around(root + 1), text.to_owned()),
+            // With an entity or a template's code, the attribute is not what is written here.
+            Dialect::Attribute if !text.contains(['{', '}', '<', '&']) => {
+                let has_color = (root..page.node(root).end).any(|id| !page.sites_of(id).is_empty());
+                if has_color {
+                    attributes += &format!("[style={}] {{ {text} }}\n", escape::css_string(text));
+                }
+            }
+            _ => {}
+        }
+    }
+    let both = [(Origin::StyleElement, elements), (Origin::Attributes, attributes)];
+    both.into_iter().filter(|(_, css)| !css.trim().is_empty()).collect()
+}
+
+/// The CSS inside the media query of the link that loads it.
+fn within(audience: Option<Audience>, css: String) -> String {
+    let query = match audience {
+        None => return css,
+        Some(Audience::Print) => "print",
+        Some(Audience::Dark) => "(prefers-color-scheme: dark)",
+        Some(Audience::Light) => "(prefers-color-scheme: light)",
+    };
+    format!("@media {query} {{\n{css}\n}}\n")
+}
