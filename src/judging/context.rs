@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use crate::model::survey::{Name, Survey};
 
+use super::backdrop::{self, Backdrop};
 use super::choose::{Block, Chooser, Partners};
 use super::rules::{NearTokens, Spellings};
 use super::safety;
@@ -21,6 +22,7 @@ pub struct IndexedTheme {
     pub chooser: Chooser,
     pub(super) near_tokens: NearTokens,
     pub(super) spellings: Spellings,
+    backdrop: backdrop::Shared,
     pub(super) safety: safety::Shared,
 }
 
@@ -31,6 +33,7 @@ impl IndexedTheme {
             theme,
             near_tokens: NearTokens::default(),
             spellings: Spellings::default(),
+            backdrop: backdrop::Shared::default(),
             safety: safety::Shared::default(),
         }
     }
@@ -66,7 +69,15 @@ pub struct Context<'a> {
     pub(super) block: LastAnswer<Rc<Block>>,
     pub(super) component: LastAnswer<Name>,
     pub(super) partners: OnceCell<Partners>,
+    pub(super) backdrop: backdrop::Cache,
     pub(super) safety: safety::Cache,
+}
+
+impl Context<'_> {
+    pub fn backdrop(&self) -> Backdrop<'_> {
+        let (survey, shared) = (self.project.survey(), &self.indexed.backdrop);
+        Backdrop::new(self.sheet, self.file, self.theme, survey, shared, &self.backdrop)
+    }
 }
 
 /// The answer for the statement or block that was last asked about. Sites come in source order,

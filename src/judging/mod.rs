@@ -3,6 +3,8 @@
 //! Which token would the author write (`choose`)? May it go here (`safety`)? How is it written
 //! (`write`)? `fix` puts the three answers together.
 
+pub mod backdrop;
+pub mod broken;
 pub mod choose;
 pub mod context;
 pub mod fix;

@@ -20,6 +20,7 @@ pub enum Rule {
     NoStaleFallback,
     NoLowContrast,
     NoPaletteClass,
+    NoBrokenTheme,
     /// Turned on by `--report-needless-disables`, not by config.
     #[serde(skip)]
     NeedlessDisable,
@@ -39,7 +40,7 @@ pub enum Severity {
 }
 
 impl Rule {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::PreferVariable,
         Self::NoUndeclaredColor,
         Self::NoUnknownVariable,
@@ -47,6 +48,7 @@ impl Rule {
         Self::NoStaleFallback,
         Self::NoLowContrast,
         Self::NoPaletteClass,
+        Self::NoBrokenTheme,
         Self::NeedlessDisable,
         Self::ChangedColor,
     ];
@@ -60,6 +62,7 @@ impl Rule {
             Self::NoStaleFallback => "no-stale-fallback",
             Self::NoLowContrast => "no-low-contrast",
             Self::NoPaletteClass => "no-palette-class",
+            Self::NoBrokenTheme => "no-broken-theme",
             Self::NeedlessDisable => "needless-disable",
             Self::ChangedColor => "changed-color",
         }
@@ -80,6 +83,7 @@ impl Rule {
             Self::NoPaletteClass => {
                 "A Tailwind palette class that equals a token should be that token's class."
             }
+            Self::NoBrokenTheme => "A colour should be readable, and not glare, in every theme.",
             Self::NeedlessDisable => "A disable comment that hides nothing should be removed.",
             Self::ChangedColor => "An element should keep the colours that were recorded for it.",
         }
@@ -88,7 +92,10 @@ impl Rule {
     pub fn default_severity(self) -> Severity {
         match self {
             Self::PreferVariable => Severity::Error,
-            Self::NoLowContrast | Self::NoPaletteClass | Self::NeedlessDisable => Severity::Off,
+            Self::NoLowContrast
+            | Self::NoBrokenTheme
+            | Self::NoPaletteClass
+            | Self::NeedlessDisable => Severity::Off,
             _ => Severity::Warning,
         }
     }
@@ -113,6 +120,8 @@ pub struct Finding {
     pub node: Option<NodeId>,
     pub message: String,
     pub color: Option<Color>,
+    /// The colour behind `color`, or on it, in the theme where the two clash.
+    pub partner: Option<Color>,
     pub fix: Option<Fix>,
     /// Why there is no fix, or why it is unsafe.
     pub withheld: Option<Withheld>,
@@ -169,11 +178,18 @@ impl Finding {
             node: Some(node),
             message,
             color: None,
+            partner: None,
             fix: None,
             withheld: None,
             suggestions: Vec::new(),
             evidence: Vec::new(),
         }
+    }
+
+    /// Makes its fix unsafe.
+    pub fn withhold(&mut self, reason: Withheld) {
+        self.withheld = Some(reason);
+        self.fix.iter_mut().for_each(|fix| fix.is_safe = false);
     }
 
     pub fn has_safe_fix(&self) -> bool {

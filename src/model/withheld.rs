@@ -73,6 +73,10 @@ pub enum Withheld {
     Unreadable {
         theme: String,
     },
+    StaysBroken {
+        theme: String,
+        token: Name,
+    },
     OtherDirection,
     NoDirection,
     NeedsColorMix,
@@ -164,6 +168,9 @@ impl fmt::Display for Withheld {
             }
             Self::Unreadable { theme } => {
                 write!(f, "the text could become unreadable on its background in the {theme} theme")
+            }
+            Self::StaysBroken { theme, token } => {
+                write!(f, "the colour is wrong in the {theme} theme, and so is {token}")
             }
             Self::OtherDirection => f.write_str("the token's gradient has another direction"),
             Self::NoDirection => {

@@ -54,7 +54,7 @@ fn init_converts_themeizer_settings_without_their_secrets() {
     let written: serde_json::Value = serde_json::from_str(&project.read("huelint.json")).unwrap();
     assert_eq!(
         written,
-        json!({ "version": 1, "tokens": ["http://127.0.0.1:1/t"], "theme": "dark", "headers": { "x-key": "${HUELINT_X_KEY}" } })
+        json!({ "version": 1, "tokens": ["http://127.0.0.1:1/t"], "theme": "dark", "headers": { "x-key": "${HUELINT_X_KEY}" }, "rules": { "no-broken-theme": "error" } })
     );
 }
 

@@ -16,6 +16,10 @@ fn each_rule_reports_exactly_the_marked_lines_of_its_example() {
     let config = r#"{ "tokens": "theme.json", "tailwind": true, "rules": { "no-low-contrast": "warning", "no-palette-class": "warning" } }"#;
     let project =
         Project::new(&[("huelint.json", config), ("theme.json", blocks(&page, "json")[0])]);
+    let with_dark = Project::new(&[
+        ("huelint.json", r#"{ "tokens": "theme.css", "rules": { "no-broken-theme": "error" } }"#),
+        ("theme.css", ":root { --text: #111; --bg: #fff } .dark { --text: #eee; --bg: #111 }"),
+    ]);
     let rules =
         project.run_with("--stdin -f sarif", "").json()["runs"][0]["tool"]["driver"]["rules"]
             .clone();
@@ -35,6 +39,7 @@ fn each_rule_reports_exactly_the_marked_lines_of_its_example() {
             .filter(|(_, line)| line.contains("/* reported"))
             .map(|(index, _)| index + 1)
             .collect();
+        let project = if rule == "no-broken-theme" { &with_dark } else { &project };
         let warnings =
             project.run_with("--stdin -f json --report-needless-disables", css).warnings();
         let reported: Vec<usize> = warnings

@@ -54,6 +54,7 @@ impl Linter<'_> {
             block: LastAnswer::default(),
             component: LastAnswer::default(),
             partners: Default::default(),
+            backdrop: Default::default(),
             safety: safety::Cache::default(),
         }
     }

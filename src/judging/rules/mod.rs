@@ -2,6 +2,7 @@
 
 mod derived;
 mod literals;
+mod no_broken_theme;
 mod no_deprecated_token;
 mod no_low_contrast;
 mod no_palette_class;
@@ -39,6 +40,9 @@ pub fn run(context: &Context, is_disabled: IsDisabled) -> Vec<Finding> {
     }
     if is_on(Rule::NoPaletteClass) {
         findings.extend(no_palette_class::check(context));
+    }
+    if is_on(Rule::NoBrokenTheme) {
+        no_broken_theme::check(context, is_disabled, &mut findings);
     }
     findings
 }

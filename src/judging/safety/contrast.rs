@@ -5,10 +5,10 @@
 //! all of a file's fixes at once, and withholds those of each pair that some theme would harm.
 
 use crate::base::color::Color;
+use crate::judging::backdrop::{Origin, Paint, Partner, Slot, blended};
 use crate::judging::context::Context;
-use crate::model::finding::{Finding, Rule};
-use crate::model::syntax::pairs::{self, Pair};
-use crate::model::syntax::{Content, NodeId, Site};
+use crate::model::finding::Finding;
+use crate::model::survey::cascade::Declared;
 use crate::model::theme::{REFERENCE, TokenId};
 use crate::model::withheld::Withheld;
 
@@ -16,17 +16,22 @@ use crate::model::withheld::Withheld;
 const READABLE: f64 = 3.0;
 /// A pair that is faint already, as a disabled control is, may lose this much of its contrast.
 const TOLERATED_SHARE: f64 = 0.8;
-/// Withholding one fix can harm the next pair, so the check repeats.
-const MOST_ROUNDS: usize = 16;
-const MOST_STOPS: usize = 8;
+
+/// A text colour on a background, in one theme.
+struct Pair {
+    text: Side,
+    background: Side,
+    /// What shows through the background.
+    under: Color,
+    mode: usize,
+}
 
 #[derive(Clone, Copy)]
-enum Paint {
-    /// With the finding whose fix would replace it, if there is one.
-    Literal(Color, Option<usize>),
-    Token(TokenId),
-    /// An image, or a value that is fixed when the stylesheet is compiled.
-    Unknown,
+struct Side {
+    /// `None` for an image, or a value that is fixed when the stylesheet is compiled.
+    color: Option<Color>,
+    /// The finding whose fix would replace it.
+    finding: Option<usize>,
 }
 
 struct Judge<'a> {
@@ -41,31 +46,18 @@ pub fn withhold_unreadable(context: &Context, findings: &mut [Finding]) {
         return;
     }
     let mut pairs = Vec::new();
-    for Pair { text, background } in pairs::find(context.sheet) {
-        // A class for the dark theme is given the value that it has there, so nothing changes.
-        if [text, background]
-            .iter()
-            .any(|&id| context.sheet.class(id).is_some_and(|class| class.is_dark))
-        {
-            continue;
-        }
-        let is_one_rule = context.sheet.node(text).parent == context.sheet.node(background).parent;
-        let backgrounds = judge.paints(background, "background");
-        for text in judge.paints(text, "color") {
-            // Two rules whose colours cannot be read together are seldom on one element.
-            let is_real = |&&background: &&Paint| is_one_rule || !judge.is_faint(text, background);
-            pairs.extend(backgrounds.iter().filter(is_real).map(|&background| (text, background)));
-        }
+    for declared in context.backdrop().declared() {
+        judge.add_pairs(declared, &mut pairs);
     }
-    for _ in 0..MOST_ROUNDS {
-        let mut has_changed = false;
-        for &(text, background) in &pairs {
-            if let Some(reason) = judge.harm(text, background) {
-                has_changed |= judge.withhold(text, &reason) | judge.withhold(background, &reason);
+    // Withholding one fix can harm the next pair, so the check repeats. Each round but the last
+    // withholds at least one.
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for pair in &pairs {
+            if judge.is_harmed(pair) {
+                has_changed |=
+                    judge.withhold(pair.text, pair) | judge.withhold(pair.background, pair);
             }
-        }
-        if !has_changed {
-            break;
         }
     }
 }
@@ -73,113 +65,117 @@ pub fn withhold_unreadable(context: &Context, findings: &mut [Finding]) {
 impl Judge<'_> {
     fn varying_fix(&self, index: usize) -> Option<TokenId> {
         let finding = &self.findings[index];
-        let is_for_literal = matches!(
-            finding.rule,
-            Rule::PreferVariable | Rule::NoUndeclaredColor | Rule::NoPaletteClass
-        );
-        let token = finding.fix.as_ref().filter(|fix| fix.is_safe && is_for_literal)?.token;
-        self.context.indexed.chooser.varies(self.context.theme, token).then_some(token)
+        let token =
+            finding.fix.as_ref().filter(|fix| fix.is_safe && finding.color.is_some())?.token;
+        // A token that huelint derived was made for its place, together with its partners.
+        let is_derived = self.context.theme.tokens[token].about.derived.is_some();
+        (self.context.indexed.chooser.varies(self.context.theme, token) && !is_derived)
+            .then_some(token)
     }
 
-    /// The colours that a declaration, or a mixin's arguments, give to this property.
-    fn paints(&self, id: NodeId, property: &str) -> Vec<Paint> {
-        let (sheet, theme) = (self.context.sheet, self.context.theme);
-        let mut paints = Vec::new();
-        for usage in sheet.var_uses_of(id) {
-            paints.extend(theme.id(usage.name.of(sheet.text)).map(Paint::Token));
+    /// Adds the pairs that a colour is in, if a fix would change either side.
+    fn add_pairs(&self, declared: &Declared, pairs: &mut Vec<Pair>) {
+        let (context, backdrop, id) = (self.context, self.context.backdrop(), declared.node);
+        let is_text = declared.slot == Slot::Text;
+        // A class for the dark theme is given the value that it has there, so nothing changes.
+        let is_for_dark = |id| context.sheet.class(id).is_some_and(|class| class.is_dark);
+        if !(is_text || declared.slot == Slot::Background)
+            || matches!(declared.paint, Paint::Clear | Paint::Unknown)
+            || is_for_dark(id)
+        {
+            return;
         }
-        let is_for_it = |site: &&Site| {
-            site.destinations.is_empty()
-                || site.destinations.iter().any(|own| own.starts_with(property))
+        let has_fix = |paint: &Paint| self.finding_at(paint).is_some();
+        let partners = |mode| {
+            let mut all =
+                if is_text { backdrop.behind(id, mode) } else { backdrop.text_on(id, mode) };
+            // Many fills hold no text, so the page's text is not taken to lie on them.
+            all.retain(|own| is_text || own.origin != Origin::Page);
+            all.retain(|own| own.origin != Origin::Perhaps && !own.node.is_some_and(is_for_dark));
+            all.retain(|own| {
+                has_fix(&declared.paint) || (own.node.is_some() && has_fix(&own.paint))
+            });
+            all
         };
-        for site in sheet.sites_of(id).iter().filter(is_for_it) {
-            match (site.color(), site.content) {
-                (Some(color), _) if site.obstacle.is_none() => {
-                    let index =
-                        self.findings.binary_search_by_key(&site.span.start, |own| own.span.start);
-                    paints.push(Paint::Literal(color, index.ok()));
-                }
-                (_, Content::Gradient) => {}
-                (_, Content::Palette(color)) => {
-                    let index =
-                        self.findings.binary_search_by_key(&site.span.start, |own| own.span.start);
-                    paints.push(Paint::Literal(color, index.ok()));
-                }
-                // A variable may hold a `var()`, but then the project would have themed this too.
-                _ if sheet.var_uses_of(id).is_empty() => paints.push(Paint::Unknown),
-                _ => {}
+        let usual = partners(REFERENCE);
+        if usual.is_empty() && !has_fix(&declared.paint) && !backdrop.is_for_some_themes(id) {
+            return;
+        }
+        let unlikely = Vec::from_iter(usual.iter().filter(|own| self.is_unlikely(declared, own)));
+        for mode in (0..context.theme.modes.len()).filter(|&mode| backdrop.holds_in(id, mode)) {
+            let Some(own) = self.side(&declared.paint, true, mode) else { continue };
+            for partner in partners(mode) {
+                let other = match partner.origin {
+                    Origin::Page => Some(Side { color: partner.color, finding: None }),
+                    _ => self.side(&partner.paint, partner.node.is_some(), mode),
+                };
+                let is_likely = unlikely.iter().all(|own| own.paint != partner.paint);
+                let Some(other) = other.filter(|_| is_likely) else { continue };
+                let under = if is_text { partner.under } else { backdrop.color_behind(id, mode) };
+                let under = under.unwrap_or_else(|| backdrop.page(mode).background);
+                let (text, background) = if is_text { (own, other) } else { (other, own) };
+                pairs.push(Pair { text, background, under, mode });
             }
         }
-        if paints.is_empty() && pairs::has_picture(sheet, id) {
-            paints.push(Paint::Unknown);
-        }
-        paints.truncate(MOST_STOPS);
-        paints
     }
 
-    fn fix_of(&self, paint: Paint) -> Option<(usize, TokenId)> {
-        let Paint::Literal(_, Some(index)) = paint else { return None };
-        Some((index, self.varying_fix(index)?))
+    /// Two rules whose colours cannot be read together today are seldom on one element.
+    fn is_unlikely(&self, declared: &Declared, partner: &Partner) -> bool {
+        let block = |id| self.context.sheet.node(id).parent;
+        let colors = declared.paint.color(self.context.theme, REFERENCE).zip(partner.color);
+        let contrast = colors.and_then(|(own, other)| match declared.slot {
+            Slot::Text => Some(own.contrast_on(other)),
+            _ => Some(other.contrast_on(blended(own, None)?)),
+        });
+        partner.node.map(block) != Some(block(declared.node))
+            && contrast.is_some_and(|contrast| contrast < READABLE)
     }
 
-    fn before(&self, paint: Paint, mode: usize) -> Option<Color> {
-        match paint {
-            Paint::Literal(color, _) => Some(color),
-            Paint::Token(token) => self.context.theme.tokens[token].paint(mode),
-            Paint::Unknown => None,
-        }
+    /// For a literal of this file, the finding whose safe fix would make it vary.
+    fn finding_at(&self, paint: &Paint) -> Option<usize> {
+        let Paint::Literal { start, .. } = paint else { return None };
+        let index = self.findings.binary_search_by_key(start, |own| own.span.start).ok()?;
+        self.varying_fix(index).map(|_| index)
     }
 
-    fn after(&self, paint: Paint, mode: usize) -> Option<Color> {
-        let Some((_, token)) = self.fix_of(paint) else { return self.before(paint, mode) };
-        let (token, literal) = (&self.context.theme.tokens[token], self.before(paint, mode)?);
+    /// `None` for a colour that may well follow the theme, such as a variable that is no token.
+    fn side(&self, paint: &Paint, is_in_this_file: bool, mode: usize) -> Option<Side> {
+        let color = paint.color(self.context.theme, mode);
+        let finding = self.finding_at(paint).filter(|_| is_in_this_file);
+        (color.is_some() || *paint == Paint::Fixed).then_some(Side { color, finding })
+    }
+
+    fn after_fix(&self, side: Side, mode: usize) -> Option<Color> {
+        let Some(token) = side.finding.and_then(|index| self.varying_fix(index)) else {
+            return side.color;
+        };
+        let (token, literal) = (&self.context.theme.tokens[token], side.color?);
         let is_tint = token.paint(REFERENCE)?.alpha != literal.alpha;
         token.paint(mode).map(|color| if is_tint { color.with_alpha(literal.alpha) } else { color })
     }
 
-    /// Whether the pair is hard to read in every theme as it stands.
-    fn is_faint(&self, text: Paint, background: Paint) -> bool {
-        (0..self.context.theme.modes.len()).all(|mode| {
-            let colors = self.before(text, mode).zip(self.before(background, mode));
-            colors.is_some_and(|(text, background)| {
-                background.alpha == 255 && text.contrast_on(background) < READABLE
-            })
-        })
-    }
-
-    fn harm(&self, text: Paint, background: Paint) -> Option<Withheld> {
-        self.fix_of(text).or(self.fix_of(background))?;
-        let theme = self.context.theme;
-        for (mode, about) in theme.modes.iter().enumerate() {
-            let ratio = |text: Option<Color>, background: Option<Color>| {
-                Some(text?.contrast_on(background?.over(theme.backdrop(mode))))
-            };
-            let is_harmed = match (text, background) {
-                // Against a partner that stays as it is, a colour must not swap light for dark.
-                (Paint::Unknown, own) | (own, Paint::Unknown) => {
-                    ratio(self.after(own, mode), self.before(own, mode))
-                        .is_some_and(|own| own >= READABLE)
-                }
-                _ => {
-                    let before = ratio(self.before(text, mode), self.before(background, mode));
-                    let after = ratio(self.after(text, mode), self.after(background, mode));
-                    before.zip(after).is_some_and(|(before, after)| {
-                        after < READABLE.min(before * TOLERATED_SHARE)
-                    })
-                }
-            };
-            if is_harmed {
-                return Some(Withheld::Unreadable { theme: about.name.clone() });
-            }
+    fn is_harmed(&self, &Pair { text, background, under, mode }: &Pair) -> bool {
+        let ratio = |text: Option<Color>, background: Option<Color>| {
+            Some(text?.contrast_on(background?.over(under)))
+        };
+        if text.color.is_none() || background.color.is_none() {
+            // Against a partner that stays as it is, a colour must not swap light for dark.
+            let own = if text.color.is_some() { text } else { background };
+            return ratio(self.after_fix(own, mode), own.color).is_some_and(|own| own >= READABLE);
         }
-        None
+        let before = ratio(text.color, background.color);
+        let after = ratio(self.after_fix(text, mode), self.after_fix(background, mode));
+        before
+            .zip(after)
+            .is_some_and(|(before, after)| after < READABLE.min(before * TOLERATED_SHARE))
     }
 
-    fn withhold(&mut self, paint: Paint, reason: &Withheld) -> bool {
-        let Some((index, _)) = self.fix_of(paint) else { return false };
-        let finding = &mut self.findings[index];
-        finding.withheld = Some(reason.clone());
-        finding.fix.iter_mut().for_each(|fix| fix.is_safe = false);
+    fn withhold(&mut self, side: Side, pair: &Pair) -> bool {
+        let Some(index) = side.finding.filter(|&index| self.varying_fix(index).is_some()) else {
+            return false;
+        };
+        let theme = self.context.theme.modes[pair.mode].name.clone();
+        self.findings[index].withhold(Withheld::Unreadable { theme });
         true
     }
 }

@@ -17,9 +17,11 @@ mod partial_theme;
 mod preprocessed;
 pub mod redefinition;
 mod scheme;
+mod stays_broken;
 mod syntax;
 #[cfg(test)]
-mod testing;
+pub mod testing;
+mod themed;
 mod token_name;
 pub mod unreached;
 
@@ -35,6 +37,7 @@ use crate::model::syntax::selector::BlockContext;
 use crate::model::syntax::{Audience, NodeId, Obstacle, Sheet, Site};
 use crate::model::theme::{Token, TokenId};
 use crate::model::withheld::Withheld;
+pub use themed::follows_theme;
 
 /// One token in place of one literal.
 pub struct Placement<'a> {
@@ -132,6 +135,7 @@ const NEEDING_REVIEW: &[Check] = &[
     elsewhere::check_style_query,
     interpolation::check,
     drawing::check,
+    stays_broken::check,
     class::check_selected,
 ];
 

@@ -1,13 +1,12 @@
 //! The rule is for paper or for one theme, so its colour must not change with the theme.
 
 use super::Placement;
+use crate::judging::backdrop;
 use crate::judging::context::Context;
 use crate::model::lexicon;
 use crate::model::survey::{Note, mixin_name};
 use crate::model::syntax::{Audience, Kind, NodeId};
 use crate::model::withheld::Withheld;
-use rustc_hash::FxHashSet;
-use std::path::Path;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, site, token, .. } = *placement;
@@ -47,7 +46,7 @@ fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
         *context
             .safety
             .file_audience
-            .get_or_init(|| by_file(context, context.file, &mut FxHashSet::default()))
+            .get_or_init(|| backdrop::file_audience(context.project.survey(), context.file))
     });
     if let Some(audience) = audience {
         return Some(Limit::Audience(audience));
@@ -86,29 +85,6 @@ fn by_mixin(context: &Context, id: NodeId) -> Option<Audience> {
         }
     }
     None
-}
-
-/// By the file's name, by any import that limits it, or by all the files that import it.
-fn by_file<'a>(
-    context: &'a Context,
-    file: &'a Path,
-    seen: &mut FxHashSet<&'a Path>,
-) -> Option<Audience> {
-    if let Some(audience) = Audience::of_file(file) {
-        return Some(audience);
-    }
-    if seen.len() > crate::base::limits::IMPORTS || !seen.insert(file) {
-        return None;
-    }
-    let mut of_importers = Vec::new();
-    for (importer, link) in context.project.survey().importers(file) {
-        if link.audience.is_some() {
-            return link.audience;
-        }
-        of_importers.push(by_file(context, importer, seen));
-    }
-    let first = *of_importers.first()?;
-    first.filter(|_| of_importers.iter().all(|other| *other == first))
 }
 
 #[cfg(test)]

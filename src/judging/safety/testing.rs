@@ -17,7 +17,7 @@ const THEME: &str = ":root { --ink: #111; --page: #fff } .dark { --ink: #eee; --
 
 pub struct Case {
     name: &'static str,
-    text: &'static str,
+    pub text: &'static str,
     pub indexed: IndexedTheme,
     pub reading: Reading,
     survey: Survey,

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cascade::Cascade;
 use super::definitions::{Block, Definitions};
 use super::habits::{Name, Place};
 use super::uses::{self, Surroundings, Use};
@@ -21,6 +22,7 @@ pub struct Facts {
     pub uses: FxHashMap<Name, Vec<Use>>,
     pub literals: FxHashMap<(Color, Role), u32>,
     pub definitions: Definitions,
+    pub cascade: Arc<Cascade>,
     /// The tokens that it uses without a fallback, and so cannot do without.
     pub needed: FxHashSet<Name>,
     pub loads: Arc<Loads>,
@@ -52,7 +54,7 @@ pub type IsWanted<'a> = &'a (dyn Fn(&str) -> bool + Sync);
 impl Facts {
     /// `path` is from the project's root. A file without `has_habits` is not the authors' own.
     pub fn of(sheet: &Sheet, path: &Path, has_habits: bool, is_wanted: IsWanted) -> Self {
-        let mut facts = Self::default();
+        let mut facts = Self { cascade: Arc::new(Cascade::of(sheet, path)), ..Self::default() };
         if has_habits {
             facts.count_uses(sheet, path, is_wanted);
             facts.count_literals(sheet);

@@ -1,6 +1,7 @@
 //! What one pass over a project knows: where each custom property is defined, how each token is
 //! used, and which files bring in which. It is the same whether one file is checked or all.
 
+pub mod cascade;
 mod classes;
 mod definitions;
 mod facts;

@@ -141,12 +141,6 @@ fn shows_through(value: &str) -> bool {
         .any(|word| value.eq_ignore_ascii_case(word))
 }
 
-/// Whether a background is an image that fills the box, and not an icon in its corner.
-pub fn has_picture(sheet: &Sheet, id: NodeId) -> bool {
-    let value = sheet.value(id);
-    contains_ignore_case(value, "url(") && (!value.contains("no-repeat") || value.contains("cover"))
-}
-
 /// The literal colours and the `var()`s in a declaration, each as CSS.
 pub fn colors_in(sheet: &Sheet, id: NodeId) -> Vec<String> {
     let literals =

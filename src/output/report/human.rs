@@ -99,7 +99,7 @@ fn push_finding(
             finding.suggestions.first().map(|best| best.reason.to_string()).unwrap_or_default(),
         ),
     };
-    output.extend([" ", &paint.swatch(finding.color)]);
+    output.extend([" ", &paint.swatch(finding.color), &paint.swatch(finding.partner)]);
     paint.push(output, label_style, [label]);
     output.push_str(&terminal(&explanation));
     output.truncate(output.trim_end_matches(' ').len());

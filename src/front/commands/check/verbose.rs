@@ -12,9 +12,11 @@ use crate::base::text::counted;
 use crate::front::cli::CheckArgs;
 use crate::front::commands::inputs::unread_kind;
 use crate::front::commands::theme::list::describe_origin;
+use crate::judging::broken;
 use crate::judging::context::ProjectFacts;
 use crate::loading::config::{self, Config};
 use crate::loading::project::Workload;
+use crate::model::finding::Rule;
 use crate::model::syntax::Syntax;
 use crate::platform::files::{self, Ignores};
 use crate::platform::terminal::note;
@@ -34,6 +36,13 @@ pub fn describe_projects(workload: &Workload) {
         ));
         for (mode, origins) in theme.modes.iter().zip(&theme.origins) {
             note(&format!("  {}", describe_origin(&mode.name, origins)));
+        }
+        let is_off = !project.config.settings_for(&project.config.root).is_on(Rule::NoBrokenTheme);
+        if let Some(mode) = broken::opposite_modes(theme).next().filter(|_| is_off) {
+            note(&format!(
+                "The rule no-broken-theme is off; turn it on to find what is wrong in the {} theme",
+                theme.modes[mode].name
+            ));
         }
     }
 }

@@ -16,6 +16,7 @@ use crate::front::commands::theme::list::describe_origin;
 use crate::loading::config::{self, Config, Flags, edit, themeizer};
 use crate::loading::discovery::{Discovery, Proposal};
 use crate::loading::theme;
+use crate::model::finding::{Rule, Severity};
 use crate::model::theme::Theme;
 use crate::platform::files;
 use crate::platform::terminal::{self, Progress};
@@ -79,6 +80,7 @@ fn from_tokens(arguments: &InitArgs, path: &Path) -> Result<Exit> {
             json[key] = true.into();
         }
     }
+    json["rules"][Rule::NoBrokenTheme.name()] = Severity::Error.name().into();
     let text = document::pretty(&json);
     text.lines().for_each(|line| terminal::note(&format!("  {line}")));
     if asks && !terminal::confirm(&format!("Write this to {}?", config::FILE_NAME))? {

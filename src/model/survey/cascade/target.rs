@@ -1,0 +1,148 @@
+//! The element that a selector styles, and those around it, without the theme's switch.
+//!
+//! `html.dark .menu > a:hover::after` has the steps `::after`, `a:hover` and `.menu`, from the
+//! inside out, and names the theme `dark`. A pseudo-element is a step, since it lies on its element.
+
+use crate::model::syntax::Audience;
+use crate::model::syntax::selector::{Compound, Part, Selector};
+
+/// What is known of one element, or asked of it.
+pub type Step = Vec<Part>;
+
+#[derive(Clone, Debug, Default, Hash)]
+pub struct Target {
+    /// From the styled element outwards. Empty for the root and the body.
+    pub steps: Vec<Step>,
+    pub specificity: u32,
+    /// The themes that it names, and those inside `:not()`.
+    pub themes: Vec<String>,
+    pub excluded: Vec<String>,
+    /// By its words, so that `.btn-dark` and `.page--print` count too.
+    pub audience: Option<Audience>,
+}
+
+/// Whether a rule styles an element of which only some things are known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    /// If the element has another class too, as a `.label` may be a `.label.warning`.
+    Variant,
+    /// If the element stands in a certain place, as a `.label` may be a `.menu .label`.
+    Placed,
+    Sure,
+}
+
+impl Target {
+    pub fn of(selector: &Selector) -> Self {
+        let mut target = Self { specificity: selector.specificity, ..Self::default() };
+        target.audience = Audience::of_selector(selector);
+        let scope = selector.scope();
+        let is_mark = |part: &Part| match part {
+            Part::Not(_) => false,
+            Part::Has(_) => scope.is_state,
+            Part::PseudoClass(name) => !matches!(&**name, "root" | "host"),
+            _ => scope.marks.iter().any(|mark| mark.part == *part),
+        };
+        for (depth, compound) in selector.lineage().enumerate() {
+            let (own, pseudo_element) = split_pseudo_element(compound);
+            let step = Step::from_iter(own.iter().filter(|part| is_mark(part)).cloned());
+            if !pseudo_element.is_empty() {
+                target.steps.push(pseudo_element.to_vec());
+            }
+            // `*` is an element, while `body` and `.dark` are the page.
+            if !step.is_empty() || (depth == 0 && own.is_empty()) {
+                target.steps.push(step);
+            }
+        }
+        if scope.names_theme {
+            target.themes = scope.names;
+        }
+        target.excluded = scope.excluded;
+        target
+    }
+
+    /// The classes and ids of the innermost step that has any; else the name of its element.
+    pub fn anchors(&self) -> impl Iterator<Item = &Part> {
+        let named = self.steps.iter().find(|step| step.iter().any(is_name));
+        let is_anchor = move |part: &&Part| match named {
+            Some(_) => is_name(part),
+            None => matches!(part, Part::Element(_) | Part::PseudoElement(_) | Part::Attribute(_)),
+        };
+        named.or(self.steps.first()).into_iter().flatten().filter(is_anchor)
+    }
+
+    /// Whether it styles the element that `steps` describes, from that element outwards.
+    pub fn fit(&self, steps: &[Step]) -> Option<Fit> {
+        let ((asked, asked_around), (known, known_around)) =
+            (self.steps.split_first()?, steps.split_first()?);
+        let mut outwards = known_around.iter();
+        let is_in_place =
+            asked_around.iter().all(|asked| outwards.any(|known| meets(known, asked)));
+        let shares_name = |a: &Step, b: &Step| a.iter().any(|part| is_name(part) && has(b, part));
+        if meets(known, asked) {
+            // `.menu a` and `.list a` have nothing to do with each other.
+            let is_related = || {
+                self.steps.iter().any(|asked| steps.iter().any(|known| shares_name(asked, known)))
+            };
+            return if is_in_place { Some(Fit::Sure) } else { is_related().then_some(Fit::Placed) };
+        }
+        let is_other_state =
+            |part: &Part| matches!(part, Part::PseudoClass(_)) && !has(known, part);
+        (shares_name(asked, known) && !asked.iter().any(is_other_state)).then_some(Fit::Variant)
+    }
+}
+
+/// `a:hover::after:hover` gives `a:hover` and `::after:hover`.
+fn split_pseudo_element(compound: &Compound) -> (&[Part], &[Part]) {
+    let position = compound.parts.iter().position(|part| matches!(part, Part::PseudoElement(_)));
+    compound.parts.split_at(position.unwrap_or(compound.parts.len()))
+}
+
+fn is_name(part: &Part) -> bool {
+    matches!(part, Part::Class(_) | Part::Id(_))
+}
+
+fn has(step: &Step, part: &Part) -> bool {
+    step.iter()
+        .any(|own| own == part || (own.is_computed() || part.is_computed()) && own.may_be(part))
+}
+
+/// Whether an element has all that is asked. A `.note` of no known kind is taken for a `div.note`.
+fn meets(known: &Step, asked: &Step) -> bool {
+    let is_element = |part: &Part| matches!(part, Part::Element(_));
+    let is_any_kind = asked.iter().any(is_name) && !known.iter().any(is_element);
+    asked.iter().all(|part| has(known, part) || (is_any_kind && is_element(part)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::syntax::selector::BlockContext;
+
+    fn target(text: &str) -> Target {
+        Target::of(&BlockContext::of_list(text).selectors()[0])
+    }
+
+    #[test]
+    fn takes_the_example_apart() {
+        let target = target("html.dark .menu > b + a:hover::after");
+        let show = |step: &Step| String::from_iter(step.iter().map(ToString::to_string));
+        assert_eq!(Vec::from_iter(target.steps.iter().map(show)), ["::after", "a:hover", ".menu"]);
+        assert_eq!(target.themes, ["dark"]);
+        assert!(super::tests::target("[data-theme=dark] body").steps.is_empty());
+    }
+
+    #[test]
+    fn fits() {
+        for (rule, element, expected) in [
+            (".dark .note", ".list li.note:hover", Some(Fit::Sure)),
+            ("div.note a", ".note p a", Some(Fit::Sure)),
+            (".menu .note", ".note", Some(Fit::Placed)),
+            (".note.warning", ".note", Some(Fit::Variant)),
+            (".note:hover", ".note", None),
+            (".note::after", ".note", None),
+            (".menu a", ".list a", None),
+        ] {
+            assert_eq!(target(rule).fit(&target(element).steps), expected, "{rule} on {element}");
+        }
+    }
+}
