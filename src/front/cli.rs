@@ -319,6 +319,8 @@ pub enum ThemeCommand {
         #[command(flatten)]
         theme: ThemeArgs,
     },
+    /// Rename a token everywhere, or merge it into another
+    Rename(Box<RenameArgs>),
     /// Compare two versions of a theme, and say which version bump that needs
     Diff(Box<DiffArgs>),
     /// Check the WCAG 2 contrast of text and background pairs in every theme
@@ -368,6 +370,24 @@ pub struct BuildArgs {
     /// Write nothing, and exit 2 if a built file is out of date
     #[arg(long)]
     pub check: bool,
+    #[command(flatten)]
+    pub theme: ThemeArgs,
+}
+
+#[derive(Args)]
+pub struct RenameArgs {
+    /// The token, as brand, --brand or color.brand
+    #[arg(allow_hyphen_values = true)]
+    pub old: String,
+    /// Its new name, or the token to merge it into
+    #[arg(allow_hyphen_values = true)]
+    pub new: String,
+    /// Print the diff, and write nothing
+    #[arg(long)]
+    pub diff: bool,
+    /// Go on even if some page may look different afterwards
+    #[arg(long)]
+    pub force: bool,
     #[command(flatten)]
     pub theme: ThemeArgs,
 }

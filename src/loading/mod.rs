@@ -1,6 +1,7 @@
 //! Reads what a run needs: the config, the theme's sources and the project's files.
 
 pub mod baseline;
+pub mod changes;
 pub mod config;
 mod defined;
 pub mod discovery;

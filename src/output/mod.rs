@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod baseline;
+pub mod codemod;
 pub mod compare;
 pub mod dark;
 pub mod diff;

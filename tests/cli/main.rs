@@ -22,6 +22,7 @@ mod migrate;
 mod reach;
 mod reading;
 mod remote;
+mod rename;
 mod reports;
 mod safety;
 mod scripts;

@@ -6,10 +6,10 @@ use super::sass;
 use crate::base::text::{Span, splice};
 use crate::base::{guard, limits, paths};
 use crate::loading::imports;
+use crate::loading::stylesheets::{self, Overlays};
 use crate::model::syntax::{self, Content, Dialect, Host, Kind, Sheet, Syntax};
 use crate::model::variables::Index;
 use crate::model::variables::imports::specifiers;
-use crate::platform::files;
 
 pub struct Evaluated {
     pub text: String,
@@ -20,7 +20,8 @@ pub struct Evaluated {
     pub is_partial: bool,
 }
 
-pub fn evaluate(path: &Path, text: &str, syntax: Syntax) -> Evaluated {
+/// `overlays` stand in for the files that it imports.
+pub fn evaluate(path: &Path, text: &str, syntax: Syntax, overlays: &Overlays) -> Evaluated {
     let (text, dialect) = match syntax {
         Syntax::Stylesheet(dialect) => (text.to_owned(), dialect),
         Syntax::Script(_) => (String::new(), Dialect::Css),
@@ -29,8 +30,8 @@ pub fn evaluate(path: &Path, text: &str, syntax: Syntax) -> Evaluated {
     let mut evaluated =
         Evaluated { text, dialect, files: Vec::new(), warning: None, is_partial: false };
     match dialect {
-        Dialect::Scss | Dialect::Sass => compile_sass(path, &mut evaluated),
-        Dialect::Less | Dialect::Stylus => fill_in_variables(path, &mut evaluated),
+        Dialect::Scss | Dialect::Sass => compile_sass(path, overlays, &mut evaluated),
+        Dialect::Less | Dialect::Stylus => fill_in_variables(path, overlays, &mut evaluated),
         _ => {}
     }
     evaluated
@@ -55,7 +56,7 @@ fn global_styles(text: &str, host: Host) -> (String, Dialect) {
     (styles, dialect)
 }
 
-fn compile_sass(path: &Path, evaluated: &mut Evaluated) {
+fn compile_sass(path: &Path, overlays: &Overlays, evaluated: &mut Evaluated) {
     let Ok(sheet) = syntax::parse(&evaluated.text, Syntax::Stylesheet(evaluated.dialect)) else {
         return;
     };
@@ -71,7 +72,7 @@ fn compile_sass(path: &Path, evaluated: &mut Evaluated) {
         text: evaluated.text.clone(),
         is_indented: evaluated.dialect == Dialect::Sass,
     };
-    let problem = match sass::compile(&request) {
+    let problem = match sass::compile(&request, overlays) {
         Ok(compiled) => {
             (evaluated.text, evaluated.dialect) = (compiled.css, Dialect::Css);
             (evaluated.files, evaluated.is_partial) = (compiled.files, compiled.is_partial);
@@ -91,7 +92,7 @@ fn compile_sass(path: &Path, evaluated: &mut Evaluated) {
 }
 
 /// Puts in each import, and each value that its variables and Less's functions are proved to give.
-fn fill_in_variables(path: &Path, evaluated: &mut Evaluated) {
+fn fill_in_variables(path: &Path, overlays: &Overlays, evaluated: &mut Evaluated) {
     // The index tells a file's language by its name, and a component's is not its styles'.
     let entry = match Syntax::of(path) {
         Some(Syntax::Stylesheet(_)) => path.to_owned(),
@@ -100,14 +101,20 @@ fn fill_in_variables(path: &Path, evaluated: &mut Evaluated) {
     let text = std::mem::take(&mut evaluated.text);
     let read = |other: &Path| match other == entry {
         true => Some(text.clone()),
-        false => files::read_text(other, limits::THEME_BYTES).ok(),
+        false => stylesheets::read(other, overlays),
     };
     let build = || Index::build(std::slice::from_ref(&entry), &read, &imports::resolve, true, None);
     let index = guard::contain(build).unwrap_or_else(Index::failed);
-    evaluated.text = filled(&entry, &text, &index, evaluated);
+    evaluated.text = filled(&entry, &text, &index, overlays, evaluated);
 }
 
-fn filled(path: &Path, text: &str, index: &Index, evaluated: &mut Evaluated) -> String {
+fn filled(
+    path: &Path,
+    text: &str,
+    index: &Index,
+    overlays: &Overlays,
+    evaluated: &mut Evaluated,
+) -> String {
     let Ok(mut sheet) = syntax::parse(text, Syntax::Stylesheet(evaluated.dialect)) else {
         return text.to_owned();
     };
@@ -116,8 +123,10 @@ fn filled(path: &Path, text: &str, index: &Index, evaluated: &mut Evaluated) -> 
     for id in sheet.ids() {
         if sheet.node(id).kind == Kind::Import {
             let statement = Span::new(sheet.node(id).head.start, sheet.node(id).value.end);
-            edits
-                .extend(imported(path, &sheet, id, index, evaluated).map(|text| (statement, text)));
+            edits.extend(
+                imported(path, &sheet, id, index, overlays, evaluated)
+                    .map(|text| (statement, text)),
+            );
         }
         let written = sheet.bare_value(id).0;
         if let Some(value) = index.computed(path, id).filter(|_| needs_computing(&sheet, id)) {
@@ -147,13 +156,14 @@ fn imported(
     sheet: &Sheet,
     id: syntax::NodeId,
     index: &Index,
+    overlays: &Overlays,
     evaluated: &mut Evaluated,
 ) -> Option<String> {
     let file = imports::resolve(path, specifiers(sheet, id).first()?, evaluated.dialect)?;
     if evaluated.files.contains(&file) || evaluated.files.len() >= limits::IMPORTS {
         return Some(String::new());
     }
-    let text = files::read_text(&file, limits::THEME_BYTES).ok()?;
+    let text = stylesheets::read(&file, overlays)?;
     evaluated.files.push(file.clone());
-    Some(filled(&file, &text, index, evaluated) + "\n")
+    Some(filled(&file, &text, index, overlays, evaluated) + "\n")
 }

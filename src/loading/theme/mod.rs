@@ -1,6 +1,7 @@
 //! Finds, fetches and opens a theme's sources, and hands each to its format's reader.
 
 mod cached;
+pub mod edit;
 mod evaluate;
 pub mod extend;
 mod missing;
@@ -17,6 +18,7 @@ use crate::base::limits;
 use crate::base::paths;
 use crate::base::text::encoding;
 use crate::loading::imports;
+use crate::loading::stylesheets::Overlays;
 use crate::model::syntax::{Dialect, Syntax};
 use crate::model::theme::compose::{compose, narrow_to};
 use crate::model::theme::formats::{self, Content, Document, Given, Location, Opener};
@@ -71,11 +73,16 @@ pub fn is_data_file(path: &Path) -> bool {
 }
 
 pub fn load(spec: &ThemeSpec) -> Result<Theme> {
-    let slot = cached::Slot::of(spec);
+    load_changed(spec, &Overlays::default())
+}
+
+/// The theme as it would be with this text in its files.
+pub fn load_changed(spec: &ThemeSpec, overlays: &Overlays) -> Result<Theme> {
+    let slot = cached::Slot::of(spec).filter(|_| overlays.is_empty());
     if let Some(theme) = slot.as_ref().and_then(cached::Slot::read) {
         return Ok(theme);
     }
-    let mut loader = Loader::new(spec);
+    let mut loader = Loader { overlays: overlays.clone(), ..Loader::new(spec) };
     let mut reading = loader.read_all(&spec.sources, 0, Given::InOrder)?;
     if !spec.themes.is_empty() {
         let mut named = Reading::default();
@@ -154,6 +161,7 @@ pub fn download(url: Url, spec: &ThemeSpec) -> Result<(String, &'static str)> {
 
 struct Loader<'a> {
     spec: &'a ThemeSpec,
+    overlays: Overlays,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
     is_partial: bool,
@@ -168,6 +176,7 @@ impl<'a> Loader<'a> {
     fn new(spec: &'a ThemeSpec) -> Self {
         Self {
             spec,
+            overlays: Overlays::default(),
             files: Vec::new(),
             warnings: Vec::new(),
             is_partial: false,
@@ -293,7 +302,10 @@ impl<'a> Loader<'a> {
         self.files.push(path.to_owned());
         let name: Arc<str> = paths::display(path).into();
         let bad = |cause| Error::config(format!("{name}: {cause}"));
-        let bytes = files::read(path, limits::THEME_BYTES).map_err(bad)?;
+        let bytes = match self.overlays.get(path) {
+            Some(text) => text.clone().into_bytes(),
+            None => files::read(path, limits::THEME_BYTES).map_err(bad)?,
+        };
         let decoded = encoding::decode(&bytes).map_err(bad)?;
         self.guessed.extend(decoded.legacy_encoding().map(|encoding| (name.clone(), encoding)));
         let location = Location::File(path.to_owned());
@@ -306,7 +318,7 @@ impl<'a> Loader<'a> {
             self.warnings.extend(mistakes::empty_dark_file(path, &document));
             return Ok(document);
         };
-        let evaluated = evaluate::evaluate(path, &decoded.text, syntax);
+        let evaluated = evaluate::evaluate(path, &decoded.text, syntax, &self.overlays);
         self.files.extend(evaluated.files);
         self.warnings.extend(evaluated.warning);
         self.is_partial |= evaluated.is_partial;

@@ -26,8 +26,12 @@ impl Naming {
         if let Some(name) = &token.name {
             return name.as_str().into();
         }
-        let path = token.path.iter().map(String::as_str).filter(|part| *part != "$root");
-        ["--", &self.style.join(std::iter::once(self.prefix.as_str()).chain(path))].concat().into()
+        self.of_path(&token.path).into()
+    }
+
+    pub fn of_path(&self, path: &[String]) -> String {
+        let path = path.iter().map(String::as_str).filter(|part| *part != "$root");
+        ["--", &self.style.join(std::iter::once(self.prefix.as_str()).chain(path))].concat()
     }
 }
 

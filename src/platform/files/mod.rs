@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 pub use walk::{Ignores, every_file, find, holds_any, is_ignored, list, project_files};
-pub use write::{create, replace, save};
+pub use write::{Replacement, create, replace, replace_all, save};
 
 use crate::base::limits;
 use crate::base::text::encoding;

@@ -2,9 +2,9 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::base::error::{Error, Result};
 
@@ -28,9 +28,45 @@ fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     Ok(file)
 }
 
+fn describe(error: io::Error) -> String {
+    format!("it cannot be written, and is unchanged: {error}")
+}
+
 /// Replaces a file's content if it is still `expected`. A symlink stays a symlink.
 pub fn replace(path: &Path, expected: &[u8], bytes: &[u8]) -> Result<(), String> {
-    let describe = |error: io::Error| format!("it cannot be written, and is unchanged: {error}");
+    let Some((staged, target)) = prepare(path, expected, bytes)? else { return Ok(()) };
+    staged.persist(target).map_err(|error| describe(error.error))
+}
+
+pub struct Replacement<'a> {
+    pub path: &'a Path,
+    pub original: Vec<u8>,
+    pub bytes: Vec<u8>,
+}
+
+/// Checks every file and writes its new content beside it, before the first is replaced.
+pub fn replace_all(replacements: &[Replacement]) -> Result<()> {
+    let failure = |path: &Path, cause: String, state: &str| {
+        Error::failure(format!("{}: {cause}. {state}", crate::base::paths::display(path)))
+    };
+    let mut ready = Vec::new();
+    for Replacement { path, original, bytes } in replacements {
+        let own = prepare(path, original, bytes);
+        ready.extend(own.map_err(|cause| failure(path, cause, "No file was changed."))?);
+    }
+    for (staged, target) in ready {
+        let state = "The files before it were changed; undo that with git.";
+        staged.persist(&target).map_err(|error| failure(&target, describe(error.error), state))?;
+    }
+    Ok(())
+}
+
+/// The new content in a file of its own, and the file that this is to replace.
+fn prepare(
+    path: &Path,
+    expected: &[u8],
+    bytes: &[u8],
+) -> Result<Option<(TempPath, PathBuf)>, String> {
     let target = fs::canonicalize(path).map_err(describe)?;
     if fs::metadata(&target).map_err(describe)?.permissions().readonly() {
         return Err("it is read-only, and is unchanged; make it writable and run again".into());
@@ -38,11 +74,11 @@ pub fn replace(path: &Path, expected: &[u8], bytes: &[u8]) -> Result<(), String>
     let staged = stage(&target, bytes).map_err(describe)?;
     match fs::read(&target).map_err(describe)? {
         // Another run has just made the same fix.
-        current if current == bytes => Ok(()),
+        current if current == bytes => Ok(None),
         current if current != expected => {
             Err("it changed while huelint ran, and was left alone; run again".into())
         }
-        _ => staged.persist(&target).map(drop).map_err(|error| describe(error.error)),
+        _ => Ok(Some((staged.into_temp_path(), target))),
     }
 }
 

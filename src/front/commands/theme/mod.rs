@@ -1,11 +1,13 @@
 //! `huelint theme …`
 
 pub mod build;
+mod codemod;
 mod contrast;
 mod derive;
 mod diff;
 mod for_page;
 pub mod list;
+mod rename;
 mod sync;
 pub mod verify;
 
@@ -22,6 +24,7 @@ pub fn run(command: ThemeCommand) -> Result<Exit> {
         ThemeCommand::List { formatter, theme } => list::run(&theme, formatter),
         ThemeCommand::Build(arguments) => build::run(&arguments),
         ThemeCommand::Derive { theme, .. } => derive::run(&theme),
+        ThemeCommand::Rename(arguments) => rename::run(&arguments),
         ThemeCommand::Diff(arguments) => diff::run(&arguments),
         ThemeCommand::Contrast { level, formatter, theme } => {
             contrast::run(&theme, level, formatter)

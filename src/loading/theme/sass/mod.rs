@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::text::{Lines, Span, escape, splice, split_name};
 use crate::base::{limits, paths};
 use crate::loading::imports;
+use crate::loading::stylesheets::Overlays;
 use crate::model::syntax::{self, Dialect, Kind, NodeId, Sheet, Syntax};
 use crate::model::variables::imports::specifiers;
 use crate::platform::{child, files};
@@ -48,8 +49,9 @@ pub struct Compiled {
     pub is_partial: bool,
 }
 
-pub fn compile(request: &Request) -> Result<Compiled, String> {
-    let input = serde_json::to_vec(request).map_err(|cause| cause.to_string())?;
+/// `overlays` stand in for the files that it imports.
+pub fn compile(request: &Request, overlays: &Overlays) -> Result<Compiled, String> {
+    let input = serde_json::to_vec(&(request, overlays)).map_err(|cause| cause.to_string())?;
     let Some(output) = child::run_self(COMMAND, &input)? else {
         return Err(format!(
             "it recurses without end, or takes more than {} seconds or {} MiB",
@@ -73,6 +75,7 @@ type Texts = IndexMap<PathBuf, (String, Dialect)>;
 #[derive(Debug, Default)]
 struct Prepared {
     texts: RefCell<Texts>,
+    overlays: Overlays,
     /// The first import that was not found.
     missing: RefCell<Option<String>>,
     /// The variables that each failure has made unknown, with the failure's number.
@@ -94,8 +97,11 @@ impl Fs for Prepared {
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         if !self.texts.borrow().contains_key(path) {
-            let text =
-                files::read_text(on_disk(path), limits::THEME_BYTES).map_err(io::Error::other)?;
+            let text = match self.overlays.get(&paths::normalize(on_disk(path))) {
+                Some(text) => text.clone(),
+                None => files::read_text(on_disk(path), limits::THEME_BYTES)
+                    .map_err(io::Error::other)?,
+            };
             let dialect = match Syntax::of(path) {
                 Some(Syntax::Stylesheet(dialect)) => dialect,
                 _ => Dialect::Scss,
@@ -106,12 +112,12 @@ impl Fs for Prepared {
     }
 }
 
-fn compile_here(request: Request) -> Result<Compiled, String> {
+fn compile_here((request, overlays): (Request, Overlays)) -> Result<Compiled, String> {
     let (dialect, input_syntax) = match request.is_indented {
         true => (Dialect::Sass, InputSyntax::Sass),
         false => (Dialect::Scss, InputSyntax::Scss),
     };
-    let prepared = Prepared::default();
+    let prepared = Prepared { overlays, ..Prepared::default() };
     prepared.add(&request.path, &request.text, dialect);
     let options = Options::default()
         .fs(&prepared)
