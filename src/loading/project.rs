@@ -166,7 +166,9 @@ impl Project {
 impl ProjectFacts for Project {
     /// Few runs meet a suspect name, so the project is searched only when one does.
     fn defines(&self, custom_property: &str) -> bool {
-        self.defined.get_or_init(|| Defined::read(&self.listing)).has(custom_property)
+        self.defined
+            .get_or_init(|| Defined::read(&self.listing, self.survey()))
+            .has(custom_property)
     }
 
     fn survey(&self) -> &Survey {

@@ -147,6 +147,35 @@ fn an_app_that_is_dark_by_default_has_that_for_its_reference() {
 }
 
 #[test]
+fn the_theme_that_the_pages_start_in_is_the_reference() {
+    let css = LIGHT.to_owned() + &on(".dark", DARK);
+    let page = |class: &str| format!("<html class='{class}'><link rel=stylesheet href=site.css>");
+    let other = ("404.html", "<html class='dark'>");
+    let start = |class| texts(&[("site.css", &css), ("index.html", &page(class)), other]);
+    assert_eq!(start("dark"), "dark #eee, light #111");
+    assert_eq!(start("wide"), "light #111, dark #eee");
+}
+
+#[test]
+fn a_widget_s_palette_is_neither_the_theme_nor_merged_into_it() {
+    let palette = ":root { --a: #111; --b: #222; --c: #333 }";
+    let uses = "a { color: var(--a); fill: var(--b); stroke: var(--c) }";
+    let project = Project::empty(&[
+        ("css/widget.css", palette),
+        ("css/widget-parts.css", uses),
+        ("css/theme.css", &(LIGHT.to_owned() + &on(".dark", DARK))),
+        ("widget.js", "import './css/widget.css'; import './css/widget-parts.css';"),
+        ("main.js", "import './css/theme.css';"),
+        USES,
+    ]);
+    project
+        .run("init --yes")
+        .exits(0)
+        .says("More than one reading")
+        .says("Found 3 tokens in 2 themes");
+}
+
+#[test]
 fn the_skin_that_is_also_on_the_root_is_the_reference() {
     let sand = ":root { --text: #532; --bg: #fed; --line: #dcb }";
     let files = [
@@ -345,6 +374,8 @@ fn what_is_not_the_project_s_own_is_ignored_and_explained() {
         ("docs/page.css", RULES),
         ("spec/page.html", "<p style='color: #111'>"),
         ("src/a.test.js", "node.style.color = '#111'"),
+        ("js/picker.js", "/*! Picker v1.2.0 | MIT License */ import './paint.js';"),
+        ("js/paint.js", "node.style.color = '#111'"),
         ("vendor/plain.css", "a { top: 0 }"),
     ]);
     let expected = json!([
@@ -356,6 +387,7 @@ fn what_is_not_the_project_s_own_is_ignored_and_explained() {
         "/css/rows.less",
         "/css/site.css",
         "/docs/",
+        "/js/paint.js",
         "/spec/"
     ]);
     assert_eq!(config["ignore"], expected);

@@ -9,6 +9,7 @@ use super::Proposal;
 use super::arrange::arrange;
 use super::candidates::Candidate;
 use super::family::Family;
+use super::pages;
 use super::uses::Uses;
 use crate::base::text::counted;
 use crate::model::survey::Name;
@@ -36,7 +37,13 @@ pub fn readings(root: &Path, all: &[Candidate], uses: &Uses) -> Vec<Proposal> {
     for other in leaders.filter(|own| own.has_base && !own.is_secondary) {
         let is_close =
             5 * other.uses >= 4 * first.uses && 2 * other.colors.len() >= first.colors.len();
-        if is_close
+        // A palette for one widget may be used more than the application's light and dark theme.
+        let is_fuller = other.has_themes
+            && other.package == first.package
+            && 3 * other.uses > first.uses
+            && assemblies[0].members.len() == 1
+            && !first.has_themes;
+        if (is_close || is_fuller)
             && assemblies.len() <= MOST_RIVALS
             && !assemblies.iter().any(|own| own.has(other))
         {
@@ -163,6 +170,9 @@ impl<'a> Assembly<'a> {
         let new: Vec<&String> = other.colors.keys().filter(|name| !self.defines(name)).collect();
         let is_in_reach = other.host.is_none() || other.host == first.host;
         if !is_in_reach || !other.has_base || 2 * new.len() <= other.colors.len() {
+            return false;
+        }
+        if pages::are_apart(&other.path, &first.path, uses.survey.graph()) {
             return false;
         }
         let count: u32 = new.iter().map(|name| uses.of(name)).sum();

@@ -10,14 +10,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::packages;
 use super::uses::Uses;
 use crate::base::text::var;
-use crate::base::{document, guard, limits, paths};
+use crate::base::{document, guard, paths};
+use crate::loading::defined::installed;
 use crate::loading::ownership::{Origin, Ownership};
-use crate::loading::{defined, theme};
+use crate::loading::theme;
+use crate::model::graph::How;
 use crate::model::survey::{Facts, File};
 use crate::model::syntax::Syntax;
 use crate::model::theme::compose::compose;
 use crate::model::theme::{Naming, REFERENCE, Reach, Theme, may_be_color};
-use crate::platform::files;
 
 /// Compiling Sass takes time, so only the most promising files are read.
 const MOST_READ: usize = 150;
@@ -108,7 +109,9 @@ impl Candidate {
         }
         candidate.missing.retain(|name| !candidate.names.contains(name));
         // A component that tints one of the page's tokens is not what the others mean by it.
-        let is_tint = |name: &str| candidate.host.is_some() && uses.is_on_root_beside(path, name);
+        let is_tint = |name: &str| {
+            candidate.host.is_some() && is_set_for_page_elsewhere(&candidate, name, uses)
+        };
         let own = candidate.colors.keys().filter(|name| !is_tint(name));
         candidate.uses = own.map(|name| uses.of_definition(path, name)).sum();
         if let Ok(alone) = compose(reading, &Naming::default(), None) {
@@ -202,6 +205,20 @@ impl Candidate {
     }
 }
 
+/// Whether another file of its package sets the name on the root, or at the top of a mixin.
+fn is_set_for_page_elsewhere(candidate: &Candidate, name: &str, uses: &Uses) -> bool {
+    uses.survey.definitions(name).any(|(file, definition)| {
+        let is_for_page = match definition.is_in_mixin {
+            true => definition.context.is_outside_rules(),
+            false => !definition.is_limited && definition.context.selects_root(),
+        };
+        is_for_page
+            && uses.by_file.contains_key(&**file)
+            && uses.packages.of(file) == candidate.package
+            && !candidate.files.iter().any(|own| **own == **file)
+    })
+}
+
 fn differences(own: &FxHashMap<String, String>, others: &FxHashMap<String, String>) -> usize {
     own.iter()
         .filter(|(name, value)| others.get(*name).is_some_and(|other| other != *value))
@@ -224,7 +241,7 @@ pub fn find(root: &Path, uses: &Uses, ownership: &Ownership) -> Vec<Candidate> {
 
     let mut candidates: Vec<Candidate> =
         files.par_iter().filter_map(|(_, file)| read_with_entry(root, file, uses)).collect();
-    let extra = [entries(&candidates, uses), installed(root, uses)].concat();
+    let extra = [entries(&candidates, uses), from_packages(root, uses)].concat();
     candidates.par_extend(extra.par_iter().filter_map(|file| Candidate::read(root, file, uses)));
     candidates.retain(|candidate| !candidate.colors.is_empty());
     for own in &mut candidates {
@@ -283,15 +300,9 @@ fn entries(candidates: &[Candidate], uses: &Uses) -> Vec<PathBuf> {
 }
 
 /// The CSS that the project's own files import from packages.
-fn installed(root: &Path, uses: &Uses) -> Vec<PathBuf> {
-    let imported_by = |file: &&PathBuf| {
-        let path = root.join(file);
-        let text = files::read_text(&path, limits::SCRIPT_BYTES).unwrap_or_default();
-        let specifiers = defined::imports_in(&path, &text);
-        Vec::from_iter(specifiers.iter().filter_map(|own| defined::installed_file(&path, own)))
-    };
-    let all: Vec<PathBuf> =
-        Vec::from_iter(uses.by_file.keys()).par_iter().flat_map(imported_by).collect();
+fn from_packages(root: &Path, uses: &Uses) -> Vec<PathBuf> {
+    let is_own = |file: &Path| uses.by_file.contains_key(file);
+    let all = installed::loaded_by_project(root, uses.survey, is_own);
     let css = all.iter().filter(|file| paths::has_extension(file, &["css"]));
     IndexSet::<PathBuf>::from_iter(css.map(|file| paths::relative(file, root)))
         .into_iter()
@@ -309,7 +320,9 @@ fn read_with_entry(root: &Path, file: &File, uses: &Uses) -> Option<Candidate> {
             break;
         }
         let imported = chain[next - 1].clone();
-        chain.extend(uses.survey.importers(&imported).map(|(importer, _)| importer.clone()));
+        let importers = uses.survey.importers(&imported);
+        let importers = importers.filter(|(_, link)| matches!(link.how, How::Import(_)));
+        chain.extend(importers.map(|(importer, _)| importer.clone()));
         let Some(importer) = chain.get_index(next) else { break };
         let Some(entry) = Candidate::read(root, importer, uses) else { continue };
         if best.as_ref().is_none_or(|own| entry.colors.len() > own.colors.len()) {

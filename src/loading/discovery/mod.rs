@@ -2,7 +2,7 @@
 //!
 //! `uses` counts those, `candidates` reads each file that could be part of a theme, and `family`
 //! groups the ones that define the same names. `assemble` adds what a family needs, and `arrange`
-//! says it in the config's terms. `token_files` looks for design tokens in JSON and YAML, and
+//! says it in the config's terms. `pages` asks the load graph, `token_files` looks for design tokens in JSON and YAML, and
 //! `ignore` lists what is not the project's own.
 
 mod arrange;
@@ -11,6 +11,7 @@ mod candidates;
 mod family;
 mod ignore;
 mod packages;
+mod pages;
 mod scripts;
 mod skins;
 mod token_files;
@@ -27,7 +28,7 @@ use super::theme::{self, Source, ThemeSpec};
 use super::{survey, tailwind};
 use crate::base::paths;
 use crate::model::survey::Survey;
-use crate::model::syntax::Reading;
+use crate::model::syntax::{Reading, Syntax};
 use crate::model::theme::{REFERENCE, Theme};
 use packages::Packages;
 use uses::Uses;
@@ -104,7 +105,7 @@ impl Discovery {
         let survey =
             survey::build(&listing, &Overlays::default(), &Reading::default(), &|_| true, None);
         let ownership = Ownership::of(&listing, &survey);
-        Self { listing, survey, packages: Packages::find(root), ownership }
+        Self { listing, packages: Packages::of_project(root, &survey), survey, ownership }
     }
 
     fn uses(&self) -> Uses<'_> {
@@ -113,7 +114,8 @@ impl Discovery {
 
     /// From the root.
     fn files(&self) -> Vec<PathBuf> {
-        self.listing.paths().iter().map(|path| paths::relative(path, &self.listing.root)).collect()
+        let readable = self.listing.paths().iter().filter(|path| Syntax::is_readable(path));
+        readable.map(|path| paths::relative(path, &self.listing.root)).collect()
     }
 
     fn own_files(&self) -> Vec<PathBuf> {
@@ -129,6 +131,11 @@ impl Discovery {
 
         for (proposal, theme) in &mut found {
             proposal.unreadable = candidates::unreadable(&all, theme, &uses);
+            if let Some(mode) =
+                pages::stated_mode(root, theme, &uses).filter(|&own| own != REFERENCE)
+            {
+                proposal.theme = Some(theme.modes[mode].name.clone());
+            }
         }
         // Of close readings, one with a light and a dark theme is more than a skin.
         found.sort_by_key(|(_, theme)| {
@@ -186,6 +193,10 @@ impl Discovery {
     pub fn has_styles_in_scripts(&self) -> bool {
         let files = self.own_files().into_iter().map(|file| self.listing.root.join(file));
         scripts::has_styles_in_scripts(&files.collect::<Vec<_>>())
+    }
+
+    pub fn has_templates(&self) -> bool {
+        self.own_files().iter().any(|file| Syntax::is_template(file))
     }
 
     /// Whether the root, or any package with files of the project's own, has Tailwind.

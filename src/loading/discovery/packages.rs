@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
-use crate::base::{document, limits, paths};
+use crate::base::{document, limits};
 use crate::loading::ownership::names;
+use crate::model::survey::Survey;
 use crate::platform::files;
 
 /// Folders for what is about the application, and no part of it.
@@ -32,12 +33,12 @@ pub struct Packages {
 }
 
 impl Packages {
-    pub fn find(root: &Path) -> Self {
+    pub fn of_project(root: &Path, survey: &Survey) -> Self {
         let mut manifests: Vec<(PathBuf, Json)> = Vec::new();
-        for path in files::project_files(root, |path| path.ends_with("package.json")) {
-            let text = files::read_text(&path, limits::THEME_BYTES).unwrap_or_default();
-            let folder = paths::relative(&path, root).with_file_name("");
-            manifests.push((folder, document::parse_json(&text).unwrap_or_default()));
+        for (file, _) in survey.files().filter(|(_, facts)| facts.loads.manifest.is_some()) {
+            let text = files::read_text(&root.join(file), limits::THEME_BYTES).unwrap_or_default();
+            manifests
+                .push((file.with_file_name(""), document::parse_json(&text).unwrap_or_default()));
         }
         let mut dependencies = FxHashMap::default();
         for (folder, manifest) in &manifests {

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::packages::Packages;
+use super::scripts::is_tailwind_config;
 use crate::base::text::{var, words};
 use crate::base::{color, limits, paths};
 use crate::loading::listing::Listing;
@@ -38,8 +39,6 @@ pub struct Uses<'a> {
     by_name: FxHashMap<Name, Vec<Share>>,
     /// For each name that the project defines.
     is_color: FxHashMap<Name, bool>,
-    /// What each package sets on the root element, whatever the theme.
-    on_root: FxHashSet<(&'a Path, Name)>,
 }
 
 impl<'a> Uses<'a> {
@@ -50,7 +49,6 @@ impl<'a> Uses<'a> {
         ownership: &Ownership,
     ) -> Self {
         let is_color = colors(survey);
-        let mut on_root = FxHashSet::default();
         let mut defined: FxHashSet<(&Path, Name)> = FxHashSet::default();
         for (file, facts) in survey.files().filter(|(file, _)| ownership.is_own(file)) {
             let package = packages.of(file);
@@ -59,14 +57,11 @@ impl<'a> Uses<'a> {
                 if definition.is_in_mixin || definition.is_global() {
                     defined.insert((package, name));
                 }
-                if !definition.is_limited && definition.context.selects_root() {
-                    on_root.insert((package, name));
-                }
             }
         }
         let mut own: Vec<PathBuf> =
             listing.paths().iter().map(|path| paths::relative(path, &listing.root)).collect();
-        own.retain(|path| ownership.is_own(path));
+        own.retain(|path| Syntax::is_readable(path) && ownership.is_own(path));
         let read = |path: &Path| {
             files::read_text(&listing.root.join(path), limits::SCRIPT_BYTES).unwrap_or_default()
         };
@@ -75,7 +70,8 @@ impl<'a> Uses<'a> {
             survey.files().map(|(file, facts)| (&**file, facts)).collect();
         let count = |path: PathBuf| {
             let (text, mut counts) = (read(&path), Counts::default());
-            match surveyed.get(path.as_path()) {
+            // Of scripts and templates, the survey has only what they load and define.
+            match surveyed.get(path.as_path()).filter(|_| Syntax::is_known(&path)) {
                 Some(facts) => {
                     counts.extend(facts.uses.iter().map(|(name, all)| (*name, all.len() as u32)))
                 }
@@ -93,23 +89,11 @@ impl<'a> Uses<'a> {
         };
         let by_file: Vec<(PathBuf, Counts)> = own.into_par_iter().map(count).collect();
         let by_name = shares(&by_file, packages, &defined);
-        Self {
-            survey,
-            packages,
-            by_file: by_file.into_iter().collect(),
-            by_name,
-            is_color,
-            on_root,
-        }
+        Self { survey, packages, by_file: by_file.into_iter().collect(), by_name, is_color }
     }
 
     pub fn may_be_color(&self, name: &str) -> bool {
         self.is_color.get(&Name::of(name)) != Some(&false)
-    }
-
-    /// Whether the package that the file is in sets the name on the root element.
-    pub fn is_on_root_beside(&self, file: &Path, name: &str) -> bool {
-        self.on_root.contains(&(self.packages.of(file), Name::of(name)))
     }
 
     pub fn of(&self, name: &str) -> u32 {
@@ -218,9 +202,7 @@ fn tailwind_classes(own: &[PathBuf], survey: &Survey, read: impl Fn(&Path) -> St
     let mut classes = Classes::default();
     let names_in =
         |value: &str| Vec::from_iter(var::references(value).map(|own| Name::of(own.name)));
-    let is_config =
-        |path: &&PathBuf| Syntax::is_script(path) && path.to_string_lossy().contains("tailwind");
-    for config in own.iter().filter(is_config) {
+    for config in own.iter().filter(|path| is_tailwind_config(path)) {
         for script::Entry { keys, text } in script::entries(&read(config)) {
             let value = text.unwrap_or_default();
             let is_group = |key: &String| key == "colors" || key.ends_with("Color");

@@ -85,8 +85,8 @@ pub struct Ownership {
 impl Ownership {
     pub fn of(listing: &Listing, survey: &Survey) -> Self {
         let root = listing.root.as_path();
-        let all: Vec<PathBuf> =
-            listing.paths().iter().map(|own| paths::relative(own, root)).collect();
+        let readable = listing.paths().iter().filter(|path| Syntax::is_readable(path));
+        let all: Vec<PathBuf> = readable.map(|own| paths::relative(own, root)).collect();
         let project = Project::new(root, &all, survey);
         let judge =
             |path: &PathBuf| Some((path.clone(), project.judge(path, &project.read(path))?));
@@ -149,7 +149,7 @@ impl Ownership {
     fn add_parts_of_libraries(&mut self, all: &[PathBuf], survey: &Survey) {
         for _ in 0..limits::ALIAS_DEPTH {
             let before = self.foreign.len();
-            for path in all.iter().filter(|path| Syntax::is_known(path)) {
+            for path in all {
                 if !self.is_own(path) {
                     continue;
                 }
