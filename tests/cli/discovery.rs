@@ -83,6 +83,16 @@ fn a_partial_is_read_through_its_entry() {
 }
 
 #[test]
+fn a_partial_may_lie_on_a_load_path() {
+    let main = "@import 'vars'; :root { --text: #{$ink}; --bg: #fff; --line: #ddd }";
+    let files = [("sass/main.scss", main), ("sass/include/_vars.scss", "$ink: #111;"), USES];
+    assert_eq!(texts(&files), "default #111");
+    // Of two, either could be meant.
+    let project = Project::empty(&[&files[..], &[("sass/old/_vars.scss", "$ink: red;")]].concat());
+    project.run("theme list -u sass/main.scss").says("the import `vars` was not found");
+}
+
+#[test]
 fn close_readings_unrelated_themes_and_vendored_folders_are_named() {
     let (run, config) = init(&[
         ("apps/shop/a.css", LIGHT),
@@ -373,6 +383,8 @@ fn what_is_not_the_project_s_own_is_ignored_and_explained() {
         ),
         ("docs/page.css", RULES),
         ("spec/page.html", "<p style='color: #111'>"),
+        ("spec/setup.js", "node.style.color = '#111'"),
+        ("runner.config.js", "import './spec/setup.js';"),
         ("src/a.test.js", "node.style.color = '#111'"),
         ("js/picker.js", "/*! Picker v1.2.0 | MIT License */ import './paint.js';"),
         ("js/paint.js", "node.style.color = '#111'"),

@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use super::scripts::has_colors;
 use super::uses::Uses;
 use crate::base::paths;
-use crate::loading::ownership::{Foreign, Origin, Ownership, Scope};
+use crate::loading::ownership::{Foreign, Origin, Ownership, Scope, spells_out};
+use crate::model::graph::{How, Link};
 use crate::model::survey::Name;
 use crate::model::theme::Theme;
 
@@ -67,6 +68,9 @@ pub fn mark_other_apps(
 /// Whether the part loads the theme, or the rest of the project loads something from it.
 fn is_joined(part: &Path, sources: &[PathBuf], uses: &Uses, ownership: &Ownership) -> bool {
     let is_outside = |file: &Path| !file.starts_with(part) && ownership.is_own(file);
+    // Which file a page means by `/css/site.css` is only a guess.
+    let is_meant =
+        |link: &Link| matches!(link.how, How::Import(_) | How::Module) || spells_out(link, part);
     let is_library = uses.packages.folders().any(|package| {
         !package.starts_with(part)
             && uses.packages.dependencies_of(package).iter().any(|own| own == part)
@@ -77,7 +81,9 @@ fn is_joined(part: &Path, sources: &[PathBuf], uses: &Uses, ownership: &Ownershi
         || sources
             .iter()
             .any(|file| uses.survey.importers(file).any(|(own, _)| own.starts_with(part)))
-        || inside.any(|file| uses.survey.importers(file).any(|(own, _)| is_outside(own)))
+        || inside.any(|file| {
+            uses.survey.importers(file).any(|(own, link)| is_outside(own) && is_meant(link))
+        })
 }
 
 /// `all` holds the project's files, from its root. Only those with a colour to report need a line.

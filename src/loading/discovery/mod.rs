@@ -105,7 +105,7 @@ impl Discovery {
         let survey =
             survey::build(&listing, &Overlays::default(), &Reading::default(), &|_| true, None);
         let ownership = Ownership::of(&listing, &survey);
-        Self { listing, packages: Packages::of_project(root, &survey), survey, ownership }
+        Self { listing, packages: Packages::of_project(&survey), survey, ownership }
     }
 
     fn uses(&self) -> Uses<'_> {

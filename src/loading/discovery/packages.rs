@@ -3,12 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use serde_json::Value as Json;
 
-use crate::base::{document, limits};
 use crate::loading::ownership::names;
+use crate::model::graph::Manifest;
 use crate::model::survey::Survey;
-use crate::platform::files;
 
 /// Folders for what is about the application, and no part of it.
 const ASIDE: [&str; 12] = [
@@ -33,21 +31,17 @@ pub struct Packages {
 }
 
 impl Packages {
-    pub fn of_project(root: &Path, survey: &Survey) -> Self {
-        let mut manifests: Vec<(PathBuf, Json)> = Vec::new();
-        for (file, _) in survey.files().filter(|(_, facts)| facts.loads.manifest.is_some()) {
-            let text = files::read_text(&root.join(file), limits::THEME_BYTES).unwrap_or_default();
+    pub fn of_project(survey: &Survey) -> Self {
+        let mut manifests: Vec<(PathBuf, &Manifest)> = Vec::new();
+        for (file, facts) in survey.files() {
             manifests
-                .push((file.with_file_name(""), document::parse_json(&text).unwrap_or_default()));
+                .extend(facts.loads.manifest.as_deref().map(|own| (file.with_file_name(""), own)));
         }
         let mut dependencies = FxHashMap::default();
         for (folder, manifest) in &manifests {
-            let is_listed = |(_, other): &&(PathBuf, Json)| {
-                let mut lists = ["dependencies", "devDependencies", "peerDependencies"].into_iter();
-                lists.any(|list| manifest[list].get(document::text(&other["name"])).is_some())
-            };
-            let listed = manifests.iter().filter(is_listed).map(|(other, _)| other.clone());
-            dependencies.insert(folder.clone(), listed.collect());
+            let listed =
+                manifests.iter().filter(|(_, other)| manifest.dependencies.contains(&other.name));
+            dependencies.insert(folder.clone(), listed.map(|(other, _)| other.clone()).collect());
         }
         Self { dependencies }
     }

@@ -9,14 +9,17 @@ use super::uses::Uses;
 use crate::base::text::escape;
 use crate::base::{limits, paths};
 use crate::model::graph::Graph;
+use crate::model::syntax::Syntax;
 use crate::model::syntax::selector::BlockContext;
 use crate::model::theme::Theme;
 use crate::platform::files;
 
-/// Whether both files are seen to be loaded, and nothing leads to the two of them.
+/// Whether both files are bundled, and nothing leads to the two of them. Links in pages do not
+/// show that, since a template often computes the theme's.
 pub fn are_apart(a: &Path, b: &Path, graph: &Graph) -> bool {
     let (above_a, above_b) = (with_importers(a, graph), with_importers(b, graph));
-    above_a.len() > 1 && above_b.len() > 1 && above_a.is_disjoint(&above_b)
+    let is_bundled = |files: &FxHashSet<&Path>| files.iter().any(|file| Syntax::is_script(file));
+    is_bundled(&above_a) && is_bundled(&above_b) && above_a.is_disjoint(&above_b)
 }
 
 /// The file, and all that lead to it.
@@ -54,7 +57,8 @@ fn themes_on_page(text: &str) -> Vec<String> {
     }
     let mut selectors = Vec::new();
     for opening in ["<html ", "<body "] {
-        let Some((_, rest)) = text.split_once(opening) else { continue };
+        // A template may choose between two start tags.
+        let [_, rest] = Vec::from_iter(text.split(opening))[..] else { continue };
         let pieces = Vec::from_iter(rest.split('>').next().unwrap_or(rest).split(['"', '\'']));
         for pair in pieces.chunks_exact(2).take_while(|pair| !pair[0].contains(OF_CODE)) {
             let name = pair[0].split_whitespace().last().and_then(|own| own.strip_suffix('='));
@@ -83,6 +87,7 @@ mod tests {
             (r#"<html className="dark" suppressHydrationWarning>"#, "dark"),
             (r#"<html class="{% if night %} dark {% endif %}">"#, ""),
             (r#"<html {% if night %} class="dark" {% endif %}>"#, ""),
+            (r#"{% if night %}<html class="dark">{% else %}<html lang="en">{% endif %}"#, ""),
             (r#"<html :class="dark"><p class="dark">"#, ""),
             (r#"<html class="dark"><script>matchMedia("(prefers-color-scheme: dark)")"#, ""),
         ] {

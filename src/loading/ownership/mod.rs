@@ -23,6 +23,7 @@ use rustc_hash::FxHashMap;
 use super::listing::Listing;
 use crate::base::text::var;
 use crate::base::{document, limits, paths};
+use crate::model::graph::Link;
 use crate::model::survey::Survey;
 use crate::model::syntax::Syntax;
 use crate::platform::files;
@@ -175,7 +176,14 @@ impl Ownership {
             return false;
         }
         if foreign.origin == Origin::Fixture {
-            return project.survey.importers(path).any(|(importer, _)| self.is_own(importer));
+            // The setup of the tests imports their scripts, and a link's file may be only a guess.
+            let is_meant = |link: &Link| match &foreign.scope {
+                Scope::Folder(folder) => spells_out(link, folder),
+                _ => true,
+            };
+            let mut importers = project.survey.importers(path);
+            return !Syntax::is_script(path)
+                && importers.any(|(importer, link)| self.is_own(importer) && is_meant(link));
         }
         let text = project.read(path);
         let is_the_project_s = |name: &str| {
@@ -185,6 +193,11 @@ impl Ownership {
         // A library offers its settings as variables with a fallback.
         var::references(&text).any(|own| !own.has_fallback && is_the_project_s(own.name))
     }
+}
+
+/// Whether a link has the folder's name in it.
+pub fn spells_out(link: &Link, folder: &Path) -> bool {
+    link.target.split('/').any(|name| folder.ends_with(name) && !name.is_empty())
 }
 
 /// What the judgement of one file needs to know about the others.

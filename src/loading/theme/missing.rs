@@ -7,9 +7,8 @@
 
 use std::path::Path;
 
-use serde_json::Value as Json;
-
-use crate::base::{document, limits, paths};
+use crate::base::{limits, paths};
+use crate::model::graph::Manifest;
 use crate::model::theme::formats;
 use crate::platform::files;
 
@@ -57,7 +56,6 @@ fn package_of<'a>(from: &Path, target: &'a str) -> Option<&'a str> {
 fn is_dependency(from: &Path, name: &str) -> bool {
     from.ancestors().skip(1).any(|folder| {
         let text = files::read_text(&folder.join("package.json"), limits::THEME_BYTES);
-        let manifest: Json = text.and_then(|text| document::parse_json(&text)).unwrap_or_default();
-        ["dependencies", "devDependencies"].iter().any(|list| manifest[list].get(name).is_some())
+        Manifest::parse(&text.unwrap_or_default()).dependencies.iter().any(|own| own == name)
     })
 }

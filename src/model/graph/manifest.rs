@@ -8,6 +8,8 @@ use crate::base::document;
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct Manifest {
     pub name: String,
+    /// The names of the packages that it needs, for any purpose.
+    pub dependencies: Vec<String>,
     /// Its `exports`, and then the older fields such as `main` and `style`.
     exports: Vec<Export>,
 }
@@ -25,7 +27,12 @@ impl Manifest {
     /// One that cannot be parsed names nothing.
     pub fn parse(text: &str) -> Self {
         let json: Json = document::parse_json(text).unwrap_or_default();
-        let mut manifest = Self { name: document::text(&json["name"]).into(), exports: Vec::new() };
+        let mut manifest = Self { name: document::text(&json["name"]).into(), ..Self::default() };
+        for list in ["dependencies", "devDependencies", "peerDependencies"] {
+            manifest
+                .dependencies
+                .extend(document::members(&json[list]).map(|(name, _)| name.to_owned()));
+        }
         manifest.add(".", "", &json["exports"]);
         for field in ["sass", "style", "source", "module", "main"] {
             manifest.add(".", field, &json[field]);
