@@ -341,6 +341,14 @@ fn tailwind_s_classes_are_uses_also_in_one_workspace() {
 }
 
 #[test]
+fn server_templates_are_turned_on_where_there_are_some() {
+    let (_, config) = init(&[("theme.css", LIGHT), USES]);
+    assert_eq!(config["templates"], Json::Null);
+    let (_, config) = init(&[("theme.css", LIGHT), ("a.html.erb", "<p><%= name %></p>"), USES]);
+    assert_eq!(config["templates"], true);
+}
+
+#[test]
 fn other_data_is_no_theme_and_an_object_in_a_script_is_explained() {
     let colors = r##"{ "a": "#111", "b": "#222", "c": "#333" }"##;
     let project = Project::empty(&[

@@ -6,23 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::loading::ownership::names;
 use crate::model::graph::Manifest;
+use crate::model::lexicon::paths::ASIDE;
 use crate::model::survey::Survey;
-
-/// Folders for what is about the application, and no part of it.
-const ASIDE: [&str; 12] = [
-    "docs",
-    "doc",
-    "documentation",
-    "website",
-    "example",
-    "examples",
-    "demo",
-    "demos",
-    "samples",
-    "tutorial",
-    "tutorials",
-    "playground",
-];
 
 /// Each package is known by its folder, from the project's root.
 pub struct Packages {

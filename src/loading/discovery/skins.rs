@@ -4,40 +4,8 @@ use std::path::Path;
 
 use super::candidates::Candidate;
 use crate::base::text::words;
+use crate::model::lexicon::paths::{PLAIN, SPECIAL};
 use crate::model::theme::Scheme;
-
-/// Words for the file that holds the usual values.
-const PLAIN: [&str; 17] = [
-    "default",
-    "normal",
-    "standard",
-    "base",
-    "main",
-    "variables",
-    "vars",
-    "tokens",
-    "colors",
-    "root",
-    "style",
-    "styles",
-    "app",
-    "site",
-    "global",
-    "globals",
-    "common",
-];
-/// Words for a theme that only some people need.
-const SPECIAL: [&str; 9] = [
-    "high",
-    "contrast",
-    "highcontrast",
-    "hc",
-    "colorblind",
-    "tritanopia",
-    "deuteranopia",
-    "protanopia",
-    "print",
-];
 
 pub fn is_special(name: &str) -> bool {
     words::split(name).any(|word| SPECIAL.iter().any(|own| word.eq_ignore_ascii_case(own)))

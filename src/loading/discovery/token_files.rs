@@ -6,12 +6,9 @@ use super::{Proposal, packages};
 use crate::base::{limits, paths};
 use crate::loading::ownership::names;
 use crate::loading::{config, theme};
+use crate::model::lexicon::paths::TELLING_WORDS;
 use crate::model::theme::REFERENCE;
 use crate::platform::files;
-
-/// A project has thousands of data files, so only those with such a word in their path are read.
-const TELLING_WORDS: [&str; 7] =
-    ["token", "theme", "color", "colour", "palette", "variables", "vars"];
 
 pub fn has_telling_name(path: &Path) -> bool {
     let name = path.to_string_lossy().to_lowercase();

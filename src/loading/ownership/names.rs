@@ -5,31 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Foreign, Origin, Scope};
 use crate::base::paths;
-
-const VENDORED: [&str; 10] = [
-    "vendor",
-    "vendors",
-    "vendored",
-    "third_party",
-    "third-party",
-    "thirdparty",
-    "3rdparty",
-    "bower_components",
-    "site-packages",
-    "node_modules",
-];
-const BUILT: [&str; 7] =
-    ["dist", "storybook-static", "_site", ".next", ".nuxt", ".svelte-kit", ".output"];
-/// These may also hold a build's scripts, or its sources.
-const PERHAPS_BUILT: [&str; 3] = ["build", "out", "coverage"];
-const FIXTURES: [&str; 7] =
-    ["__tests__", "__fixtures__", "__mocks__", "__snapshots__", "testdata", "cypress", "e2e"];
-/// These may also be what an application is about.
-const PERHAPS_FIXTURES: [&str; 5] = ["test", "tests", "spec", "specs", "fixtures"];
-const TEST_INFIXES: [&str; 6] = ["test", "spec", "cy", "e2e", "stories", "story"];
-/// Below these, folders are named after the application's own pages and parts.
-const OF_FEATURES: [&str; 8] =
-    ["routes", "pages", "views", "components", "features", "screens", "templates", "layouts"];
+use crate::model::lexicon::paths::{
+    BUILT, FIXTURES, OF_FEATURES, PERHAPS_BUILT, PERHAPS_FIXTURES, TEST_INFIXES, VENDORED,
+};
 
 /// Whether the folders above a file are named after what the application does.
 pub fn is_among_features(above: &[String], file: &Path) -> bool {

@@ -74,6 +74,7 @@ fn from_tokens(arguments: &InitArgs, path: &Path) -> Result<Exit> {
     }
     for (key, is_used) in [
         ("scripts", discovery.has_styles_in_scripts()),
+        ("templates", discovery.has_templates()),
         ("tailwind", discovery.uses_tailwind(&theme)),
     ] {
         if is_used {
