@@ -176,9 +176,13 @@ impl Config {
         let _ = self.settings.prefer.entry(color).or_default().insert(key, token);
     }
 
-    /// Whether `path` is ignored, or is a file that `theme build` writes.
+    /// Whether `path` is ignored, or is a file that `theme build` writes or copies.
     pub fn skips(&self, path: &Path) -> bool {
-        let mut outputs = self.file.build.iter().filter_map(|target| target.output.as_ref());
+        let mut outputs = self
+            .file
+            .build
+            .iter()
+            .flat_map(|target| target.output.iter().chain(&target.dark_rules));
         files::is_ignored(&self.ignored, path)
             || outputs.any(|output| paths::normalize(&self.root.join(output)) == path)
     }

@@ -106,6 +106,9 @@ pub struct Target {
     /// In CSS, also recolour in the dark theme the literals in the stylesheets that pages load
     #[arg(skip)]
     pub overrides: Option<Overrides>,
+    /// In CSS, a stylesheet whose rules are added for the dark theme alone
+    #[arg(skip)]
+    pub dark_rules: Option<PathBuf>,
 }
 
 /// The pages whose stylesheets get overrides.

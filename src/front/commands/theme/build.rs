@@ -97,8 +97,22 @@ pub fn build(theme: &Theme, targets: &[Target], folder: &Path) -> Result<Outputs
     Ok(outputs)
 }
 
-/// A target's text, with the overrides for the pages under `root` if it asks for them.
+/// A target's whole text. Its rules for the dark theme come last, and so beat the overrides.
 pub fn text_of(theme: &Theme, target: &Target, root: &Path) -> Result<Built> {
+    let mut built = with_overrides(theme, target, root)?;
+    let Some(path) = &target.dark_rules else { return Ok(built) };
+    if !target.is_css() {
+        return Err(Error::usage("`darkRules` needs the css format"));
+    }
+    let rules = files::read_text(&root.join(path), limits::STYLESHEET_BYTES).map_err(|cause| {
+        Error::config(format!("`darkRules`: {}: {cause}", paths::slashed(path)))
+    })?;
+    built.text += &overrides::guarded(theme, target, &rules)?;
+    Ok(built)
+}
+
+/// With the overrides for the pages under `root`, if the target asks for them.
+fn with_overrides(theme: &Theme, target: &Target, root: &Path) -> Result<Built> {
     let mut built = export::build(theme, target)?;
     let Some(wanted) = &target.overrides else { return Ok(built) };
     if !target.is_css() || target.inject.is_some() {
