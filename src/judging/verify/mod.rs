@@ -112,7 +112,8 @@ fn light_fills(before: &Backdrops, after: &Backdrops) -> Vec<Pair> {
         let element = &page.elements[index];
         element.rect == Some(Rect::EVERYWHERE) && (index == 0 || element.fill != Fill::None)
     };
-    let canvas = (0..page.elements.len()).rfind(paints_canvas);
+    // A page that has drawn nothing yet says nothing about its theme.
+    let canvas = (0..page.elements.len()).rfind(paints_canvas).filter(|_| !page.texts.is_empty());
     let mut pairs = Vec::new();
     for (index, element) in page.elements.iter().enumerate() {
         let Some(rect) = element.rect.map(|rect| rect.within(page.size)) else { continue };

@@ -48,6 +48,20 @@ impl Written {
 }
 
 impl Declaration {
+    #[cfg(test)]
+    pub fn of(selector: &str, property: &str, value: &str) -> Self {
+        Self {
+            property: property.into(),
+            value: value.into(),
+            is_important: false,
+            selector: selector.into(),
+            matching: selector.into(),
+            conditions: Vec::new(),
+            written: None,
+            is_layered: false,
+        }
+    }
+
     /// Whether it is the property, or a shorthand for it such as `border-color` for `border-top-color`.
     fn sets(&self, longhand: &str) -> bool {
         if longhand.starts_with("--") || self.property.starts_with("--") {

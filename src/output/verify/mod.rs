@@ -1,6 +1,7 @@
 //! The report of `theme verify`: one finding for each declaration, however often it was seen.
 
 pub mod html;
+pub mod mend;
 pub mod record;
 
 use std::collections::BTreeSet;
@@ -9,7 +10,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use crate::base::text::{Span, counted};
+use crate::base::text::{Span, counted, var};
 use crate::judging::verify::blame::Side;
 use crate::judging::verify::{AA, Fault, Pair, Problem, Sighting, suggest};
 use crate::model::finding::{Finding, Reason, Rule, Severity, Suggestion};
@@ -115,11 +116,18 @@ impl Group {
                     let property = if *side == Side::Text { "color" } else { "background" };
                     message += &format!("; no stylesheet sets its {property}");
                 }
+                let variable = example.culprit.as_ref().and_then(|own| var::name_in(&own.value));
+                let token = variable.and_then(|name| names.theme.token(name));
+                if let Some(token) =
+                    token.filter(|own| own.value(example.mode) == own.value(REFERENCE))
+                {
+                    message += &format!("; {} is the same in both", token.name);
+                }
                 message.extend(
                     suggested
                         .map(|(token, ..)| format!("; use {}", names.theme.tokens[token].shown())),
                 );
-                (Rule::NoLowContrast, severity, message)
+                (Rule::NoBrokenTheme, severity, message)
             }
             Problem::Undefined { name } => {
                 let mut message = format!("{name} is not defined{}", self.modes_if_not_all(names));
