@@ -131,3 +131,32 @@ test("-f html shows both themes with the fault marked, and a page's text stays t
   assert.match(html, /&#60;script&#62;go\(\)/);
   assert.doesNotMatch(html, /<script|<i>|https?:/);
 });
+
+test('--fix mends the derived dark theme, and leaves the light one and what a person set', async () => {
+  const folder = project({
+    'site.css': `body { color: #222; background: #fff } a { color: #2457d6 } .mine { color: #7a1f1f }`,
+    'index.html': `<!doctype html><link rel=stylesheet href=site.css><p>Text <a href=#>Link</a> <b class=mine>Mine</b></p>
+      <script>document.write('<div style="background: #fafafa; height: 90px">Late</div><p style="background: #fc0">Offer <a href=#>More</a>')</script>`,
+  });
+  for (const step of ['init --from-styles --dark --yes', '--fix', 'theme build']) folder.huelint(step);
+  const mine = folder.read('site.css').match(/mine { color: var\(--(.*?)\)/)[1];
+  const dark = JSON.parse(folder.read('dark.tokens.json'));
+  dark[mine].$value = '#402020';
+  folder.write('dark.tokens.json', JSON.stringify(dark));
+  folder.huelint('theme build');
+  const flags = ['--add-theme', 'index.html'];
+  const sources = () => ['site.css', 'design.tokens.json', 'dark.tokens.json'].map(folder.read);
+  const before = sources();
+  assert.ok(places(await findings(folder, flags)).length > 2);
+  await verify(folder, [...flags, '--save', 'before.json']);
+
+  const fixed = await verify(folder, [...flags, '--fix']);
+  assert.match(fixed.stderr, /Added \d rules to dark.rules.css/);
+  assert.deepEqual(sources(), before);
+  const left = Object.values(await findings(folder, flags));
+  assert.equal(left.length, 1, left.join('\n'));
+  assert.match(left[0], /#402020/);
+  assert.equal((await verify(folder, [...flags, '--against', 'before.json'])).status, 0);
+  assert.match((await verify(folder, [...flags, '--fix'])).stderr, /Nothing was changed/);
+  assert.doesNotMatch(folder.huelint('-f unix'), /dark.rules.css/);
+});

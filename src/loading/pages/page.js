@@ -64,6 +64,11 @@ function adopt(css, where = [document]) {
   return sheet;
 }
 
+/** @param {string} css */
+function addStyles(css) {
+  adopt(css);
+}
+
 /** Waits until scripts have stopped building the page, but not for ever. */
 function untilQuiet() {
   return new Promise((resolve) => {
@@ -276,7 +281,9 @@ function undefinedVariables() {
       const number = numbers.get(element);
       if (number === undefined || !element.checkVisibility()) continue;
       for (const { property, names } of needed) {
-        if (names.some((name) => isDefined(element, pseudo, name))) continue;
+        // With the theme on the body, `html, body { color: var(--text) }` is as good as `body`.
+        const holder = element === root && found.includes(body) ? body : element;
+        if (names.some((name) => isDefined(holder, pseudo, name))) continue;
         const [name, label] = [names[names.length - 1], labelOf(element) + pseudo];
         const key = [rule, property, name, element.localName, element.getAttribute('class')].join('\n');
         const group = groups.get(key) ?? { rule, property, name, pseudo: pseudo.slice(2), label, elements: [] };
@@ -347,5 +354,5 @@ function colors(properties) {
 }
 
 Object.assign(globalThis, {
-  huelint: { start, switchTo, undefinedVariables, placeholders, listElements, colors, element: (/** @type {number} */ number) => elements[number] },
+  huelint: { start, addStyles, switchTo, undefinedVariables, placeholders, listElements, colors, element: (/** @type {number} */ number) => elements[number] },
 });

@@ -15,18 +15,20 @@ use super::themes::Switch;
 use super::trace::{Tracer, Variables};
 use crate::base::color::Color;
 use crate::base::text::collapse_whitespace;
-use crate::judging::verify::{self, Pair, Problem, Sighting};
+use crate::judging::verify::{self, Pair, Problem, Sighting, Traced};
 use crate::model::rendered::{NodeId, Rect, Rendering, State};
 use crate::output::verify::Screenshot;
+use crate::output::verify::mend::{self, Observed};
 use crate::output::verify::record::{Record, RecordedPage};
 use crate::platform::browser::Browser;
 use crate::platform::remote;
 
+#[derive(Clone, Copy)]
 pub struct Plan<'a> {
     /// The reference theme comes first.
     pub switches: &'a [Switch],
     /// With `--add-theme`: the CSS, and its file if it has one.
-    pub added_theme: Option<(String, Option<PathBuf>)>,
+    pub added_theme: Option<&'a (String, Option<PathBuf>)>,
     pub timeout: Duration,
     pub takes_screenshots: bool,
     pub task: Task<'a>,
@@ -35,6 +37,11 @@ pub struct Plan<'a> {
 #[derive(Clone, Copy)]
 pub enum Task<'a> {
     Judge,
+    /// Judges with this CSS added, and keeps what `--fix` has to know about this mode.
+    Mend {
+        mode: usize,
+        trial: &'a str,
+    },
     /// Records the colours, and compares them with an earlier record if there is one.
     Record(Option<&'a Record>),
 }
@@ -49,6 +56,7 @@ pub struct Visit {
     pub unknown: FxHashSet<NodeId>,
     pub screenshots: Vec<Screenshot>,
     pub record: Option<RecordedPage>,
+    pub observed: Observed,
     pub warnings: Vec<String>,
 }
 
@@ -69,6 +77,7 @@ pub fn visit(browser: &mut Browser, page: &Page, plan: &Plan) -> Result<Visit, S
     let mut session = Session::start(tab, plan.switches, added)?;
     let recorder = match plan.task {
         Task::Judge => None,
+        Task::Mend { trial, .. } => session.ask::<()>("addStyles", trial.into()).map(|()| None)?,
         Task::Record(None) => Some(Recorder::start(&mut session, None)?),
         Task::Record(Some(record)) => {
             let earlier = record
@@ -101,6 +110,9 @@ impl Visitor<'_> {
             );
         }
         let at_rest = self.in_each_theme(State::Rest)?;
+        if at_rest.texts.is_empty() {
+            self.visit.warnings.push("it shows no text; its scripts may need their server".into());
+        }
         for state in [State::Focus, State::Hover] {
             if self.session.facts.styles(state) || self.recorder.is_some() {
                 self.session.force(state, &at_rest)?;
@@ -189,13 +201,23 @@ impl Visitor<'_> {
         let mut tracer = Tracer::new(&themed, switch.turns_dark);
         for pair in comparison.pairs {
             self.visit.judged.extend(pair.text.map(|text| themed.texts[text].id));
-            let Some(fault) = pair.fault else { continue };
+            let mends = matches!(self.plan.task, Task::Mend { mode, .. } if mode == switch.mode);
+            if mends && pair.text.is_some() {
+                self.visit.observed.texts.insert([pair.reference, pair.themed]);
+            }
+            if pair.fault.is_none() && !(mends && mend::is_flawed(&pair)) {
+                continue;
+            }
             let element = themed.elements[pair.element].id;
             let colors = [pair.themed.front, pair.themed.back];
             if !self.seen.insert((switch.mode, element, pair.text.is_some(), colors)) {
                 continue;
             }
             let traced = tracer.trace(&mut self.session, &pair)?;
+            if mends && !self.shows_a_secret(&traced) {
+                self.visit.observed.flaws.push((pair.clone(), traced.clone()));
+            }
+            let Some(fault) = pair.fault else { continue };
             self.visit.sightings.push(Sighting {
                 mode: switch.mode,
                 state,
@@ -207,6 +229,12 @@ impl Visitor<'_> {
             });
         }
         Ok(())
+    }
+
+    /// A mend is made of the page's selectors and classes, and is saved.
+    fn shows_a_secret(&self, traced: &Traced) -> bool {
+        let all = format!("{traced:?}");
+        self.page.site.credentials.scrub(&all) != all
     }
 
     fn find_undefined(&mut self, switch: &Switch, state: State) -> Result<(), String> {

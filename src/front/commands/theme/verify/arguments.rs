@@ -21,6 +21,9 @@ pub struct VerifyArgs {
     /// Add the built theme to pages that do not load it
     #[arg(long)]
     pub add_theme: bool,
+    /// Mend a dark theme that huelint derived, with other dark values or with rules
+    #[arg(long, conflicts_with_all = ["save", "against", "tokens", "theme"])]
+    pub fix: bool,
     /// Only record every element's computed colours, in this file
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,

@@ -1,6 +1,7 @@
 //! `huelint theme verify`
 
 mod arguments;
+mod fix;
 mod report;
 
 use std::path::{Path, PathBuf};
@@ -8,17 +9,20 @@ use std::path::{Path, PathBuf};
 use crate::base::error::{Error, Exit, Result};
 use crate::base::text::counted;
 use crate::base::{limits, paths};
+use crate::front::cli::{BuildArgs, ThemeArgs};
 use crate::loading::config::Config;
 use crate::loading::pages::themes::{self, Switch};
 use crate::loading::pages::{self, Page, Plan, Requested, Task, Visit};
 use crate::model::theme::Theme;
-use crate::output::export::{self, Target};
+use crate::output::export::Target;
+use crate::output::verify::mend::Mends;
 use crate::output::verify::record::Record;
 use crate::platform::browser::Browser;
 use crate::platform::files;
 use crate::platform::terminal::{self, Progress};
 use arguments::Formatter;
 pub use arguments::VerifyArgs;
+use fix::Mendable;
 
 /// A page, and what was seen there or why nothing was.
 type Outcome<'a> = (&'a Page, Result<Visit, String>);
@@ -59,9 +63,16 @@ pub fn run(arguments: &VerifyArgs) -> Result<Exit> {
             "there is only one theme, so only variables are checked; `huelint theme derive dark` adds another",
         );
     }
+    let mendable = Mendable::find(&config, &theme);
+    if arguments.fix && mendable.is_none() {
+        return Err(Error::usage(
+            "--fix mends only a dark theme that huelint derived, and this one is your own; run it without --fix for the lines to change",
+        ));
+    }
+    let added_theme = arguments.add_theme.then(|| built_theme(&config, &theme)).transpose()?;
     let plan = Plan {
         switches: &switches,
-        added_theme: arguments.add_theme.then(|| built_theme(&config, &theme)).transpose()?,
+        added_theme: added_theme.as_ref(),
         timeout: arguments.timeout,
         takes_screenshots: arguments.formatter == Formatter::Html,
         task: if records { Task::Record(earlier.as_ref()) } else { Task::Judge },
@@ -69,10 +80,24 @@ pub fn run(arguments: &VerifyArgs) -> Result<Exit> {
 
     let sites: Vec<_> = pages.iter().map(|page| &page.site).collect();
     let mut browser = Browser::start(arguments.browser.as_deref(), &sites)?;
-    let mut outcomes = visit_all(&mut browser, &pages, &plan);
+    let (mends, mut outcomes) = match mendable.as_ref().filter(|_| arguments.fix) {
+        Some(mendable) => mendable.search(&mut browser, &pages, &plan)?,
+        None => (Mends::default(), visit_all(&mut browser, &pages, &plan)),
+    };
+    // After Ctrl-C this ends the command, before anything is written.
     drop(browser);
 
     let exit = report::print(arguments, &config, &theme, &switches, &outcomes)?;
+    match &mendable {
+        Some(mendable) if arguments.fix && mendable.save(&mends)? => build_again(arguments)?,
+        Some(_) if arguments.fix => terminal::note("Nothing was changed."),
+        Some(_) if exit == Exit::Problems && !records => {
+            terminal::note(
+                "`huelint theme verify --fix` mends what it can in the derived dark theme.",
+            );
+        }
+        _ => {}
+    }
     if let Some(path) = &arguments.save {
         save_record(path, &mut outcomes)?;
     }
@@ -98,18 +123,26 @@ fn visit_all<'a>(browser: &mut Browser, pages: &'a [Page], plan: &Plan) -> Vec<O
     outcomes
 }
 
-/// The file that `theme build` has written, or else the CSS that it would write.
+/// The CSS that `theme build` would write, and its file if that is up to date.
 fn built_theme(config: &Config, theme: &Theme) -> Result<(String, Option<PathBuf>)> {
-    let target = config.file.build.iter().find(|target| target.is_css());
-    let file = target
-        .and_then(|target| target.output.as_ref())
-        .map(|path| paths::normalize(&config.root.join(path)));
-    if let Some(css) =
-        file.as_ref().and_then(|file| files::read_text(file, limits::STYLESHEET_BYTES).ok())
-    {
-        return Ok((css, file));
+    let target =
+        config.file.build.iter().find(|target| target.is_css()).cloned().unwrap_or_default();
+    let css = super::build::text_of(theme, &target, &config.root)?.text;
+    let file = target.output.map(|path| paths::normalize(&config.root.join(path)));
+    let is_current =
+        |file: &PathBuf| files::read_text(file, limits::STYLESHEET_BYTES).as_ref() == Ok(&css);
+    let file = file.filter(is_current);
+    Ok((css, file))
+}
+
+fn build_again(arguments: &VerifyArgs) -> Result<()> {
+    let config = arguments.theme.config.clone();
+    let theme = ThemeArgs { config, offline: arguments.theme.offline, ..ThemeArgs::default() };
+    if Config::here(&theme.flags())?.file.build.is_empty() {
+        terminal::note("Next: `huelint theme build` writes the CSS.");
+        return Ok(());
     }
-    Ok((export::build(theme, target.unwrap_or(&Target::default()))?.text, None))
+    super::build::run(&BuildArgs { target: Target::default(), check: false, theme }).map(drop)
 }
 
 fn read_record(path: &Path) -> Result<Record> {
