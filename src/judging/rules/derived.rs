@@ -17,7 +17,7 @@ pub fn check(context: &Context, site: &Site, color: Color) -> Option<Finding> {
     if context.settings.prefer.contains_key(&color) {
         return None;
     }
-    let place = Preferred::place(&context.sheet.selector(site.node), site.final_property());
+    let place = place_of(context, site);
     let is_derived = |id: &usize| theme.tokens[*id].about.derived.is_some();
     let equal = theme.with_color(color);
     let (token, reason, how) = match theme.derived_token(color, site_role(site), &place) {
@@ -30,6 +30,17 @@ pub fn check(context: &Context, site: &Site, color: Color) -> Option<Finding> {
     };
     let finding = prefer_variable::report(context, site, &Choice::settled(token, reason), how);
     Some(Finding { color: Some(color), ..finding })
+}
+
+/// Only where a token was made for this colour in this place or role.
+pub fn check_made_for(context: &Context, site: &Site, color: Color) -> Option<Finding> {
+    context.theme.derived_with(color).first()?;
+    context.theme.derived_token(color, site_role(site), &place_of(context, site))?;
+    check(context, site, color)
+}
+
+fn place_of(context: &Context, site: &Site) -> String {
+    Preferred::place(&context.sheet.selector(site.node), site.final_property())
 }
 
 /// The one role of all the properties that a site ends up in. A border goes with its background.

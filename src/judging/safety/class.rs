@@ -43,7 +43,12 @@ pub fn check_version_3(placement: &Placement) -> Option<Withheld> {
         return None;
     }
     let named = named_color(context, class, token);
-    if class.has_opacity && !named.as_ref().is_some_and(|named| named.takes_opacity) {
+    // A token that is translucent itself takes the place of the opacity too.
+    let keeps_opacity = class.opacity.is_none_or(|opacity| !site.span.contains(opacity));
+    if class.has_opacity
+        && keeps_opacity
+        && !named.as_ref().is_some_and(|named| named.takes_opacity)
+    {
         return Some(Withheld::ClassOpacity);
     }
     (named.is_none() && token.name.contains('_')).then_some(Withheld::UnwritableName)

@@ -2,6 +2,7 @@
 
 mod channels;
 mod class;
+mod class_order;
 mod conditional;
 pub mod contrast;
 mod drawing;
@@ -137,6 +138,7 @@ const NEEDING_REVIEW: &[Check] = &[
     drawing::check,
     stays_broken::check,
     class::check_selected,
+    class_order::check,
 ];
 
 /// These matter only for a token whose value is not always the same.

@@ -102,6 +102,7 @@ pub fn apply(tailwind: &mut Tailwind, script: &str, palette: &[(String, Color)])
             _ => {}
         }
     }
+    tailwind.dark_selector = dark_selector(&table);
     let themed = Themed::all_in(&table);
     forget_replaced(tailwind, &themed);
     for entry in &themed {
@@ -112,10 +113,29 @@ pub fn apply(tailwind: &mut Tailwind, script: &str, palette: &[(String, Color)])
     take_other_meanings(tailwind, &table, &themed);
 }
 
+/// `darkMode: ['class', '.night']` gives `&:is(.night *)`.
+fn dark_selector(table: &Table) -> Option<String> {
+    let position = |key: &str| table.entries.iter().rposition(|entry| entry.keys == [key]);
+    let Some(index) = position("darkMode") else {
+        return position("presets").or(position("*")).map(|_| String::new());
+    };
+    let given = table.second_items.iter().find(|(of, _)| *of == index);
+    let selector = given.map_or(Some(".dark"), |(_, selector)| selector.as_deref());
+    match (table.entries[index].text.as_deref(), selector) {
+        (Some("media"), _) => None,
+        (Some("class"), Some(own)) => Some(format!("&:is({own} *)")),
+        (Some("selector"), Some(own)) => Some(format!("&:where({own}, {own} *)")),
+        _ => Some(String::new()),
+    }
+}
+
 /// The same for a script that version 4 loads with `@config`. Which of the two has the last word
 /// on a colour is not worked out, so the script's colours are unknown.
 pub fn apply_beside_css(tailwind: &mut Tailwind, script: &str) {
     let table = Table::of(script);
+    if dark_selector(&table).is_some() {
+        tailwind.dark_selector = Some(String::new());
+    }
     let themed = Themed::all_in(&table);
     for entry in &themed {
         if let Some(colors) = colors_of(tailwind, &entry.section) {

@@ -1,8 +1,10 @@
 //! Finds out how each workspace of a project has set up Tailwind, without running any of its code.
 //!
 //! `package` reads the version, `config` version 3's script, and `stylesheets` version 4's CSS.
+//! `new_classes` adds to those.
 
 mod config;
+pub mod new_classes;
 mod package;
 mod stylesheets;
 
@@ -16,6 +18,7 @@ use crate::base::{limits, paths};
 use crate::model::syntax::classes::{Colors, Setups, Tailwind, Value, utilities};
 use crate::model::theme::{self, Theme};
 use crate::platform::files;
+pub use config::file_in as config_in;
 pub use package::dependency;
 use stylesheets::Build;
 
@@ -34,11 +37,7 @@ fn has_own_setup(folder: &Path) -> bool {
 /// `checks_palette` says whether a script is worth a warning if it has nothing but named colours.
 /// A workspace is read when the first of its files is.
 pub fn setups(root: &Path, theme: &Theme, checks_palette: bool) -> Box<dyn Setups> {
-    let in_css = theme.provided.tailwind.clone();
-    let mut theme_files = theme.files.clone();
-    theme_files.retain(|file| in_css.is_some() && stylesheets::has_own_theme_block(file));
-    let known = Mutex::default();
-    Box::new(Workspaces { root: root.to_owned(), in_css, theme_files, checks_palette, known })
+    Box::new(Workspaces::new(root, theme, checks_palette))
 }
 
 struct Workspaces {
@@ -52,6 +51,9 @@ struct Workspaces {
 }
 
 struct Workspace {
+    folder: PathBuf,
+    /// Version 3's, which may be that of a package around it.
+    config: Option<PathBuf>,
     tailwind: Arc<Tailwind>,
     build: Build,
 }
@@ -70,6 +72,23 @@ impl Setups for Workspaces {
 }
 
 impl Workspaces {
+    fn new(root: &Path, theme: &Theme, checks_palette: bool) -> Self {
+        let in_css = theme.provided.tailwind.clone();
+        let mut theme_files = theme.files.clone();
+        theme_files.retain(|file| in_css.is_some() && stylesheets::has_own_theme_block(file));
+        Self { root: root.to_owned(), in_css, theme_files, checks_palette, known: Mutex::default() }
+    }
+
+    /// The workspace's own stylesheets that Tailwind builds.
+    fn entries(&self, workspace: &Workspace) -> Vec<PathBuf> {
+        if workspace.tailwind.is_modern {
+            return workspace.build.entries.clone();
+        }
+        stylesheets::with_directives(&workspace.folder, |file| {
+            self.folder_of(file) == workspace.folder
+        })
+    }
+
     /// The nearest folder with a package or a config of its own, or else the project's root.
     fn folder_of<'a>(&'a self, file: &'a Path) -> &'a Path {
         let mut inner = file.ancestors().skip(1).take_while(|above| above.starts_with(&self.root));
@@ -108,15 +127,16 @@ impl Workspaces {
             tailwind.colors.set(name, Value::BuiltIn(*color));
         }
         let mut build = Build::default();
+        let config = config::file_in(home).filter(|_| !tailwind.is_modern);
         if tailwind.is_modern {
             let is_own = |file: &Path| self.folder_of(file) == folder;
             build = Build::of(folder, is_own, &self.theme_files);
             self.apply_theme(&mut tailwind, &build);
             build.apply(&mut tailwind, &self.theme_files);
-        } else if let Some(script) = config::file_in(home).and_then(|file| read(&file)) {
+        } else if let Some(script) = config.as_deref().and_then(read) {
             config::apply(&mut tailwind, &script, &palette);
         }
-        Workspace { tailwind: Arc::new(tailwind), build }
+        Workspace { folder: folder.to_owned(), config, tailwind: Arc::new(tailwind), build }
     }
 
     /// What the theme's own `@theme` blocks give version 4.

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::{colors_of, config, note_variables, read, take, take_class};
 use crate::base::color::Color;
-use crate::base::text::{unquote, var};
+use crate::base::text::{split_name, split_parenthesized, unquote, var};
 use crate::base::{limits, paths};
 use crate::loading::imports;
 use crate::model::syntax::classes::{Tailwind, Value, utilities};
@@ -15,7 +15,9 @@ use crate::platform::files;
 
 #[derive(Default)]
 pub struct Build {
-    /// The entries, which import Tailwind, and all that they load.
+    /// The stylesheets that no other imports, and that lead to Tailwind.
+    pub entries: Vec<PathBuf>,
+    /// The entries and all that they load.
     pub files: IndexSet<PathBuf>,
     /// Those that every entry loads, and that have an `@theme` block which is not the theme's.
     pub naming_files: Vec<PathBuf>,
@@ -75,10 +77,27 @@ fn prefix_in(file: &Path) -> Option<String> {
     })?
 }
 
+/// The stylesheets of a workspace that version 3 builds.
+pub fn with_directives(folder: &Path, is_own: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+    let has_directive = |sheet: &Sheet| {
+        preludes(sheet, "@tailwind").any(|layer| layer == "utilities")
+            || preludes(sheet, "@import")
+                .any(|own| Import::parse(own).target == "tailwindcss/utilities")
+    };
+    let mut found = files::project_files(folder, is_css);
+    found.retain(|file| {
+        is_own(file) && with_sheet(file, &["tailwind"], has_directive) == Some(true)
+    });
+    found
+}
+
+fn is_css(file: &Path) -> bool {
+    paths::has_extension(file, &["css", "pcss", "postcss"])
+}
+
 impl Build {
     /// A workspace without an entry is taken to be built with the theme, by another.
     pub fn of(folder: &Path, is_own: impl Fn(&Path) -> bool, theme_files: &[PathBuf]) -> Self {
-        let is_css = |file: &Path| paths::has_extension(file, &["css", "pcss", "postcss"]);
         let mut trees: Vec<IndexSet<PathBuf>> = Vec::new();
         for file in files::project_files(folder, is_css).iter().filter(|file| is_own(file)) {
             trees.extend(with_sheet(file, &["@import"], |sheet| {
@@ -94,6 +113,7 @@ impl Build {
         for tree in trees.iter().filter(|tree| !imported.contains(&tree[0])) {
             let Some(prefix) = tree.iter().find_map(|file| prefix_in(file)) else { continue };
             built.push(tree);
+            build.entries.push(tree[0].clone());
             build.prefixes.push(prefix);
             build.has_theme &= theme_files.iter().all(|theme| tree.contains(theme));
             build.files.extend(tree.iter().cloned());
@@ -117,17 +137,23 @@ impl Build {
         }
         let (mut entries, mut redefined) = (Vec::new(), Vec::new());
         for file in self.files.iter().chain(theme_files) {
-            let words = ["@utility", "@theme", "@config", "@custom-variant", "--color-"];
+            let words = ["@utility", "@theme", "@config", "variant", "--color-"];
             with_sheet(file, &words, |sheet| {
                 preludes(sheet, "@utility").for_each(|class| take_class(tailwind, class));
                 for target in preludes(sheet, "@config") {
                     let script = read(&file.with_file_name(unquote(target)));
                     config::apply_beside_css(tailwind, &script.unwrap_or_default());
                 }
-                if let Some(dark) =
-                    preludes(sheet, "@custom-variant").find(|variant| variant.starts_with("dark"))
-                {
-                    tailwind.is_dark_by_class = !dark.contains("prefers-");
+                // The first releases spelt it `@variant`.
+                let variants = preludes(sheet, "@custom-variant")
+                    .chain(preludes(sheet, "@variant").filter(|own| own.contains('(')));
+                for (name, rest) in variants.map(split_name) {
+                    if name == "dark" {
+                        let selector = split_parenthesized(rest.trim()).map_or("", |own| own.0);
+                        tailwind.is_dark_by_class = !selector.contains("prefers-");
+                        let is_plain = selector.contains('&') && !selector.contains('@');
+                        tailwind.dark_selector = Some(if is_plain { selector } else { "" }.into());
+                    }
                 }
                 for &id in &sheet.definitions {
                     let (name, block) = (sheet.head(id).to_owned(), sheet.node(id).parent);

@@ -1,11 +1,14 @@
-//! The classes that a file looks for on the page, and that a fix therefore cannot rename.
+//! What a file says about Tailwind's classes in others, which decides whether a fix can rename
+//! them: those that it looks for on the page, and those that it shares an element with.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use aho_corasick::AhoCorasick;
 use rustc_hash::FxHashSet;
 
-use super::Name;
+use super::{Name, Note};
+use crate::model::syntax::classes::Class;
 use crate::model::syntax::selector::{Part, Selector};
 use crate::model::syntax::{Kind, Sheet};
 
@@ -75,4 +78,34 @@ fn add_from_calls(text: &str, classes: &mut FxHashSet<Name>) {
         let words = arguments.split(|c: char| c.is_whitespace() || "'\"`,.>".contains(c));
         classes.extend(words.map(|word| Name::of(&word.replace('\\', ""))));
     }
+}
+
+/// The components on whose element the class meets classes from other files, each with whether it
+/// is passed to that component or is the component's own.
+pub fn components_of(class: &Class, text: &str, file: &Path) -> Vec<(String, bool)> {
+    // `<BaseCard>`, `<base-card>` and base-card/index.vue are one component.
+    let key = |name: &str| format!("<{}>", name.replace(['-', '_'], "").to_lowercase());
+    let mut components = Vec::from_iter(class.passed_to.map(|tag| (key(tag.of(text)), true)));
+    if let Some(name) = class.open_in {
+        let is_index = file.file_stem().is_some_and(|stem| stem == "index");
+        let stem =
+            if is_index { file.parent().and_then(Path::file_name) } else { file.file_stem() };
+        components.push((key(name.of(text)), false));
+        components.push((key(&stem.unwrap_or_default().to_string_lossy()), false));
+        components.dedup();
+    }
+    components
+}
+
+/// By component, the classes that are passed to it and those that it adds to them.
+pub fn shared(sheet: &Sheet, file: &Path) -> Vec<(String, Note)> {
+    let mut notes = Vec::new();
+    for (_, class) in sheet.classes().filter(|(_, class)| class.utility.is_some()) {
+        for (component, is_passed) in components_of(class, sheet.text, file) {
+            let written = [class.variants, class.without_variants()].map(|own| own.of(sheet.text));
+            let note = if is_passed { Note::PassedClass } else { Note::OwnClass };
+            notes.push((component, note(written.concat())));
+        }
+    }
+    notes
 }

@@ -44,6 +44,10 @@ pub enum Note {
     OddValue(String),
     /// The custom property holds channels, which this function wraps.
     WrappedIn(String),
+    /// The component puts this class of Tailwind's on the element that takes its caller's classes.
+    OwnClass(String),
+    /// The component is given this class.
+    PassedClass(String),
     /// The project has a function of its own with this name.
     Function,
 }
@@ -61,6 +65,7 @@ impl Facts {
         }
         if sheet.tailwind.is_some() {
             facts.classes = super::classes::looked_for(sheet);
+            facts.notes = [facts.notes, super::classes::shared(sheet, path)].concat();
         }
         let is_limited =
             Audience::of_file(path).is_some_and(|audience| audience != Audience::Light);

@@ -15,6 +15,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use crate::model::graph::File;
+pub use classes::components_of;
 pub use definitions::Definition;
 pub use facts::{Facts, Note, mixin_name};
 pub use habits::{Name, Place, Tally};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::classes::{self, ClassList, Joined};
+use super::classes::{self, ClassList, Route};
 use super::embedded::{Embedded, Reading};
 use super::markup::Tagged;
 use super::script::{self, Code, Language};
@@ -39,9 +39,9 @@ pub(super) fn add(
         }
         _ => {}
     }
-    if !code.is_empty() {
-        script::add(sheet, &code, reading, root)?;
-    }
+    let joins =
+        if code.is_empty() { Vec::new() } else { script::add(sheet, &code, reading, root)? };
+    classes::rivals::find(sheet, &joins);
     if let Some((tailwind, setups)) = sheet.tailwind.clone().zip(reading.tailwind.as_deref()) {
         classes::add_applied(sheet, &tailwind, setups, path);
     }
@@ -65,6 +65,13 @@ fn add_tag(
     // A component may do anything with its attributes.
     let is_dom = element.starts_with(|first: char| first.is_ascii_lowercase())
         && !element.contains(['-', ':', '.']);
+    let route = Route {
+        element: Some(tag.name),
+        passed_to: (!is_dom).then_some(tag.name),
+        // Vue adds a component's classes to its outermost element.
+        open_in: (host == Host::Vue && is_first_in_template(text, tag.name)).then(Span::default),
+        ..Route::default()
+    };
     let block = sheet.open_named(root, tag.name);
     for attribute in &tag.attributes {
         let written = attribute.name.of(text);
@@ -79,14 +86,31 @@ fn add_tag(
         let property = directive.or(property::is_paint_attribute(element, name).then_some(name));
         let property =
             property.filter(|_| is_dom && reading.scripts).map(|name| Span::of_slice(text, name));
+        let list = |span| [ClassList { span, comment_at: None, branches: Vec::new() }];
+        let loose = Route { is_loose: true, ..route };
         match (name, property, &tailwind) {
             ("class" | "class:list", _, Some(_)) if is_expression => {
-                code.push((attribute.value, Code::Classes(tag.name)))
+                code.push((attribute.value, Code::Classes(tag.name, route)))
             }
             ("class", _, Some(tailwind)) => {
-                let list =
-                    ClassList { span: attribute.value, comment_at: None, branches: Vec::new() };
-                classes::add(sheet, tailwind, &[list], Joined::Plainly, block);
+                let mut route = route;
+                // Svelte's `class="p-4 {className}"`.
+                if attribute.value.of(text).split('{').skip(1).any(|code| code.contains("lass")) {
+                    route.open_in = Some(Span::default());
+                }
+                classes::add(sheet, tailwind, &list(attribute.value), route, block);
+            }
+            // Alpine's and Angular's bindings.
+            (":class" | "x-bind:class" | "[class]" | "[ngClass]", _, Some(_)) => {
+                code.push((attribute.value, Code::Classes(tag.name, loose)))
+            }
+            // Svelte's `class:bg-white={on}`, and Angular's `[class.bg-white]="on"`.
+            (_, _, Some(tailwind))
+                if let Some(class) =
+                    name.strip_prefix("class:").or(name.strip_prefix("[class.")) =>
+            {
+                let span = Span::of_slice(text, class.trim_end_matches(']'));
+                classes::add(sheet, tailwind, &list(span), loose, block);
             }
             ("style", ..) if is_expression && is_dom && reading.scripts => {
                 code.push((attribute.value, Code::Styles(tag.name)))
@@ -103,4 +127,8 @@ fn add_tag(
         }
     }
     sheet.close(block);
+}
+
+fn is_first_in_template(text: &str, tag: Span) -> bool {
+    text[..tag.start].trim_end_matches('<').trim_end().ends_with("<template>")
 }

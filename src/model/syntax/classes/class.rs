@@ -21,6 +21,14 @@ pub struct Class {
     pub list: Span,
     /// The first of the strings that together give an element its classes.
     pub first_list: Span,
+    /// The same for all classes that are written on one element: in markup its tag.
+    pub element: Span,
+    /// For a loose class, the variable or the function that gives its string.
+    pub held_in: Option<Span>,
+    /// The component that it is given to, as in `<Card className="bg-white">`.
+    pub passed_to: Option<Span>,
+    /// The component that puts it on an element together with the classes that it is given.
+    pub open_in: Option<Span>,
     /// It is in `@apply`, and not on an element.
     pub is_applied: bool,
     /// It is in a string that looks like classes, and that is not seen to reach an element.
@@ -31,10 +39,17 @@ pub struct Class {
     pub has_opacity: bool,
     /// Another class may set the same property, and which one wins depends on their names.
     pub has_rival: bool,
+    /// Those in its own file, each without its variants.
+    pub rivals: Vec<Span>,
     pub is_dark: bool,
 }
 
 impl Class {
+    /// Its name with its opacity.
+    pub fn without_variants(&self) -> Span {
+        Span::new(self.name.start, self.opacity.unwrap_or(self.name).end)
+    }
+
     /// The custom property that it paints with.
     pub fn variable(&self) -> Option<&str> {
         match &self.value {

@@ -6,6 +6,7 @@
 
 mod class;
 mod colors;
+pub mod rivals;
 mod setup;
 pub mod utilities;
 
@@ -32,14 +33,18 @@ pub struct ClassList {
     pub branches: Vec<(usize, usize)>,
 }
 
-/// How some strings of classes reach their element.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Joined {
-    Plainly,
-    /// By a helper that keeps only the last class for each property.
-    Merged,
-    /// Nothing shows that they do. Only the classes that name a colour are read.
-    Unseen,
+/// How some strings of classes reach their element. `Class` explains most of the fields.
+#[derive(Clone, Copy, Default)]
+pub struct Route {
+    /// `None` if no other strings are written on the element.
+    pub element: Option<Span>,
+    /// They pass through a helper that keeps only the last class for each property.
+    pub merges: bool,
+    /// Nothing shows that they are Tailwind's. Only the classes that name a colour are read.
+    pub is_loose: bool,
+    pub held_in: Option<Span>,
+    pub passed_to: Option<Span>,
+    pub open_in: Option<Span>,
 }
 
 struct Parsed<'a> {
@@ -61,7 +66,7 @@ pub(super) fn add(
     sheet: &mut Sheet,
     tailwind: &Tailwind,
     lists: &[ClassList],
-    joined: Joined,
+    route: Route,
     parent: NodeId,
 ) {
     let text = sheet.text;
@@ -71,7 +76,7 @@ pub(super) fn add(
             list.span.of(text).split_whitespace().filter_map(|class| parse(class, list, tailwind)),
         );
     }
-    all.retain(|class| joined != Joined::Unseen || class.arbitrary().is_none());
+    all.retain(|class| !route.is_loose || class.arbitrary().is_none());
     // Classes that hold together are one block, so that text is seen with its background.
     let mut blocks: IndexMap<(&str, &[_]), Vec<&Parsed>> = IndexMap::new();
     for class in &all {
@@ -79,15 +84,25 @@ pub(super) fn add(
     }
     let base = blocks.shift_remove(&("", &[][..])).unwrap_or_default();
     let declare = |sheet: &mut Sheet, class: &Parsed, block: NodeId| {
-        let has_rival = all.len() > limits::CLASSES
-            || (joined != Joined::Merged && all.iter().any(|other| class.competes_with(other)));
+        let Route { is_loose, held_in, passed_to, open_in, .. } = route;
         let described = Class {
             first_list: lists[0].span,
-            is_loose: joined == Joined::Unseen,
-            has_rival,
+            element: route.element.unwrap_or(lists[0].span),
+            is_loose,
+            held_in,
+            passed_to,
+            open_in,
             ..class.describe(text, tailwind)
         };
+        let id = sheet.ids().end;
         class.declare(sheet, described, block);
+        if all.len() > limits::CLASSES {
+            return rivals::add(sheet, id, None);
+        }
+        for other in all.iter().filter(|other| !route.merges && class.competes_with(other)) {
+            let end = Span::of_slice(text, other.opacity.unwrap_or(other.whole)).end;
+            rivals::add(sheet, id, Some(Span::new(Span::of_slice(text, other.whole).start, end)));
+        }
     };
     base.into_iter().for_each(|class| declare(sheet, class, parent));
     for ((variants, _), classes) in blocks {
@@ -124,7 +139,7 @@ pub(super) fn add_applied(
             let Span { start, end } = node.value;
             let block = sheet.open_named(node.parent, Span::new(start, start));
             let list = ClassList { span: node.value, comment_at: Some(end), branches: Vec::new() };
-            add(sheet, tailwind, &[list], Joined::Plainly, block);
+            add(sheet, tailwind, &[list], Route::default(), block);
             sheet.close(block);
             for added in block..sheet.ids().end {
                 let embedded = sheet.embedded.get_mut(&added);
@@ -206,12 +221,17 @@ impl<'a> Parsed<'a> {
             utility: self.is_whole().then(|| [&tailwind.prefix, self.utility].concat()),
             list: self.list.span,
             first_list: self.list.span,
+            element: self.list.span,
+            held_in: None,
+            passed_to: None,
+            open_in: None,
             is_applied: false,
             is_loose: false,
             knows_theme: true,
             has_opacity: self.opacity.is_some()
                 || (self.is_whole() && !tailwind.is_modern && has_opacity_class()),
             has_rival: false,
+            rivals: Vec::new(),
             is_dark: self.variants.split(':').any(|variant| variant == "dark"),
         }
     }
@@ -230,7 +250,6 @@ impl<'a> Parsed<'a> {
             property = "background-image";
         }
         let (name, span) = (class.name, Span::of_slice(text, value));
-        let obstacle = class.has_rival.then_some(Obstacle::RivalClass);
         let fixed = class.color();
         let embedded = Embedded {
             property: property.to_owned(),
@@ -241,8 +260,8 @@ impl<'a> Parsed<'a> {
         let id = sheet.declare(block, Span::new(name.start, name.start), span, embedded);
 
         match (fixed, self.arbitrary()) {
-            (Some(color), Some(_)) => sheet.add_site(id, name, Content::Color(color), obstacle),
-            (Some(color), None) => sheet.add_site(id, name, Content::Palette(color), obstacle),
+            (Some(color), Some(_)) => sheet.add_site(id, name, Content::Color(color), None),
+            (Some(color), None) => sheet.add_site(id, name, Content::Palette(color), None),
             // It stays as it is, and what lies on it or behind it has to know that.
             (None, None) if self.color == Some(Value::Unknown) => {
                 sheet.add_site(id, name, Content::Reference, Some(Obstacle::Computed));
@@ -253,7 +272,7 @@ impl<'a> Parsed<'a> {
                     let name = Span::of_slice(text, split_name(&value[at..]).0);
                     sheet.var_uses.push(VarUse { span, name, fallback: None, node: id });
                 }
-                add_inner_sites(sheet, id, property, span, obstacle);
+                add_inner_sites(sheet, id, property, span);
             }
         }
     }
@@ -281,18 +300,12 @@ pub(super) fn is_like_list(text: &str, tailwind: &Tailwind) -> bool {
 }
 
 /// Finds the colours in a longer value by reading it as CSS, where `_` is a space.
-fn add_inner_sites(
-    sheet: &mut Sheet,
-    id: NodeId,
-    property: &str,
-    value: Span,
-    obstacle: Option<Obstacle>,
-) {
+fn add_inner_sites(sheet: &mut Sheet, id: NodeId, property: &str, value: Span) {
     let css = format!("{property}:{}", value.of(sheet.text).replace('_', " "));
     let Ok(alone) = super::parse(&css, Syntax::CSS) else { return };
     for site in alone.sites.iter().filter(|site| site.color().is_some()) {
         let moved = |offset: usize| value.start + offset - (property.len() + 1);
-        let obstacle = obstacle.or(site.obstacle).or_else(|| alone.declaration_obstacle(site.node));
+        let obstacle = site.obstacle.or_else(|| alone.declaration_obstacle(site.node));
         sheet.add_site(
             id,
             Span::new(moved(site.span.start), moved(site.span.end)),

@@ -55,6 +55,8 @@ pub struct Tailwind {
     pub checks_palette: bool,
     /// `dark:` follows a class or an attribute, and not the system's setting.
     pub is_dark_by_class: bool,
+    /// What `dark:` makes of a selector `&`. `None` for the system's setting, and empty if unknown.
+    pub dark_selector: Option<String>,
 }
 
 /// How a class names a variable.

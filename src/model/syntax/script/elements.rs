@@ -1,17 +1,13 @@
 //! The attributes of a JSX element, and the expressions that a component's markup binds.
 
-use oxc_ast::ast::{
-    Expression, JSXAttributeItem, JSXAttributeValue, JSXChild, JSXElement, JSXElementName,
-    ObjectPropertyKind,
-};
+use oxc_ast::ast::{JSXAttributeItem, JSXAttributeValue, JSXChild, JSXElement, JSXElementName};
 use oxc_span::GetSpan;
 
 use super::styles::css_property;
 use super::visit::Finder;
-use super::{dom, libraries, outcomes};
-use crate::base::text::Span;
-use crate::model::syntax::classes::{self, ClassList, Joined};
-use crate::model::syntax::{Element, NodeId, property};
+use super::{dom, libraries};
+use crate::model::syntax::classes::Route;
+use crate::model::syntax::{Element, property};
 
 impl Finder<'_, '_> {
     pub(super) fn element(&mut self, element: &JSXElement) {
@@ -58,6 +54,9 @@ impl Finder<'_, '_> {
                     && finder.reading.scripts
                     && property::is_paint_attribute(tag.of(text), &css_property(name));
                 let is_class = matches!(name, "className" | "class") || name.ends_with("ClassName");
+                if matches!(name, "className" | "class") && !is_dom {
+                    finder.passed.push((finder.span(value.span()), tag));
+                }
                 let is_styles = match name {
                     "style" => is_dom || takes_sx,
                     "sx" => takes_sx,
@@ -67,7 +66,7 @@ impl Finder<'_, '_> {
                 match value {
                     JSXAttributeValue::StringLiteral(string) if is_class => {
                         let list = finder.class_list(string.span, Vec::new());
-                        finder.add_classes(Vec::from_iter(list), Joined::Plainly, block);
+                        finder.add_classes(Vec::from_iter(list), Route::default(), block);
                     }
                     JSXAttributeValue::StringLiteral(string) if is_paint => {
                         finder.string_value(&css_property(name), head, string.span, block);
@@ -78,7 +77,7 @@ impl Finder<'_, '_> {
                     JSXAttributeValue::ExpressionContainer(container) => {
                         match container.expression.as_expression() {
                             Some(value) if is_class => {
-                                finder.classes(&[value], Joined::Plainly, block)
+                                finder.classes(&[value], Route::default(), block)
                             }
                             Some(value) if is_paint => {
                                 finder.value(&css_property(name), head, value, block)
@@ -103,96 +102,6 @@ impl Finder<'_, '_> {
                 }
             }
         });
-    }
-
-    /// Expressions that together give an element's classes.
-    pub(super) fn classes(&mut self, expressions: &[&Expression], joined: Joined, parent: NodeId) {
-        if self.reading.tailwind.is_none() {
-            return;
-        }
-        let mut lists = Vec::new();
-        expressions.iter().for_each(|expression| self.gather_classes(expression, &[], &mut lists));
-        self.add_classes(lists, joined, parent);
-    }
-
-    /// A string that nothing else has read, as in a table of classes by status.
-    pub(super) fn loose_classes(&mut self, string: oxc_span::Span, name: Span) {
-        let Some(tailwind) = self.sheet.tailwind.clone() else { return };
-        let text = self.sheet.text;
-        let whole = ClassList { span: self.inside(string), comment_at: None, branches: Vec::new() };
-        if self.is_claimed(string) || !whole.span.of(text).contains('-') {
-            return;
-        }
-        let whole = ClassList { comment_at: Some(self.span(string).end), ..whole };
-        let mut lists = whole.without_interpolations(text);
-        lists.retain(|list| classes::is_like_list(list.span.of(text), &tailwind));
-        if !lists.is_empty() && self.claim(string) {
-            self.in_place(name, |finder, block| finder.add_classes(lists, Joined::Unseen, block));
-        }
-    }
-
-    fn add_classes(&mut self, lists: Vec<ClassList>, joined: Joined, parent: NodeId) {
-        if let Some(tailwind) = self.sheet.tailwind.clone() {
-            classes::add(self.sheet, &tailwind, &lists, joined, parent);
-        }
-    }
-
-    fn class_list(
-        &mut self,
-        string: oxc_span::Span,
-        branches: Vec<(usize, usize)>,
-    ) -> Option<ClassList> {
-        let comment_at = Some(self.span(string).end);
-        self.claim(string).then(|| ClassList { span: self.inside(string), comment_at, branches })
-    }
-
-    fn gather_classes(
-        &mut self,
-        expression: &Expression,
-        outer: &[(usize, usize)],
-        lists: &mut Vec<ClassList>,
-    ) {
-        for outcome in outcomes::of(expression) {
-            let own = outcome.branches.iter().map(|(test, branch)| (test.start as usize, *branch));
-            let branches: Vec<_> = outer.iter().copied().chain(own).collect();
-            match outcome.value {
-                Expression::StringLiteral(string) => {
-                    lists.extend(self.class_list(string.span, branches))
-                }
-                Expression::TemplateLiteral(template) => {
-                    let whole = self.class_list(template.span, branches.clone());
-                    lists.extend(
-                        whole
-                            .into_iter()
-                            .flat_map(|whole| whole.without_interpolations(self.sheet.text)),
-                    );
-                    template
-                        .expressions
-                        .iter()
-                        .for_each(|inner| self.gather_classes(inner, &branches, lists));
-                }
-                Expression::ArrayExpression(list) => {
-                    for item in list.elements.iter().filter_map(|item| item.as_expression()) {
-                        self.gather_classes(item, &branches, lists);
-                    }
-                }
-                // In `{ 'bg-…': on }` the keys are classes. In a table of variants the values are, one at a time.
-                Expression::ObjectExpression(object) => {
-                    for (index, entry) in object.properties.iter().enumerate() {
-                        let ObjectPropertyKind::ObjectProperty(entry) = entry else { continue };
-                        let mut inner = branches.clone();
-                        if !matches!(entry.value, Expression::ObjectExpression(_)) {
-                            inner.push((object.span.start as usize, index));
-                        }
-                        if let Some(Expression::StringLiteral(key)) = entry.key.as_expression() {
-                            lists.extend(self.class_list(key.span, branches.clone()));
-                        }
-                        self.gather_classes(&entry.value, &inner, lists);
-                    }
-                }
-                _ => {}
-            }
-        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! JavaScript and TypeScript, in files of their own or in components.
 //!
 //! `quick` rules most files out unparsed. oxc parses the rest, `bindings` reads the imports,
-//! `libraries` says what those do, and `visit` finds their uses. `styles` and `elements` turn what
-//! it finds into statements.
+//! `libraries` says what those do, and `visit` finds their uses. `styles`, `elements` and
+//! `class_lists` turn what it finds into statements.
 
 mod bindings;
+mod class_lists;
 mod detached;
 mod dom;
 mod elements;
@@ -20,7 +21,7 @@ use oxc_ast_visit::Visit;
 use oxc_parser::{ParseOptions, Parser};
 use oxc_span::SourceType;
 
-use super::classes::{self, Joined};
+use super::classes::{self, Route, rivals::Join};
 use super::embedded::Reading;
 use super::scanner::Scanner;
 use super::{Dialect, NodeId, PastLimit, Sheet};
@@ -66,7 +67,7 @@ pub enum Code {
     Program(Language),
     /// An expression in the markup of an element, whose tag is at this span.
     Styles(Span),
-    Classes(Span),
+    Classes(Span, Route),
     /// An expression for one property, whose name is at the second span.
     Value(Span, Span),
 }
@@ -95,12 +96,13 @@ fn with_stack_for<T>(text: &str, work: impl FnOnce() -> T) -> T {
 }
 
 /// Adds what the code holds under `root`. Programs come first, since expressions use their imports.
+/// Gives the variables that it joins to classes.
 pub(super) fn add(
     sheet: &mut Sheet,
     code: &[(Span, Code)],
     reading: &Reading,
     root: NodeId,
-) -> Result<(), PastLimit> {
+) -> Result<Vec<Join>, PastLimit> {
     let mut finder = Finder::new(sheet, reading, root);
     for (span, code) in code {
         let text = span.of(finder.sheet.text);
@@ -129,7 +131,7 @@ pub(super) fn add(
         || finder.is_test
         || (reading.is_native && !is_for_web)
         || modules.iter().any(|module| libraries::lacks_variables(module));
-    finder.past_limit.map_or(Ok(()), Err)
+    finder.past_limit.map_or(Ok(finder.joins), Err)
 }
 
 fn program(finder: &mut Finder, text: &str, language: Language) {
@@ -164,8 +166,8 @@ fn expression(finder: &mut Finder, text: &str, code: &Code) {
     finder.is_for_web = true;
     match *code {
         Code::Styles(tag) => finder.in_place(tag, |finder, block| finder.styles(&parsed, block)),
-        Code::Classes(tag) => {
-            finder.in_place(tag, |finder, block| finder.classes(&[&parsed], Joined::Plainly, block))
+        Code::Classes(tag, route) => {
+            finder.in_place(tag, |finder, block| finder.classes(&[&parsed], route, block))
         }
         Code::Value(tag, name) => {
             let property = styles::css_property(name.of(finder.sheet.text));

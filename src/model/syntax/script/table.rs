@@ -21,6 +21,8 @@ pub struct Table {
     /// For an entry, by its index, that is a part of an import: the module, and the keys in it.
     /// `colors.slate[500]` has the keys `slate` and `500`.
     pub imports: Vec<(usize, String, Vec<String>)>,
+    /// For an entry, by its index, that is a list of several: the second item, if that is a string.
+    pub second_items: Vec<(usize, Option<String>)>,
     /// Each object literal's keys, with the offset just after its `{`.
     pub objects: Vec<(Vec<String>, usize)>,
 }
@@ -50,6 +52,13 @@ impl Table {
             });
         }
         reader.table
+    }
+}
+
+fn string_in(value: Option<&Expression>) -> Option<String> {
+    match value? {
+        Expression::StringLiteral(text) => Some(text.value.to_string()),
+        _ => None,
     }
 }
 
@@ -93,14 +102,15 @@ impl<'a> Visit<'a> for Reader {
             let value = (!is_spread).then(|| source.get_inner_expression());
             let first = match value {
                 Some(Expression::ArrayExpression(list)) => {
+                    if let Some(second) = list.elements.get(1) {
+                        let index = self.table.entries.len();
+                        self.table.second_items.push((index, string_in(second.as_expression())));
+                    }
                     list.elements.first().and_then(|item| item.as_expression())
                 }
                 _ => value,
             };
-            let text = match first {
-                Some(Expression::StringLiteral(text)) => Some(text.value.to_string()),
-                _ => None,
-            };
+            let text = string_in(first);
             let is_string = text.is_some();
             if !matches!(value, Some(Expression::ObjectExpression(_))) {
                 self.table.entries.push(Entry { keys: self.path.clone(), text });

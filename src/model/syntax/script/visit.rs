@@ -1,9 +1,10 @@
 //! Walks a script for the places where text becomes CSS, and for colours that do not.
 
 use oxc_ast::ast::{
-    AssignmentExpression, AssignmentTarget, CallExpression, ConditionalExpression, Expression,
-    IfStatement, ImportDeclaration, JSXAttribute, JSXElement, LogicalExpression, ObjectProperty,
-    StringLiteral, TSType, TaggedTemplateExpression, TemplateLiteral, VariableDeclarator,
+    AssignmentExpression, AssignmentTarget, CallExpression, ConditionalExpression, Declaration,
+    Expression, IfStatement, ImportDeclaration, JSXAttribute, JSXElement, LogicalExpression,
+    ObjectProperty, StringLiteral, TSType, TaggedTemplateExpression, TemplateLiteral,
+    VariableDeclarator,
 };
 use oxc_ast_visit::{Visit, walk};
 use oxc_span::GetSpan;
@@ -16,7 +17,8 @@ use super::libraries::{self, Purpose};
 use super::styles::css_property;
 use crate::base::color::Color;
 use crate::base::text::{Span, unquote};
-use crate::model::syntax::classes::Joined;
+use crate::model::syntax::classes::Route;
+use crate::model::syntax::classes::rivals::Join;
 use crate::model::syntax::embedded::{Embedded, Reading};
 use crate::model::syntax::{Audience, Content, Kind, NodeId, Obstacle, PastLimit, Sheet};
 
@@ -36,6 +38,13 @@ pub struct Finder<'s, 'a> {
     /// The walk is in MUI's `sx`, which looks a word up in its palette.
     pub is_in_sx: bool,
     pub past_limit: Option<PastLimit>,
+    /// The innermost variable or function that the walk is in.
+    pub variable: Span,
+    /// The innermost of those whose name begins with a capital, as a component's does.
+    pub component: Span,
+    /// The value of each component's `className` so far, with its tag.
+    pub passed: Vec<(Span, Span)>,
+    pub joins: Vec<Join>,
     /// The strings, templates, objects and calls that have been read.
     claimed: FxHashSet<Span>,
     /// The variable or key that the walk is in the value of.
@@ -59,6 +68,10 @@ impl<'s, 'a> Finder<'s, 'a> {
             is_for_web: false,
             is_for_native: false,
             past_limit: None,
+            variable: Span::default(),
+            component: Span::default(),
+            passed: Vec::new(),
+            joins: Vec::new(),
             claimed,
             name,
             condition: None,
@@ -147,6 +160,16 @@ impl<'s, 'a> Finder<'s, 'a> {
         self.name = outer;
     }
 
+    fn in_variable(&mut self, name: oxc_span::Span, walk: impl FnOnce(&mut Self)) {
+        let outer = (self.variable, self.component);
+        self.variable = self.span(name);
+        if self.variable.of(self.sheet.text).starts_with(char::is_uppercase) {
+            self.component = self.variable;
+        }
+        walk(self);
+        (self.variable, self.component) = outer;
+    }
+
     fn with_test(&mut self, test: oxc_span::Span, walk: impl FnOnce(&mut Self)) {
         const LONGEST_TEST: u32 = 200;
         let outer = self.condition;
@@ -208,9 +231,9 @@ impl<'a> Visit<'a> for Finder<'_, '_> {
         let arguments = || call.arguments.iter().filter_map(|argument| argument.as_expression());
         match self.purpose(&call.callee).filter(|_| self.claim(call.span)) {
             Some(Purpose::Classes { merges }) => {
-                let joined = if merges { Joined::Merged } else { Joined::Plainly };
+                let route = Route { merges, ..Route::default() };
                 self.in_place(self.name, |finder, block| {
-                    finder.classes(&Vec::from_iter(arguments()), joined, block)
+                    finder.classes(&Vec::from_iter(arguments()), route, block)
                 });
             }
             _ if !self.reading.scripts => {}
@@ -293,8 +316,19 @@ impl<'a> Visit<'a> for Finder<'_, '_> {
 
     fn visit_variable_declarator(&mut self, declarator: &VariableDeclarator<'a>) {
         self.with_name(declarator.id.span(), |finder| {
-            walk::walk_variable_declarator(finder, declarator)
+            finder.in_variable(declarator.id.span(), |finder| {
+                walk::walk_variable_declarator(finder, declarator)
+            });
         });
+    }
+
+    fn visit_declaration(&mut self, declaration: &Declaration<'a>) {
+        match declaration.id() {
+            Some(name) => {
+                self.in_variable(name.span, |own| walk::walk_declaration(own, declaration))
+            }
+            None => walk::walk_declaration(self, declaration),
+        }
     }
 
     fn visit_object_property(&mut self, entry: &ObjectProperty<'a>) {
