@@ -29,6 +29,7 @@ pub fn of(view: &View, parameters: CodeActionParams) -> Option<Vec<CodeActionRes
         let mut linted = linter.lint(&view.document.text).ok()?;
         let fixed = wants(FIX_ALL).then(|| linter.fix(&linted, false).ok()?).flatten();
         view.hide_known(&mut linted);
+        linted.findings.sort_by_key(|finding| finding.rule != Rule::NoBrokenTheme);
         let selected = linted.findings.iter().filter(|finding| {
             wants("quickfix")
                 && finding.span.start <= selection.end
@@ -90,7 +91,8 @@ fn quick_fixes(view: &View, sheet: &Sheet, finding: &Finding) -> Vec<CodeAction>
             index == 0,
         ));
     }
-    if matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor) {
+    if matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor | Rule::NoBrokenTheme)
+    {
         let keep = disable::comment(sheet, &view.lines, finding, true);
         actions.extend(
             keep.map(|edit| {

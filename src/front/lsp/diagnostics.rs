@@ -10,6 +10,8 @@ pub fn of(view: &View) -> Vec<Diagnostic> {
     match view.with_linter(false, |linter| linter.lint(&view.document.text)) {
         Ok(mut linted) => {
             view.hide_known(&mut linted);
+            // Editors list diagnostics in the order given, within each severity.
+            linted.findings.sort_by_key(|finding| finding.rule != Rule::NoBrokenTheme);
             linted.findings.iter().map(|finding| diagnostic(view, finding)).collect()
         }
         Err(cause) => vec![Diagnostic {

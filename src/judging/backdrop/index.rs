@@ -13,7 +13,7 @@ use crate::model::syntax::selector::Part;
 use crate::model::theme::Theme;
 
 /// One selector of one rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Entry {
     pub file: u32,
     pub rule: u32,

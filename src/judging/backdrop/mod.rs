@@ -12,10 +12,11 @@
 //!
 //! The page itself is not known, so each selector stands for an element and those around it.
 //! `surroundings` finds the rules for them, in this file and through `index` in all others;
-//! `limit` says in which themes each holds; and `page` gives what is left when no rule answers.
+//! `markup` adds the elements that enclose it; `limit` says in which themes each holds; and `page` gives what is left when no rule answers.
 
 mod index;
 mod limit;
+mod markup;
 mod page;
 mod surroundings;
 #[cfg(test)]
@@ -26,13 +27,14 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::memo::Memo;
 use crate::base::color::Color;
-use crate::model::survey::Survey;
 use crate::model::survey::cascade::{Cascade, Declared, Fit, Rule};
 pub use crate::model::survey::cascade::{Paint, Slot};
+use crate::model::survey::{File, Survey};
 use crate::model::syntax::{NodeId, Sheet};
 use crate::model::theme::{REFERENCE, Theme};
 use index::Index;
@@ -50,6 +52,7 @@ pub struct Backdrop<'a> {
     survey: &'a Survey,
     project: &'a Project,
     cache: &'a Cache,
+    searches_markup: bool,
 }
 
 /// What has been worked out about one file.
@@ -58,8 +61,8 @@ pub struct Cache {
     project: OnceCell<Arc<Project>>,
     /// This file's rules. Unlike the survey's, they know the values of preprocessor variables.
     own: OnceCell<Index>,
-    /// For each block, one for each of its selectors.
-    surroundings: RefCell<FxHashMap<NodeId, Rc<[Surroundings]>>>,
+    /// For each block, with and without other files' markup: one for each of its selectors.
+    surroundings: RefCell<FxHashMap<(NodeId, bool), Rc<[Surroundings]>>>,
 }
 
 /// Keeps what all files' backdrops have in common, for as long as the survey stays the same.
@@ -71,6 +74,8 @@ struct Project {
     index: OnceLock<Index>,
     /// One for each mode.
     pages: OnceLock<Vec<Page>>,
+    /// The files that have markup, in the order of their paths.
+    markup: OnceLock<Vec<(File, Arc<Cascade>)>>,
 }
 
 /// A background behind a colour, or a text colour on it, in one theme.
@@ -112,7 +117,13 @@ impl<'a> Backdrop<'a> {
         cache: &'a Cache,
     ) -> Self {
         let project = cache.project.get_or_init(|| shared.0.get(survey, (), Arc::default));
-        Self { sheet, file, theme, survey, project, cache }
+        Self { sheet, file, theme, survey, project, cache, searches_markup: false }
+    }
+
+    /// One that also looks for a rule's elements in other files' markup. That costs more, and only
+    /// adds partners that are `Perhaps`, so it is for the last check before an alarm.
+    pub fn with_all_markup(self) -> Self {
+        Self { searches_markup: true, ..self }
     }
 
     fn own(&self) -> &'a Index {
@@ -241,18 +252,24 @@ impl<'a> Backdrop<'a> {
         entries.any(|&entry| self.own().holds(entry, mode) != Holds::No)
     }
 
-    /// Each text colour of this file with each background behind it that is in this file too.
-    pub fn pairs(&self) -> Vec<(&'a Declared, Partner)> {
-        let mut pairs = Vec::new();
-        for declared in self.declared().filter(|own| own.paint != Paint::Clear) {
-            let partners = match declared.slot {
-                Slot::Text => self.behind(declared.node, REFERENCE),
+    /// Each text colour with each background behind it, where both are in this file.
+    pub fn pairs(&self) -> Vec<[Paint; 2]> {
+        let mut pairs = IndexSet::new();
+        for Declared { node, slot, paint, .. } in self.declared() {
+            let partners = match slot {
+                Slot::Text => self.behind(*node, REFERENCE),
+                Slot::Background => self.text_on(*node, REFERENCE),
                 _ => continue,
             };
-            let is_here = |own: &Partner| own.node.is_some() && own.origin != Origin::Perhaps;
-            pairs.extend(partners.into_iter().filter(is_here).map(|partner| (declared, partner)));
+            for partner in partners.into_iter().filter(|own| own.node.is_some()) {
+                match (partner.origin, slot) {
+                    (Origin::Perhaps | Origin::Descendant, _) => false,
+                    (_, Slot::Text) => pairs.insert([paint.clone(), partner.paint]),
+                    _ => pairs.insert([partner.paint, paint.clone()]),
+                };
+            }
         }
-        pairs
+        pairs.into_iter().collect()
     }
 
     fn overrides(

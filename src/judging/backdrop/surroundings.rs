@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::index::{Entry, Index, stems};
 use super::limit::Holds;
 use super::{Backdrop, Origin};
@@ -24,6 +26,19 @@ pub struct Surroundings {
     /// The depth of the outermost block that still styles the element itself.
     element_depth: usize,
     descendants: OnceCell<Vec<Match>>,
+    /// The best fit of each selector in `matches`.
+    fits: FxHashMap<(Entry, bool), Fit>,
+}
+
+impl Surroundings {
+    /// A selector counts for the innermost element that it fits best.
+    pub fn add(&mut self, found: Match) {
+        let key = (found.entry, found.is_own_file);
+        if self.fits.get(&key).is_none_or(|&known| known < found.fit) {
+            self.fits.insert(key, found.fit);
+            self.matches.push(found);
+        }
+    }
 }
 
 /// A rule that styles an element, or may.
@@ -48,7 +63,7 @@ impl Match {
         self.depth <= around.element_depth
     }
 
-    fn new(entry: Entry, is_own_file: bool, target: Option<&Target>) -> Self {
+    pub fn new(entry: Entry, is_own_file: bool, target: Option<&Target>) -> Self {
         let is_name = |part: &Part| matches!(part, Part::Class(_) | Part::Id(_));
         Self {
             entry,
@@ -74,7 +89,7 @@ impl Backdrop<'_> {
         self.index_of(found).holds(found.entry, mode)
     }
 
-    fn is_limited(&self, found: &Match) -> bool {
+    pub(super) fn is_limited(&self, found: &Match) -> bool {
         self.holds(found, REFERENCE) != Holds::Everywhere
     }
 
@@ -91,7 +106,12 @@ impl Backdrop<'_> {
             };
             entries.iter().take(SELECTORS_COMPARED).map(surround).collect()
         };
-        self.cache.surroundings.borrow_mut().entry(block).or_insert_with(work_out).clone()
+        self.cache
+            .surroundings
+            .borrow_mut()
+            .entry((block, self.searches_markup))
+            .or_insert_with(work_out)
+            .clone()
     }
 
     pub(super) fn entries_of(&self, block: NodeId) -> &[Entry] {
@@ -108,17 +128,29 @@ impl Backdrop<'_> {
         let own = Match::new(entry, true, target);
         let mut around = Surroundings {
             own,
-            matches: vec![own],
+            matches: Vec::new(),
+            fits: FxHashMap::default(),
             is_complete: self.own().rule(entry).context.is_known(),
             element_depth: 0,
             descendants: OnceCell::new(),
         };
+        around.add(own);
         match target {
             Some(target) if target.steps.is_empty() => self.add_page_rules(&mut around),
-            Some(target) => self.add_selected(&mut around, &target.steps),
+            Some(target) => {
+                let (steps, is_guessed) = with_stems(&target.steps);
+                let best_fit =
+                    |depth: usize| if is_guessed[depth] { Fit::Placed } else { Fit::Sure };
+                self.add_selected(&mut around, &steps, 0, best_fit);
+                self.add_places(&mut around, &steps, &target.steps);
+            }
             None => {}
         }
         self.add_nested(&mut around, block);
+        if target.is_none() {
+            let depth = around.element_depth;
+            self.add_enclosing(&mut around, depth);
+        }
         around.matches.sort_by_key(|found| found.depth);
         around
     }
@@ -146,13 +178,20 @@ impl Backdrop<'_> {
     }
 
     /// Adds the rules whose selectors fit the element or one around it.
-    fn add_selected(&self, around: &mut Surroundings, written: &[Step]) {
-        let (steps, is_guessed) = with_stems(written);
-        let mut parts = Vec::from_iter(steps.iter().flatten());
-        parts.dedup();
+    /// The first of the `steps` is at `first_depth`.
+    pub(super) fn add_selected(
+        &self,
+        around: &mut Surroundings,
+        steps: &[Step],
+        first_depth: usize,
+        best_fit: impl Fn(usize) -> Fit,
+    ) {
+        let mut seen = FxHashSet::default();
+        let parts = Vec::from_iter(steps.iter().flatten().filter(|part| seen.insert(*part)));
+        let most = if self.searches_markup { 8 * RULES_COMPARED } else { RULES_COMPARED };
         let count =
             |index: &Index| parts.iter().map(|part| index.anchored_at(part).len()).sum::<usize>();
-        let with_others = count(self.others()) <= RULES_COMPARED;
+        let with_others = count(self.others()) <= most;
         around.is_complete &= with_others;
         let candidates = parts.iter().flat_map(|part| {
             self.look_up(move |index| match with_others || std::ptr::eq(index, self.own()) {
@@ -160,13 +199,14 @@ impl Backdrop<'_> {
                 false => &[],
             })
         });
-        for (found, target) in candidates.take(RULES_COMPARED) {
+        for (found, target) in candidates.take(most) {
             for depth in 0..steps.len() {
-                let Some(mut fit) = target.fit(&steps[depth..]) else { continue };
-                if is_guessed[depth] {
-                    fit = fit.min(Fit::Placed);
-                }
-                around.matches.push(Match { depth, fit, ..found });
+                let Some(fit) = target.fit(&steps[depth..]) else { continue };
+                around.add(Match {
+                    depth: first_depth + depth,
+                    fit: fit.min(best_fit(depth)),
+                    ..found
+                });
             }
         }
     }
@@ -184,7 +224,7 @@ impl Backdrop<'_> {
         for (level, outer) in enclosing.enumerate() {
             let depth = first_depth + level;
             if let Some(entry) = self.entry_of(outer).filter(|_| level > 0) {
-                around.matches.push(Match { depth, ..Match::new(entry, true, None) });
+                around.add(Match { depth, ..Match::new(entry, true, None) });
             }
             let is_element = sheet.node(outer).kind == Kind::Mixin;
             if !is_element || has_name {
@@ -194,13 +234,8 @@ impl Backdrop<'_> {
             around.element_depth = depth;
             for inner in sheet.children(outer).take(RULES_COMPARED).filter(|&inner| inner != block)
             {
-                let Some(entry) = self.entry_of(inner) else { continue };
-                let found = Match { depth, ..Match::new(entry, true, self.own().target(entry)) };
-                if self.is_limited(&found) {
-                    around.matches.push(Match { is_by_name: true, ..found });
-                } else if sheet.head(inner).is_empty() {
-                    // One branch of a choice between classes.
-                    around.matches.push(Match { fit: Fit::Variant, ..found });
+                if let Some(found) = self.inline_match(inner) {
+                    around.add(Match { depth, ..found });
                 }
             }
         }

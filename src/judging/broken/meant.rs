@@ -6,6 +6,7 @@ use crate::base::text::words;
 use crate::judging::backdrop::{Paint, Slot};
 use crate::judging::choose;
 use crate::judging::context::Context;
+use crate::judging::lint::disable;
 use crate::model::lexicon;
 use crate::model::role::Role;
 use crate::model::survey::Name;
@@ -24,7 +25,10 @@ const KNOBS: [&str; 9] =
 pub fn applies(context: &Context, declared: &Declared, color: Color) -> bool {
     let (sheet, id) = (context.sheet, declared.node);
     sheet.ancestors(id).any(|block| sheet.is_keyframes(block))
-        || sheet.comments_about(id).into_iter().any(lexicon::says_it_is_meant)
+        || sheet
+            .comments_about(id)
+            .into_iter()
+            .any(|comment| lexicon::says_it_is_meant(comment) || comment.contains(disable::KEPT))
         || is_left_to_the_theme(context, declared)
         || is_named_after_it(context, id, color)
         || (declared.slot == Slot::Background && is_no_surface(context, id, color))

@@ -6,7 +6,7 @@
 
 mod meant;
 
-use super::backdrop::{Origin, Paint, Partner, Slot, blended};
+use super::backdrop::{Backdrop, Origin, Paint, Partner, Slot, blended};
 use super::context::Context;
 use crate::base::color::Color;
 use crate::model::survey::cascade::Declared;
@@ -78,7 +78,20 @@ pub fn opposite_modes(theme: &Theme) -> impl Iterator<Item = usize> {
 impl<'a> Place<'a> {
     /// The place with its breakage, if it has one.
     pub fn if_broken(context: &'a Context, declared: &'a Declared) -> Option<(Self, Breakage)> {
-        let (theme, backdrop, id) = (context.theme, context.backdrop(), declared.node);
+        let backdrop = context.backdrop();
+        let (_, breakage) = Self::seen_by(context, backdrop, declared)?;
+        if meant::applies(context, declared, breakage.color) {
+            return None;
+        }
+        Self::seen_by(context, backdrop.with_all_markup(), declared)
+    }
+
+    fn seen_by(
+        context: &'a Context,
+        backdrop: Backdrop,
+        declared: &'a Declared,
+    ) -> Option<(Self, Breakage)> {
+        let (theme, id) = (context.theme, declared.node);
         let color = declared.paint.color(theme, REFERENCE).filter(|color| color.alpha > 0)?;
         let stays = |mode: &usize| declared.paint.color(theme, *mode) == Some(color);
         let could_break = |mode: &usize| could_break(theme, declared.slot, color, *mode);
@@ -104,7 +117,7 @@ impl<'a> Place<'a> {
         let may_hold_text = !meant::holds_no_text(context.sheet, id);
         let place = Self { theme, declared, may_hold_text, reference: scene(REFERENCE), others };
         let breakage = place.others.iter().find_map(|scene| place.breakage(scene, color, color))?;
-        (!meant::applies(context, declared, color)).then_some((place, breakage))
+        Some((place, breakage))
     }
 
     /// Whether the token would be right here, in the reference theme and in the others.

@@ -5,7 +5,7 @@ use crate::model::finding::Finding;
 use crate::model::syntax::{Dialect, Kind, Sheet};
 use crate::model::withheld::Withheld;
 
-const KEPT: &str = " -- the same colour in every theme";
+pub const KEPT: &str = " -- the same colour in every theme";
 
 /// A comment above the statement, in the syntax that holds at the start of that line.
 /// With `is_kept`, it also gives the reason that the literal is meant.

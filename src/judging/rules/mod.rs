@@ -9,6 +9,7 @@ mod no_palette_class;
 mod no_stale_fallback;
 mod no_undeclared_color;
 mod no_unknown_variable;
+mod overridden;
 mod prefer_variable;
 
 use std::borrow::Cow;
@@ -25,6 +26,9 @@ type IsDisabled<'a> = &'a dyn Fn(Rule, usize) -> bool;
 
 pub fn run(context: &Context, is_disabled: IsDisabled) -> Vec<Finding> {
     let mut findings = literals::check(context, is_disabled);
+    if !context.settings.counts_every_literal {
+        overridden::join(context, &mut findings);
+    }
     let is_on = |rule| context.settings.is_on(rule);
     if is_on(Rule::NoUnknownVariable) {
         findings.extend(no_unknown_variable::check(context));
@@ -42,7 +46,7 @@ pub fn run(context: &Context, is_disabled: IsDisabled) -> Vec<Finding> {
         findings.extend(no_palette_class::check(context));
     }
     if is_on(Rule::NoBrokenTheme) {
-        no_broken_theme::check(context, is_disabled, &mut findings);
+        no_broken_theme::check(context, &mut findings);
     }
     findings
 }

@@ -1,6 +1,6 @@
 //! `no-broken-theme`: a colour that is fine in the reference theme and wrong in another.
 
-use super::{Context, IsDisabled, quoted};
+use super::{Context, quoted};
 use crate::judging::backdrop::Paint;
 use crate::judging::broken::{self, Breakage, Fault, Place};
 use crate::judging::{fix, safety, write};
@@ -10,7 +10,7 @@ use crate::model::syntax::{Content, Host, Site, Syntax};
 use crate::model::theme::REFERENCE;
 
 /// A place gets one finding, so this takes the place of what other rules have in `findings`.
-pub fn check(context: &Context, is_disabled: IsDisabled, findings: &mut Vec<Finding>) {
+pub fn check(context: &Context, findings: &mut Vec<Finding>) {
     let (sheet, settings) = (context.sheet, context.settings);
     if broken::opposite_modes(context.theme).next().is_none() || sheet.lacks_variables {
         return;
@@ -20,8 +20,7 @@ pub fn check(context: &Context, is_disabled: IsDisabled, findings: &mut Vec<Find
     for declared in context.backdrop().declared() {
         let Some((place, breakage)) = Place::if_broken(context, declared) else { continue };
         let Some(site) = site_of(context, declared) else { continue };
-        if is_disabled(Rule::NoBrokenTheme, site.span.start)
-            || settings.allows_property(&site.property)
+        if settings.allows_property(&site.property)
             || site.color().is_some_and(|color| settings.allowed_colors.contains(&color))
             || is_recoloured(context, declared)
             || !safety::follows_theme(context, &site)
@@ -30,7 +29,10 @@ pub fn check(context: &Context, is_disabled: IsDisabled, findings: &mut Vec<Find
         }
         let mut finding = report(context, &site, &place, &breakage);
         let known = findings[..sorted].binary_search_by_key(&site.span.start, |own| own.span.start);
-        match known.ok().filter(|&index| findings[index].color.is_some()) {
+        // The audit and `migrate` go by what the other rules say of each literal.
+        let is_replaced =
+            |&index: &usize| findings[index].color.is_some() && !settings.counts_every_literal;
+        match known.ok().filter(is_replaced) {
             Some(index) => {
                 take_fix(&mut finding, &mut findings[index], &place);
                 findings[index] = with_advice(context, &site, finding);

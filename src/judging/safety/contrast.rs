@@ -134,7 +134,8 @@ impl Judge<'_> {
     /// For a literal of this file, the finding whose safe fix would make it vary.
     fn finding_at(&self, paint: &Paint) -> Option<usize> {
         let Paint::Literal { start, .. } = paint else { return None };
-        let index = self.findings.binary_search_by_key(start, |own| own.span.start).ok()?;
+        let index = self.findings.partition_point(|own| own.span.start < *start);
+        self.findings.get(index).filter(|own| own.span.start == *start)?;
         self.varying_fix(index).map(|_| index)
     }
 

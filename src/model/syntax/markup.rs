@@ -56,7 +56,7 @@ pub(super) fn parse(
     let mut copy = Sheet::new(&blanked);
     let tags = parse_plain(&mut copy, host, keeps_tags)?;
     (sheet.nodes, sheet.comments, sheet.elements) = (copy.nodes, copy.comments, copy.elements);
-    sheet.code = code;
+    (sheet.code, sheet.outline) = (code, copy.outline);
     Ok(tags)
 }
 
@@ -146,6 +146,8 @@ impl<'a> Markup<'_, 'a> {
                         self.open_templates = self.open_templates.saturating_sub(1);
                     }
                     self.close_drawing();
+                    let name = self.rest()[2..].split(['>', '<', ' ', '\n', '\r']).next();
+                    self.sheet.outline.close(self.text, name.unwrap_or_default());
                     self.index += 2;
                 }
                 [b'<', first, ..] if first.is_ascii_alphabetic() => self.element()?,
@@ -209,6 +211,8 @@ impl<'a> Markup<'_, 'a> {
     fn element(&mut self) -> Result<(), PastLimit> {
         let start = self.index;
         let tag = self.tag();
+        let name = Span::of_slice(self.text, tag.name);
+        self.sheet.outline.open(self.text, name, Span::new(start, self.index));
         for (_, style) in tag.attributes.iter().filter(|(name, _)| name == "style") {
             add_region(self.sheet, *style, Dialect::Attribute)?;
         }

@@ -24,6 +24,7 @@ mod indented;
 pub mod lexer;
 mod markup;
 mod obstacle;
+pub mod outline;
 pub mod pairs;
 mod plain;
 pub mod property;

@@ -151,18 +151,3 @@ pub fn colors_in(sheet: &Sheet, id: NodeId) -> Vec<String> {
         .map(|usage| crate::base::text::var::write(usage.name.of(sheet.text)));
     literals.map(|color| color.to_string()).chain(variables).collect()
 }
-
-/// Each text colour with each colour of its background.
-pub fn written(sheet: &Sheet) -> Vec<[String; 2]> {
-    let mut all = Vec::new();
-    for pair in find(sheet) {
-        for text in colors_in(sheet, pair.text) {
-            all.extend(
-                colors_in(sheet, pair.background)
-                    .into_iter()
-                    .map(|background| [text.clone(), background]),
-            );
-        }
-    }
-    all
-}

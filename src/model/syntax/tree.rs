@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::classes::Tailwind;
 use super::embedded::Embedded;
+use super::outline::Outline;
 use super::plain::Plain;
 use super::selector::BlockContext;
 use super::template::Code;
@@ -70,6 +71,7 @@ pub struct Sheet<'a> {
     pub definitions: Vec<NodeId>,
     /// In markup, the elements that say something about its styles.
     pub elements: Vec<Element>,
+    pub outline: Outline,
     /// In a server template, the pieces of its own language.
     pub code: Vec<Code>,
     /// How many of the first nodes come from stylesheets. Scripts and classes add the rest.
@@ -102,6 +104,7 @@ impl<'a> Sheet<'a> {
             var_uses: Vec::new(),
             definitions: Vec::new(),
             elements: Vec::new(),
+            outline: Outline::default(),
             code: Vec::new(),
             written_as_css: 0,
             embedded: FxHashMap::default(),

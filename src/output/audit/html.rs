@@ -51,6 +51,7 @@ pub fn render(audit: &Audit) -> String {
         json!({ "modes": theme.modes.iter().map(|mode| mode.name.as_str()).collect::<Json>(), "tokens": tokens.collect::<Json>() })
     };
     let data = json!({
+        "broken": super::broken::json(audit),
         "files": audit.files.len(),
         "statuses": Status::ALL.map(|status| status.names().1),
         "coverage": audit.coverage(),

@@ -26,6 +26,7 @@ pub fn render(audit: &Audit) -> Json {
         json!({ "description": audit.describe(members), "colors": colors })
     };
     json!({
+        "broken": super::broken::json(audit),
         "files": audit.files.len(),
         "literals": audit.literal_count(),
         "coverage": coverage(&audit.coverage()),

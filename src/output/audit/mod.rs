@@ -1,5 +1,6 @@
 //! A survey of every colour that a project uses: the facts behind `audit`, `init` and `migrate`.
 
+mod broken;
 pub mod classes;
 pub mod html;
 pub mod json;
@@ -12,12 +13,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::color::{Color, NearestColors};
 use crate::base::text::{Lines, Position, collapse_whitespace, contains_ignore_case};
+use crate::judging::backdrop::Paint;
 use crate::judging::lint::{Linted, Linter};
 use crate::judging::rules::reportable_sites;
 use crate::model::finding::{Finding, Rule};
 use crate::model::role::Role;
 use crate::model::syntax::classes::utilities::Utility;
-use crate::model::syntax::{Content, Kind, NodeId, Sheet, Site, pairs, property};
+use crate::model::syntax::{Content, Kind, NodeId, Sheet, Site, property};
 use crate::model::theme::REFERENCE;
 use crate::model::theme::{Theme, Token};
 
@@ -102,6 +104,7 @@ impl Use {
 pub struct FileSurvey {
     pub path: String,
     pub uses: Vec<Use>,
+    pub broken: Vec<broken::Broken>,
     /// How many colours are `var()` already.
     pub themed: usize,
     /// The custom properties that it reads.
@@ -184,7 +187,8 @@ impl FileSurvey {
         Self {
             path: crate::base::paths::display(linter.path),
             uses: literals.chain(classes::palette_uses(linter, linted)).map(describe).collect(),
-            pairs: pairs::written(sheet),
+            broken: broken::among(&linted.findings, &lines),
+            pairs: written_pairs(linter, sheet),
             variable_roles: var_uses
                 .chain(sheet.token_classes())
                 .filter(|(id, _)| !sheet.head(*id).starts_with("--"))
@@ -203,6 +207,19 @@ impl FileSurvey {
             defined: sheet.definitions.iter().map(|&id| sheet.head(id).to_owned()).collect(),
         }
     }
+}
+
+fn written_pairs(linter: &Linter, sheet: &Sheet) -> Vec<[String; 2]> {
+    let written = |paint: &Paint| match paint {
+        Paint::Literal { color, .. } => Some(color.to_string()),
+        Paint::Variable { name, .. } => Some(crate::base::text::var::write(name)),
+        _ => None,
+    };
+    let pairs = linter.context(sheet).backdrop().pairs();
+    pairs
+        .iter()
+        .filter_map(|[text, background]| Some([written(text)?, written(background)?]))
+        .collect()
 }
 
 /// The custom properties that a file uses, through `var()` or through Tailwind's classes.

@@ -38,7 +38,12 @@ fn row(audit: &Audit, swatch: &Swatch, paint: Paint) -> String {
 /// The summary comes last, where a long list leaves it on the screen.
 pub fn render(audit: &Audit, paint: Paint) -> String {
     let heading = |title: &str| format!("\n{}\n", paint.styled(STRONG, title));
-    let mut output = heading("Colours").trim_start().to_owned();
+    let broken = super::broken::lines(audit, paint);
+    let mut output = String::new();
+    if !broken.is_empty() {
+        output = heading("Broken in another theme") + &broken.concat();
+    }
+    output = (output + &heading("Colours")).trim_start().to_owned();
     output.extend(audit.swatches.iter().map(|swatch| row(audit, swatch, paint)));
 
     if !audit.clusters.is_empty() {
@@ -80,6 +85,12 @@ pub fn render(audit: &Audit, paint: Paint) -> String {
     let (colors, literals) =
         (counted(audit.swatches.len(), "colour"), counted(audit.literal_count(), "literal"));
     output += &format!("\n{colors} in {literals} across {}.\n", counted(audit.files.len(), "file"));
+    if !broken.is_empty() {
+        output += &format!(
+            "Broken in another theme: {}, listed first.\n",
+            counted(broken.len(), "place")
+        );
+    }
     if audit.themes.iter().all(|theme| theme.tokens.is_empty()) {
         output += "There is no theme yet; `huelint init --from-styles` proposes one.\n";
     }

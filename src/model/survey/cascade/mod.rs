@@ -9,10 +9,13 @@ mod target;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::facts::mixin_name;
-use crate::model::syntax::selector::BlockContext;
+use super::habits::Name;
+use crate::model::syntax::outline::Named;
+use crate::model::syntax::selector::{BlockContext, Part};
 use crate::model::syntax::{Audience, Host, Kind, NodeId, Sheet, Syntax};
 pub use paint::{Paint, Slot};
 pub use target::{Fit, Step, Target};
@@ -21,6 +24,12 @@ pub use target::{Fit, Step, Target};
 pub struct Cascade {
     /// In the order of their blocks.
     pub rules: Vec<Rule>,
+    /// The elements of its markup.
+    pub tags: Vec<Named>,
+    /// Each block that is written on an element, after that element. It is sorted.
+    inline: Vec<(usize, NodeId)>,
+    #[serde(skip)]
+    by_name: OnceLock<FxHashMap<Name, Vec<usize>>>,
 }
 
 /// A block with at least one declaration that can hold a colour.
@@ -67,7 +76,34 @@ impl Cascade {
                 None => rules.push(Rule::starting_with(sheet, own, scoping)),
             }
         }
-        Self { rules }
+        let tags = sheet.outline.tags.iter().map(|tag| tag.named(sheet.text)).collect();
+        let on_tag = |rule: &Rule| {
+            let value = sheet.node(rule.declared[0].node).value;
+            Some((sheet.outline.tag_at(value)?, rule.block))
+        };
+        let mut inline = Vec::from_iter(rules.iter().filter_map(on_tag));
+        inline.sort_unstable();
+        Self { rules, tags, inline, by_name: OnceLock::new() }
+    }
+
+    /// The elements that have this class or id.
+    pub fn tags_with(&self, part: &Part) -> &[usize] {
+        let index = || {
+            let mut by_name: FxHashMap<Name, Vec<usize>> = FxHashMap::default();
+            for (number, tag) in self.tags.iter().enumerate() {
+                for name in tag.classes.split(' ').chain([&*tag.id]).filter(|own| !own.is_empty()) {
+                    by_name.entry(Name::of(name)).or_default().push(number);
+                }
+            }
+            by_name
+        };
+        self.by_name.get_or_init(index).get(&Name::of(part.name())).map_or(&[], Vec::as_slice)
+    }
+
+    /// The blocks of an element's `style` attribute and classes.
+    pub fn blocks_on(&self, tag: usize) -> impl Iterator<Item = NodeId> {
+        let rest = &self.inline[self.inline.partition_point(|&(own, _)| own < tag)..];
+        rest.iter().take_while(move |&&(own, _)| own == tag).map(|&(_, block)| block)
     }
 
     pub fn rule_of(&self, block: NodeId) -> Option<&Rule> {

@@ -52,7 +52,7 @@ impl Slot {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
 pub enum Paint {
     /// `start` is where its site begins in its file.
     Literal { color: Color, start: usize },

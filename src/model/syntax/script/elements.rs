@@ -14,6 +14,8 @@ impl Finder<'_, '_> {
         let text = self.sheet.text;
         let opening = &element.opening_element;
         let tag = self.span(opening.name.span());
+        let (start_tag, end) = (self.span(opening.span), self.span(element.span).end);
+        self.sheet.outline.add(tag, start_tag, end);
         // Renderers for a canvas have a `<text>` and a `<line>` of their own.
         let is_drawn = dom::is_inside_svg(tag.of(text)) && !self.bindings.draws_on_canvas();
         let is_dom = matches!(opening.name, JSXElementName::Identifier(_))

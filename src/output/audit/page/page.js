@@ -13,6 +13,7 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /**
  * @type {{ files: number, statuses: string[], coverage: number[], folders: [string, number[]][],
  *   colors: Color[], clusters: { title: string, members: number[] }[],
+ *   broken: { file: string, line: number, column: number, text: string, colors: string[] }[],
  *   pairs: { modes: string[], rows: Pair[] },
  *   themes: { modes: string[], tokens: Token[] }[], unused: string[], strings: string[], uses: Use[] }}
  */
@@ -244,6 +245,11 @@ data.statuses.forEach((label, index) => {
   byId('legend').append(element('li', '', statusMark(index, 'dot'), element('b', '', share(count, data.coverage)), ` ${label} (${count.toLocaleString('en')})`));
   if (index > 0) status.add(new Option(label, String(index)));
 });
+byId('broken').hidden = data.broken.length === 0;
+if (data.broken.length > 0) {
+  byId('broken').append(...table(['Place', 'Problem'], data.broken, 25,
+    ({ file, line, column, text, colors }) => [[`${file}:${line}:${column}`], [...colors.map(chip), text]]));
+}
 byId('folders').append(...table(['Folder', 'Colours', 'Already var()', 'Coverage'], data.folders, 25,
   ([folder, counts]) => [[folder], [String(sum(counts))], [share(counts[0], counts)], [bar(counts)]]));
 render();
