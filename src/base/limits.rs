@@ -20,6 +20,12 @@ pub const SELECTOR_BYTES: usize = MIB;
 pub const SELECTOR_NESTING: usize = 16;
 /// The selectors that the `:is()` and `:where()` of one selector stand for.
 pub const SELECTOR_ALTERNATIVES: usize = 1024;
+/// What the backdrop compares for one block: its selectors, the rules that may style its element or
+/// those around it, and the places in markup that have that element.
+pub const SELECTORS_COMPARED: usize = 48;
+pub const RULES_COMPARED: usize = 600;
+pub const PLACES_COMPARED: usize = 8;
+pub const GRADIENT_STOPS: usize = 16;
 /// Aliases, imports or variables that lead to one another.
 pub const ALIAS_DEPTH: usize = 64;
 /// The values that are looked at to tell whether a `var()` is a colour.

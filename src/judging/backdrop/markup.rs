@@ -5,12 +5,11 @@
 
 use super::Backdrop;
 use super::surroundings::{Match, Surroundings};
+use crate::base::limits;
 use crate::model::survey::cascade::{Cascade, Fit, Step};
 use crate::model::syntax::outline::Named;
 use crate::model::syntax::selector::Part;
 use crate::model::syntax::{Kind, NodeId};
-
-const PLACES_COMPARED: usize = 8;
 
 impl Backdrop<'_> {
     /// For a block that is written on an element. That element is at `depth`.
@@ -35,10 +34,11 @@ impl Backdrop<'_> {
         let fit = if places.len() == 1 { Fit::Sure } else { Fit::Placed };
         if places.is_empty() && self.searches_markup {
             places.extend(
-                self.markup_with(name, self.rule(&around.own).is_scoped).take(PLACES_COMPARED),
+                self.markup_with(name, self.rule(&around.own).is_scoped)
+                    .take(limits::PLACES_COMPARED),
             );
         }
-        for (cascade, tag) in places.into_iter().take(PLACES_COMPARED) {
+        for (cascade, tag) in places.into_iter().take(limits::PLACES_COMPARED) {
             self.add_outwards(around, cascade, tag, inner, 0, fit);
         }
     }

@@ -16,6 +16,9 @@ use crate::model::theme::{REFERENCE, Theme, Token};
 pub struct Page {
     pub text: Color,
     pub background: Color,
+    /// False if nothing shows the page to turn light or dark with the theme, as when its token
+    /// could not be evaluated there. The background is then what it should be, not what it is.
+    pub follows_theme: bool,
 }
 
 /// A colour with less contrast than this against the theme's canvas can be its page. One with more
@@ -26,19 +29,40 @@ const INK: f64 = 6.0;
 /// There is always one for the reference theme, even where there is no theme.
 pub fn in_each_mode(index: &Index, theme: &Theme, survey: &Survey) -> Vec<Page> {
     let in_mode = |mode: usize| {
-        let is_dark = mode < theme.modes.len() && theme.looks_dark(mode);
-        let (canvas, ink) =
-            if is_dark { (Color::BLACK, Color::WHITE) } else { (Color::WHITE, Color::BLACK) };
+        let canvas = canvas(theme, mode);
+        let ink = if canvas == Color::BLACK { Color::WHITE } else { Color::BLACK };
         let find = |slot, role, suits: &dyn Fn(Color) -> bool| {
             let by_rules = by_rules(index, theme, slot, mode).find(|&color| suits(color));
             by_rules.or_else(|| most_used(theme, survey, role, mode, suits))
         };
-        let is_paper = |color: Color| color.alpha == 255 && color.contrast_on(canvas) < PAPER;
-        let background = find(Slot::Background, Role::Background, &is_paper).unwrap_or(canvas);
+        let found = find(Slot::Background, Role::Background, &|color| is_paper(color, theme, mode));
+        let background = found.unwrap_or(canvas);
+        let follows_theme = found.is_some() && !is_stuck(index, theme, mode);
         let text = find(Slot::Text, Role::Text, &|color| color.contrast_on(canvas) > INK);
-        Page { text: text.unwrap_or(ink).over(background), background }
+        Page { text: text.unwrap_or(ink).over(background), background, follows_theme }
     };
     (0..theme.modes.len().max(1)).map(in_mode).collect()
+}
+
+fn canvas(theme: &Theme, mode: usize) -> Color {
+    if theme.modes.is_empty() { Color::WHITE } else { theme.backdrop(mode) }
+}
+
+fn is_paper(color: Color, theme: &Theme, mode: usize) -> bool {
+    const MOST_CHROMA: f32 = 0.07;
+    color.alpha == 255
+        && color.contrast_on(canvas(theme, mode)) < PAPER
+        && color.oklch().c < MOST_CHROMA
+}
+
+/// The page is painted with a token that suits the reference theme, and nothing suits this one.
+fn is_stuck(index: &Index, theme: &Theme, mode: usize) -> bool {
+    let paints =
+        index.for_page.iter().flat_map(|&entry| index.rule(entry).winning(Slot::Background));
+    let tokens = paints.filter(|own| matches!(own.paint, super::Paint::Variable { .. }));
+    let mut usual = tokens.filter_map(|own| own.paint.color(theme, REFERENCE));
+    usual.any(|color| is_paper(color, theme, REFERENCE))
+        && !by_rules(index, theme, Slot::Background, mode).any(|color| is_paper(color, theme, mode))
 }
 
 /// Best first: the rules that use a token, and those for this theme, before any others.
@@ -83,6 +107,6 @@ fn most_used(
     let common = suited
         .iter()
         .filter(|((follows, uses, _), _)| *follows == follows_theme && uses * 4 >= most_uses);
-    let from_canvas = |color: &Color| color.contrast_on(theme.backdrop(mode));
+    let from_canvas = |color: &Color| color.contrast_on(canvas(theme, mode));
     common.map(|(_, color)| *color).min_by(|a, b| from_canvas(a).total_cmp(&from_canvas(b)))
 }

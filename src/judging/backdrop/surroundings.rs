@@ -8,13 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::index::{Entry, Index, stems};
 use super::limit::Holds;
 use super::{Backdrop, Origin};
+use crate::base::limits;
 use crate::model::survey::cascade::{Fit, Rule, Step, Target};
 use crate::model::syntax::selector::Part;
 use crate::model::syntax::{Kind, NodeId};
 use crate::model::theme::REFERENCE;
-
-const RULES_COMPARED: usize = 600;
-const SELECTORS_COMPARED: usize = 48;
 
 pub struct Surroundings {
     /// The selector that these are the surroundings of.
@@ -101,10 +99,10 @@ impl Backdrop<'_> {
             let entries = self.entries_of(block);
             let surround = |&entry: &Entry| {
                 let mut around = self.surround(block, entry);
-                around.is_complete &= entries.len() <= SELECTORS_COMPARED;
+                around.is_complete &= entries.len() <= limits::SELECTORS_COMPARED;
                 around
             };
-            entries.iter().take(SELECTORS_COMPARED).map(surround).collect()
+            entries.iter().take(limits::SELECTORS_COMPARED).map(surround).collect()
         };
         self.cache
             .surroundings
@@ -173,7 +171,9 @@ impl Backdrop<'_> {
 
     fn add_page_rules(&self, around: &mut Surroundings) {
         around.matches.extend(
-            self.look_up(|index| &index.for_page).map(|(found, _)| found).take(RULES_COMPARED),
+            self.look_up(|index| &index.for_page)
+                .map(|(found, _)| found)
+                .take(limits::RULES_COMPARED),
         );
     }
 
@@ -188,7 +188,8 @@ impl Backdrop<'_> {
     ) {
         let mut seen = FxHashSet::default();
         let parts = Vec::from_iter(steps.iter().flatten().filter(|part| seen.insert(*part)));
-        let most = if self.searches_markup { 8 * RULES_COMPARED } else { RULES_COMPARED };
+        let most =
+            if self.searches_markup { 8 * limits::RULES_COMPARED } else { limits::RULES_COMPARED };
         let count =
             |index: &Index| parts.iter().map(|part| index.anchored_at(part).len()).sum::<usize>();
         let with_others = count(self.others()) <= most;
@@ -232,7 +233,8 @@ impl Backdrop<'_> {
             }
             // `dark:bg-black`, `hover:bg-white` and `.dark & { … }` are blocks inside the element's.
             around.element_depth = depth;
-            for inner in sheet.children(outer).take(RULES_COMPARED).filter(|&inner| inner != block)
+            for inner in
+                sheet.children(outer).take(limits::RULES_COMPARED).filter(|&inner| inner != block)
             {
                 if let Some(found) = self.inline_match(inner) {
                     around.add(Match { depth, ..found });
@@ -248,7 +250,7 @@ impl Backdrop<'_> {
             let subject = target.and_then(|target| target.steps.first());
             let inside = subject.into_iter().flatten();
             let inside = inside.flat_map(|part| self.look_up(|all| all.text_inside(part)));
-            inside.map(|(found, _)| found).take(RULES_COMPARED).collect()
+            inside.map(|(found, _)| found).take(limits::RULES_COMPARED).collect()
         })
     }
 }

@@ -44,7 +44,7 @@ fn is_left_to_the_theme(context: &Context, declared: &Declared) -> bool {
     let role = Role::of_property(&context.sheet.property(declared.node));
     let uses = survey.tally(Name::of(name)).zip(role).map_or(0, |(all, role)| all.in_role(role));
     context.theme.token(name).is_some_and(|token| token.caveats.is_redefined)
-        || survey.definitions(name).any(|(_, own)| !own.is_global())
+        || survey.definitions(name).any(|(_, own)| own.is_limited || !own.is_global())
         || (uses >= ESTABLISHED_USES && !choose::is_named_by_look(name))
 }
 
@@ -74,16 +74,26 @@ fn is_no_surface(context: &Context, id: NodeId, color: Color) -> bool {
     let is_white = color.contrast_on(Color::WHITE) < 1.04;
     let is_scrollbar = has_word(context, id, |word| word == "scrollbar");
     let is_round = value_of(sheet, id, "border-radius").is_some_and(|own| own.ends_with("0%"));
+    // A white line on a white page would be invisible, so it lies on something else.
+    let is_bar = is_thin(sheet, id);
     let is_part = has_word(context, id, |word| KNOBS.contains(&word)) && !is_scrollbar;
     has_word(context, id, |word| PICTURES.contains(&word))
         || ["background-clip", "-webkit-background-clip"]
             .iter()
             .any(|own| value_of(sheet, id, own) == Some("text"))
-        || (is_white && (is_part || (is_round && holds_no_text(sheet, id))))
+        || (is_white && (is_part || is_round || is_bar))
 }
 
 /// Whether the block draws a line, a dot or a bar.
 pub fn holds_no_text(sheet: &Sheet, id: NodeId) -> bool {
+    let is_empty = matches!(value_of(sheet, id, "content"), Some("''" | "\"\"" | "' '" | "\" \""));
+    let is_line = sheet.context(id).selectors().iter().any(|own| {
+        own.subject().iter().any(|part| part.is("hr") || part.name().contains("scrollbar"))
+    });
+    is_empty || is_line || is_thin(sheet, id)
+}
+
+fn is_thin(sheet: &Sheet, id: NodeId) -> bool {
     const SMALLEST_LINE_OF_TEXT: f32 = 13.0;
     let pixels = |value: &str| match value.strip_suffix("px") {
         Some(number) => number.parse::<f32>().ok(),
@@ -91,14 +101,8 @@ pub fn holds_no_text(sheet: &Sheet, id: NodeId) -> bool {
             Some(value.trim_end_matches("em").trim_end_matches('r').parse::<f32>().ok()? * 16.0)
         }
     };
-    let is_thin = |side| {
-        value_of(sheet, id, side).and_then(pixels).is_some_and(|size| size < SMALLEST_LINE_OF_TEXT)
-    };
-    let is_empty = matches!(value_of(sheet, id, "content"), Some("''" | "\"\"" | "' '" | "\" \""));
-    let is_line = sheet.context(id).selectors().iter().any(|own| {
-        own.subject().iter().any(|part| part.is("hr") || part.name().contains("scrollbar"))
-    });
-    is_empty || is_line || is_thin("width") || is_thin("height")
+    let sizes = ["width", "height"].map(|side| value_of(sheet, id, side).and_then(pixels));
+    sizes.into_iter().flatten().any(|size| size < SMALLEST_LINE_OF_TEXT)
 }
 
 fn value_of<'a>(sheet: &Sheet<'a>, id: NodeId, property: &str) -> Option<&'a str> {

@@ -16,6 +16,8 @@ use crate::model::theme::{REFERENCE, Theme, TokenId};
 const READABLE: f64 = 3.0;
 /// A hue helps the eye more than WCAG's ratio shows, and brands keep theirs in every theme.
 const READABLE_WITH_HUE: f64 = 2.5;
+/// A coloured shape, such as the bar of a chart, needs less still.
+const VISIBLE_SHAPE: f64 = 1.7;
 /// Text that is only just readable has to lose more than a little: 3.1 to 2.9 is no news.
 const KEPT_SHARE: f64 = 0.6;
 /// The most contrast that a surface has with the page that it is a tint of. `#ddd` on white has 1.36.
@@ -105,7 +107,7 @@ impl<'a> Place<'a> {
                 _ => Vec::new(),
             },
         };
-        let mut modes = modes.peekable();
+        let mut modes = modes.filter(|&mode| backdrop.page(mode).follows_theme).peekable();
         if modes.peek().is_none() || backdrop.is_for_some_themes(id) {
             return None;
         }
@@ -157,7 +159,10 @@ impl<'a> Place<'a> {
             Slot::Text | Slot::Fill | Slot::Stroke => {
                 let before = sure_colors(&reference.behind).map(|own| usual.contrast_on(own));
                 let before = before.min_by(f64::total_cmp).filter(|&ratio| ratio >= READABLE)?;
-                let limit = lowest_readable(color, before);
+                let mut limit = lowest_readable(color, before);
+                if self.declared.slot != Slot::Text && !color.is_neutral() {
+                    limit = limit.min(VISIBLE_SHAPE);
+                }
                 let is_lost = |ratio: f64| ratio < limit;
                 Some(found(Fault::Unreadable, against_all(color, behind, is_lost)?))
             }

@@ -150,6 +150,9 @@ impl Config {
         {
             settings.set_severity(rule, rule.default_severity());
         }
+        if self.flags.reports_all_literals {
+            settings.set_severity(Rule::NoBrokenTheme, Severity::Error);
+        }
         if self.flags.report_needless_disables {
             settings.set_severity(Rule::NeedlessDisable, Severity::Error);
         }

@@ -4,11 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Declared;
 use crate::base::color::Color;
+use crate::base::limits;
 use crate::base::text::{Span, contains_ignore_case, split_top_level};
 use crate::model::syntax::{Content, Kind, NodeId, Obstacle, Sheet, Site, VarUse};
 use crate::model::theme::Theme;
-
-const GRADIENT_STOPS: usize = 16;
 
 /// The properties that compete for one part of an element, as `border` and `border-color` do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
@@ -100,7 +99,7 @@ pub(super) fn read(sheet: &Sheet, node: NodeId, all: &mut Vec<Declared>) {
             }
         }
         Kind::Include => {
-            for site in sheet.sites_of(node).iter().take(GRADIENT_STOPS) {
+            for site in sheet.sites_of(node).iter().take(limits::GRADIENT_STOPS) {
                 for slot in site.destinations.iter().filter_map(|own| Slot::of_property(own)) {
                     let paint = of_site(sheet, site);
                     all.extend(paint.map(|paint| Declared {
@@ -134,7 +133,7 @@ fn paints(sheet: &Sheet, id: NodeId, value: &str) -> Vec<Paint> {
     let literals = sheet.sites_of(id).iter().filter_map(|site| of_site(sheet, site));
     // `rgba(var(--x), .5)` is a call to a preprocessor too, which says nothing new.
     paints.extend(literals.filter(|paint| !has_variable || *paint != Paint::Fixed));
-    if value.contains("color-mix(") && paints.len() > 1 || paints.len() > GRADIENT_STOPS {
+    if value.contains("color-mix(") && paints.len() > 1 || paints.len() > limits::GRADIENT_STOPS {
         return vec![Paint::Unknown];
     }
     if paints.is_empty() {
