@@ -14,6 +14,8 @@ use crate::base::text::digest;
 /// A file can change twice within one tick of a file system's clock, and the coarsest has 2 seconds.
 const SETTLING: Duration = Duration::from_secs(2);
 const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
+/// For all entries together. Each new set of token names adds one for each project.
+const MOST_BYTES: u64 = 64 << 20;
 
 pub fn folder() -> Option<PathBuf> {
     let chosen =
@@ -86,31 +88,28 @@ impl Entry {
     pub fn write(&self, content: &impl Serialize) {
         let Ok(mut bytes) = postcard::to_allocvec(&(content, self.binary)) else { return };
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-        if !self.path.exists() {
-            self.remove_old_neighbours();
+        if let Some(folder) = self.path.parent().filter(|_| !self.path.exists()) {
+            make_room(folder, MOST_BYTES.saturating_sub(bytes.len() as u64));
         }
         // Without a cache the next run only takes longer.
         let _ = replace(Some(self.path.clone()), &bytes);
     }
+}
 
-    fn remove_old_neighbours(&self) {
-        for entry in self
-            .path
-            .parent()
-            .and_then(|folder| folder.read_dir().ok())
-            .into_iter()
-            .flatten()
-            .flatten()
-        {
-            let age = entry
-                .metadata()
-                .and_then(|file| file.modified())
-                .ok()
-                .and_then(|time| time.elapsed().ok());
-            if age.is_some_and(|age| age > KEPT_FOR) {
-                let _ = std::fs::remove_file(entry.path());
-            }
+/// Removes the entries that are stale, and the oldest of the rest until `room` bytes hold them.
+fn make_room(folder: &Path, mut room: u64) {
+    let mut entries = Vec::new();
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let Ok(file) = entry.metadata() else { continue };
+        let age = file.modified().ok().and_then(|time| time.elapsed().ok());
+        entries.push((age.unwrap_or_default(), file.len(), entry.path()));
+    }
+    entries.sort();
+    for (age, size, path) in entries {
+        if age > KEPT_FOR || size > room {
+            let _ = std::fs::remove_file(path);
         }
+        room = room.saturating_sub(size);
     }
 }
 
@@ -124,4 +123,26 @@ pub fn replace(path: Option<PathBuf>, bytes: &[u8]) -> io::Result<()> {
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(bytes)?;
     file.persist(path).map(drop).map_err(|error| error.error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_newest_entries_that_fit_are_kept() {
+        let left_with = |room| {
+            let folder = tempfile::tempdir().unwrap();
+            for days in [1, 2, 3, 40] {
+                let mut file = std::fs::File::create(folder.path().join(days.to_string())).unwrap();
+                file.write_all(&[0; 10]).unwrap();
+                file.set_modified(SystemTime::now() - Duration::from_secs(days * 24 * 3600))
+                    .unwrap();
+            }
+            make_room(folder.path(), room);
+            ["1", "2", "3", "40"].map(|name| folder.path().join(name).exists())
+        };
+        assert_eq!(left_with(25), [true, true, false, false]);
+        assert_eq!(left_with(1000), [true, true, true, false]);
+    }
 }
