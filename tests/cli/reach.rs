@@ -94,13 +94,17 @@ fn an_application_has_the_theme_only_if_it_imports_it() {
         ("apps/shop/src/main.ts", "import '@a/ui/theme'; import '@a/ui/shared'; import '@/a.css'"),
         ("apps/shop/src/a.css", SHEET),
         ("apps/shop/src/loose.css", SHEET),
+        ("e2e/package.json", r#"{ "dependencies": { "@kit/card": "1" } }"#),
+        ("e2e/a.js", "import '../apps/shop/src/a.css'"),
+        ("apps/admin/c.js", "import '@kit/card'"),
+        ("apps/shop/src/card.vue", &format!("<style>{SHEET}</style>")),
         ("apps/admin/package.json", "{}"),
         ("apps/admin/main.js", "// import '@a/ui/theme'\nimport '@a/ui/shared'; import './b.css'"),
         ("apps/admin/b.css", SHEET),
     ];
     assert_eq!(
         fixed("--tokens packages/ui/css/theme.css", &files),
-        "apps/shop/src/a.css apps/shop/src/loose.css"
+        "apps/shop/src/a.css apps/shop/src/loose.css apps/shop/src/card.vue"
     );
 }
 
@@ -109,11 +113,11 @@ fn what_is_painted_before_the_bundle_or_goes_elsewhere_is_left() {
     let script = "import './theme.css'; import './a.css'; import frame from './frame.css?raw'";
     let files = [
         ("theme.css", THEME),
-        ("main.js", script),
+        ("index.js", script),
         ("a.css", SHEET),
         ("frame.css", SHEET),
         ("spinner.css", SHEET),
-        ("index.html", &page(&(link("spinner.css") + "<script src=/main.js></script>"))),
+        ("index.html", &page(&(link("spinner.css") + "<script src=index.js></script>"))),
     ];
     assert_eq!(fixed("--tokens theme.css", &files), "a.css");
 }

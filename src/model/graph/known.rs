@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::{How, Link};
 use super::manifest::Manifest;
@@ -21,6 +21,8 @@ pub(super) struct Known<'a> {
     /// By the last of their `parts`.
     by_name: FxHashMap<&'a str, Vec<FileId>>,
     packages: FxHashMap<&'a str, (&'a Path, &'a Manifest)>,
+    /// What the manifests depend on, so that `@scope/common` is not taken for an alias.
+    listed: FxHashSet<&'a str>,
 }
 
 impl Files for Known<'_> {
@@ -40,11 +42,17 @@ impl Files for Known<'_> {
 
 impl<'a> Known<'a> {
     pub fn new(nodes: &'a [Node], ids: &'a FxHashMap<super::File, FileId>) -> Self {
-        let mut known =
-            Self { nodes, ids, by_name: FxHashMap::default(), packages: FxHashMap::default() };
+        let mut known = Self {
+            nodes,
+            ids,
+            by_name: FxHashMap::default(),
+            packages: FxHashMap::default(),
+            listed: FxHashSet::default(),
+        };
         for (id, node) in nodes.iter().enumerate() {
             if let Some((manifest, folder)) = node.loads.manifest.as_ref().zip(node.file.parent()) {
                 known.packages.insert(&manifest.name, (folder, manifest));
+                known.listed.extend(manifest.dependencies.iter().map(String::as_str));
             } else if let Some(name) = parts(node.file.to_str().unwrap_or_default()).next() {
                 known.by_name.entry(name).or_default().push(id);
             }
@@ -60,7 +68,7 @@ impl<'a> Known<'a> {
         let name = parts(without_alias(target)).next().unwrap_or_default();
         let may_be_known = target.starts_with('.')
             || is_workspace
-            || link.how == How::Template
+            || link.how != How::Module
             || self.by_name.contains_key(name);
         if link.is_url() || !may_be_known {
             return None;
@@ -80,7 +88,10 @@ impl<'a> Known<'a> {
         let is_plain = !target.starts_with(['@', '~', '$', '#', '/']);
         // A relative import is exact, and a plain name in a script is a package's.
         let is_exact = target.starts_with('.') || (how == How::Module && is_plain);
-        if (is_exact && !is_served) || target.contains("node_modules") {
+        let is_installed = target.contains("node_modules")
+            || (!is_served
+                && split_package(target).is_some_and(|(name, _)| self.listed.contains(name)));
+        if (is_exact && !is_served) || is_installed {
             return None;
         }
         let written: Vec<&str> = parts(without_alias(target)).collect();

@@ -146,6 +146,11 @@ fn in_code(text: &str, code: &Code) -> Vec<Link> {
             links.push(Link::new(string, how));
         }
     }
+    // As in `stylesheet_link_tag :all`, where only the framework knows which are meant.
+    let mut calls = code.split([' ', '(']).filter_map(loader_in);
+    if links.is_empty() && calls.any(|how| how == How::Stylesheet) {
+        links.push(Link::new("", How::Stylesheet));
+    }
     links
 }
 
@@ -219,6 +224,7 @@ mod tests {
                 "@extends('layouts.app') @vite(['css/a.css', 'a.ts'])",
                 "Template layouts.app, Stylesheet css/a.css, Script a.ts",
             ),
+            ("a.erb", "<%= stylesheet_link_tag :all, 'data-a': 'b' %>", "Stylesheet "),
             ("a.cshtml", "@{ Layout = \"_Bare\"; }", "Template _Bare"),
             (
                 "a.vue",

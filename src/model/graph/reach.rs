@@ -20,6 +20,7 @@ use super::walk::{Trail, Walker, is_at_once, is_loading};
 use super::{File, FileId, Graph, How};
 use crate::base::paths;
 use crate::model::survey::Survey;
+use crate::model::syntax::Syntax;
 use crate::model::theme::Theme;
 
 #[derive(Clone, Copy)]
@@ -174,12 +175,18 @@ fn hand_down(
     let late = walker.below(those(&|own| own == Ground::PaintedFirst), is_loading);
     let elsewhere = walker.below(those(&|own| own == Ground::OtherPackage), is_loading);
 
-    // A library's own index, stories and tests are no pages. Another application is, ignored or not.
+    // A library's own index, stories and tests are no pages, and neither is a package of scripts
+    // alone, such as a server or a test suite. Another application is, ignored or not.
+    let styled = nodes.iter().filter(|node| node.loads.is_document || Syntax::is_known(&node.file));
+    let styled = FxHashSet::from_iter(styled.map(|node| node.package));
     let libraries = FxHashSet::from_iter(
         walker.ids().filter(|&id| with.has(id) || late.has(id)).map(|id| nodes[id].package),
     );
     let is_application = |&&(id, own): &&(FileId, Ground)| {
-        !own.has_theme() && own != Ground::PaintedFirst && !libraries.contains(&nodes[id].package)
+        !own.has_theme()
+            && own != Ground::PaintedFirst
+            && !libraries.contains(&nodes[id].package)
+            && styled.contains(&nodes[id].package)
     };
     let applications =
         walker.below(entries.iter().filter(is_application).map(|&(id, _)| id), is_loading);

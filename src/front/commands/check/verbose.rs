@@ -47,7 +47,7 @@ pub fn describe_projects(workload: &Workload) {
     }
 }
 
-/// The chain of links for each file that is named, and for each that the theme does not reach.
+/// The chain of links for each file that is named, and each stylesheet or page that is not reached.
 pub fn describe_reach(arguments: &CheckArgs, workload: &Workload) {
     let named: FxHashSet<PathBuf> = arguments.files.paths.iter().map(paths::absolute).collect();
     for (path, project) in &workload.files {
@@ -56,6 +56,10 @@ pub fn describe_reach(arguments: &CheckArgs, workload: &Workload) {
         let Some(((_, ground), chain)) = reach.ground(&file).zip(reach.explain(&file)) else {
             continue;
         };
+        // Most scripts have no styles, and many are for no page.
+        if Syntax::is_script(path) && !named.contains(path) {
+            continue;
+        }
         if !ground.has_theme() {
             note(&format!("The theme does not reach {}: {chain}", paths::display(path)));
         } else if named.contains(path) {
