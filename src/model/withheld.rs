@@ -65,6 +65,7 @@ pub enum Withheld {
     },
     StyleQuery,
     Drawing,
+    Series,
     ClassOpacity,
     NotEmitted(Name),
     SelectedClass,
@@ -149,6 +150,7 @@ impl fmt::Display for Withheld {
             Self::RedefinedIn { token, file } => {
                 write!(f, "{file} gives {token} another value for these elements")
             }
+            Self::Series => f.write_str("this is one entry of a numbered palette"),
             Self::Drawing => f.write_str("this is part of a logo or a drawing in several colours"),
             Self::ClassOpacity => {
                 f.write_str("Tailwind 3 cannot apply an opacity to this variable")

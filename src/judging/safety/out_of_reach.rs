@@ -54,7 +54,7 @@ fn is_apart_from_host(placement: &Placement, host: &str) -> bool {
         let has_habits = survey.uses_by_role(context.theme).iter().any(|&uses| uses > 0);
         has_habits
             && !context.sheet.var_uses.iter().any(is_token)
-            && !context.sheet.text.contains(&host[1..])
+            && !context.sheet.text.contains(host.trim_start_matches(['.', '#', '[', ':']))
     })
 }
 
@@ -80,6 +80,14 @@ mod tests {
             .theme(theme)
             .beside("b.css", "a { color: var(--ink) }")
             .gives(check, "only inside .editor");
+    }
+
+    #[test]
+    fn tokens_on_an_element_whose_name_is_not_ascii() {
+        Case::css(".tip { color: #111 }")
+            .theme("écran { --ink: #111 }")
+            .beside("b.css", "a { color: var(--ink) }")
+            .gives(check, "only inside écran");
     }
 
     #[test]

@@ -1,0 +1,57 @@
+//! One entry of a numbered palette, such as a terminal's or a chart's, is not the page's colour.
+//!
+//! ```text
+//! .ansi-0 { background: #fff }  .ansi-1 { background: #c00 }  .ansi-2 { background: #0a0 }
+//! ```
+
+use rustc_hash::FxHashSet;
+
+use super::Placement;
+use crate::model::syntax::selector::Part;
+use crate::model::syntax::{Kind, NodeId, Sheet};
+use crate::model::withheld::Withheld;
+
+/// Two numbered rules are as likely a table's stripes.
+const FEWEST_COLORS: usize = 3;
+/// The entries of a palette stand together, so only this many statements each way are compared.
+const NEAR: NodeId = 40;
+
+pub fn check(placement: &Placement) -> Option<Withheld> {
+    let Placement { context, sheet, site, .. } = *placement;
+    let pattern = context.safety.series.get(placement.block(), || pattern(sheet, site.node))?;
+    let near = site.node.saturating_sub(NEAR)..sheet.ids().end.min(site.node + NEAR);
+    let is_entry = |&id: &NodeId| {
+        sheet.node(id).kind == Kind::Declaration
+            && sheet.property(id) == site.property
+            && (sheet.node(id).parent != placement.block() || id == site.node)
+            && (id == site.node || self::pattern(sheet, id).is_some_and(|own| own == pattern))
+    };
+    let values = FxHashSet::from_iter(near.filter(is_entry).map(|id| sheet.value(id)));
+    (values.len() >= FEWEST_COLORS).then_some(Withheld::Series)
+}
+
+/// The numbered names in a statement's selectors, without their numbers: `.ansi-0 a` gives `ansi-`.
+fn pattern(sheet: &Sheet, id: NodeId) -> Option<String> {
+    let context = sheet.context(id);
+    let parts = context.selectors().iter().flat_map(|selector| selector.parts());
+    let numbered = parts.filter(|part| {
+        !matches!(part, Part::Element(_)) && part.name().contains(|own: char| own.is_ascii_digit())
+    });
+    numbered.map(|part| part.name().replace(|own: char| own.is_ascii_digit(), "")).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::judging::safety::testing::Case;
+
+    #[test]
+    fn three_numbered_rules_that_differ() {
+        Case::css(".c0 { color: #111 } .c1 { color: red } .c2 { color: var(--x) }")
+            .gives(check, "numbered palette");
+        Case::scss("li { &:nth-child(1) { fill: #111 } &:nth-child(2) { fill: red } &:nth-child(3) { fill: tan } }")
+            .gives(check, "numbered palette");
+        Case::css(".c0 { color: #111 } .c1 { color: #111 } .c2 { color: red }").passes(check);
+        Case::css("h1 { color: #111 } h2 { color: red } h3 { color: tan }").passes(check);
+    }
+}
