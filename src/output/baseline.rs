@@ -43,15 +43,24 @@ impl Identity {
 
 pub type Counts = BTreeMap<Identity, usize>;
 
-/// Removes the findings that `known` allows for, and gives the counts of all of them.
+/// A literal passes from one of these rules to another when the theme changes, or huelint does.
+const LITERAL_RULES: [&str; 3] = ["prefer-variable", "no-undeclared-color", "no-broken-theme"];
+
+/// Removes the findings that `known` allows for, and gives the counts of all of them. A finding is
+/// counted under the entry that hides it, so that pruning keeps that entry.
 pub fn hide_known(findings: &mut Vec<Finding>, sheet: &Sheet, known: Option<&Counts>) -> Counts {
     let mut counts = Counts::new();
     findings.retain(|finding| {
-        let identity = Identity::of(finding, sheet);
-        let allowed = known.and_then(|known| known.get(&identity)).copied().unwrap_or(0);
-        let seen = counts.entry(identity).or_default();
-        *seen += 1;
-        *seen > allowed
+        let own = Identity::of(finding, sheet);
+        let has_room = |identity: &Identity| {
+            known.and_then(|known| known.get(identity)) > Some(counts.get(identity).unwrap_or(&0))
+        };
+        let others = LITERAL_RULES.iter().filter(|_| LITERAL_RULES.contains(&&*own.rule));
+        let others = others.map(|&rule| Identity { rule: rule.into(), ..own.clone() });
+        let entry = known.and_then(|_| std::iter::once(own.clone()).chain(others).find(has_room));
+        let is_new = entry.is_none();
+        *counts.entry(entry.unwrap_or(own)).or_default() += 1;
+        is_new
     });
     counts
 }
