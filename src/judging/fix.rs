@@ -1,6 +1,6 @@
 //! Puts the answers to the three questions together as a finding's fix and suggestions.
 
-use super::choose::{self, Choice};
+use super::choose::Choice;
 use super::context::Context;
 use super::safety::{self, Placement};
 use super::write;
@@ -21,7 +21,7 @@ pub enum Match {
 /// Gives the finding the fix for `choice`, or the reason why there is none.
 pub fn attach(context: &Context, finding: &mut Finding, site: &Site, choice: &Choice, how: Match) {
     if context.settings.explains {
-        finding.evidence = choose::explain(choice, context.theme);
+        finding.evidence = choice.explain(context.theme);
     }
     for ranked in &choice.ranked {
         write::name_class(context, site, &context.theme.tokens[ranked.token], &mut finding.message);

@@ -1,7 +1,8 @@
 //! Works out all the fixes of a run before any is written.
 //!
-//! A fix adds a use of its token, and that is evidence for other files. So the files are fixed in
-//! memory until nothing changes, which leaves nothing for a second run to do.
+//! Safe fixes take one round, so they are exactly those of the report. An unsafe fix is evidence
+//! for other places, as a person's choice is, so with those the files are fixed in memory until
+//! nothing changes, which leaves nothing for a second run to do.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -68,7 +69,7 @@ pub fn settle(workload: &mut Workload, files: &[usize], read: Read, takes_unsafe
                 (fixed.text, fixed.count) = (text, fixed.count + count);
             }
         }
-        if !has_changed {
+        if !has_changed || !takes_unsafe {
             break;
         }
     }

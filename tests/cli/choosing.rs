@@ -15,7 +15,7 @@ fn assert_picks(tokens: &[&str], css: &str, expected: Option<&str>) {
     let theme = format!(
         ":root {{ --brand: #00f; {} }} .dark {{ {} }}",
         block(&|_| "#fff".into()),
-        block(&|i| format!("#ee{i}"))
+        block(&|i| format!("#22{i}"))
     );
     let fixed = Project::empty(&[("t.css", &theme)])
         .run_with("-u t.css --stdin --fix", css)

@@ -95,7 +95,7 @@ fn one_file_gets_the_same_answer_however_it_is_given() {
 }
 
 #[test]
-fn fixes_that_are_evidence_for_other_files_settle_in_one_run() {
+fn a_fix_is_no_evidence_for_another() {
     let config =
         r##"{ "tokens": "t.css", "prefer": { "#fafaf0": { "a { background }": "--paper" } } }"##;
     let project = project(&[
@@ -103,6 +103,6 @@ fn fixes_that_are_evidence_for_other_files_settle_in_one_run() {
         ("a.css", "p { background: #fafaf0 }"),
         ("huelint.json", config),
     ]);
-    project.run("--fix").exits(0).says("Fixed 4 problems");
+    project.run("--fix").exits(2).says("Fixed 3 problems");
     project.run("--diff").says("would fix 0 problems");
 }

@@ -51,7 +51,7 @@ impl Lab {
     }
 
     /// Whether the distance is certainly over `reach`, told without trigonometry.
-    fn is_beyond(&self, other: &Self, reach: f32) -> bool {
+    pub fn is_beyond(&self, other: &Self, reach: f32) -> bool {
         // The rotation term acts only on blues, and is at most 2 sin(60°) times chroma and hue.
         let rotation = if self.b >= 0.0 && other.b >= 0.0 { 0.01 } else { 1.74 };
         let plane = (self.a - other.a).powi(2) + (self.b - other.b).powi(2);

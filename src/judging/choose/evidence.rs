@@ -1,31 +1,33 @@
-//! Scores one token for one place.
+//! The features that a token's name and values have at one place.
 //!
-//! For `#fff` in `.btn:hover { background: #fff }`, in a project that uses no tokens yet:
+//! For `#fff` in `.btn:hover { background: #fff }`:
 //!
 //! ```text
-//!                    role  component  state  total
-//! --button-bg-hover   +4      +3      +2.5    9.5
-//! --button-bg         +4      +3               7
-//! --card-bg           +4      -3               1
-//! --text-inverse      -8                      -8.5  (and -0.5 for `inverse`)
+//! --button-bg-hover   RoleSuits  ComponentNamed    StateMatches
+//! --button-bg         RoleSuits  ComponentNamed
+//! --card-bg           RoleSuits  ComponentForeign
+//! --text-inverse      RoleWrong  MeaningUnmatched
 //! ```
 //!
-//! The first leads by more than 2, so it is a clear choice.
+//! No fix changes any of them: the rule's other colours count by their values alone, whether they
+//! are written as literals or as tokens.
 
 use std::cell::OnceCell;
+use std::sync::LazyLock;
 
-use super::habit::Habit;
+use super::Chooser;
+use super::features::Features;
 use super::profile::Profile;
 use super::usage::Usage;
 use super::vocabulary::Word;
-use super::{Chooser, Ranked, weights};
-use crate::model::finding::Reason;
+use super::weights::Feature::*;
+use crate::base::color::Color;
 use crate::model::role::{Fit, Role};
 use crate::model::theme::{REFERENCE, Theme, TokenId};
 
-/// Below this contrast in some theme, text is as good as invisible.
-const UNREADABLE: f64 = 1.6;
-const READABLE: f64 = 3.0;
+/// Below this contrast two colours look alike, and text is as good as invisible.
+pub const FAINT: f64 = 1.6;
+pub const READABLE: f64 = 3.0;
 
 pub struct Evidence<'a> {
     chooser: &'a Chooser,
@@ -39,8 +41,11 @@ pub struct Evidence<'a> {
 struct Neighbours {
     /// The words that each has, whichever suitable token it is.
     words: Vec<Word>,
-    /// The tokens that the rule's background is or may be.
+    background: Option<Color>,
+    /// The tokens that the background may be.
     backgrounds: Vec<TokenId>,
+    /// The background stands out from the page.
+    is_filled: bool,
 }
 
 impl<'a> Evidence<'a> {
@@ -48,198 +53,204 @@ impl<'a> Evidence<'a> {
         Self { chooser, theme, usage, neighbours: OnceCell::new() }
     }
 
-    /// `has_rivals` is false for the only token with a value, where less needs to be known.
-    pub fn score(&self, token: TokenId, habit: Habit, has_rivals: bool) -> Ranked {
+    /// What its name says. This much can be compared between tokens of different values.
+    pub fn by_name(&self, token: TokenId) -> Features {
         let profile = self.chooser.profile(self.theme, token);
-        let (fit, is_scoped) = self.fit(token, profile, habit);
-        let components = self.components(profile);
-        let is_foreign =
-            components <= weights::COMPONENT_FOREIGN && !habit.is_general() && habit.in_file == 0;
-        // Where the project's uses show that a token is general, its name misleads.
-        let components = if is_foreign {
-            components
-        } else {
-            components.max(weights::COMPONENT_PARTLY_MENTIONED * profile.components.len() as f32)
-        };
-        let mut ranked = Ranked {
-            token,
-            reason: Reason::Because("the only token with this value"),
-            score: 0.0,
-            fit,
-            is_scoped,
-            habit,
-            paints: profile.paints,
-            is_foreign,
-            is_named: components >= weights::COMPONENT_MENTIONED,
-        };
-        if !has_rivals && !profile.varies {
-            return ranked;
+        let mut features = Features::default();
+        features.set(Token, true);
+        self.role(token, profile, &mut features);
+        self.components(profile, &mut features);
+        self.meanings(profile, &mut features);
+        features
+    }
+
+    /// Without `has_rivals`, a token that never changes is spared reading the rule's other colours.
+    pub fn features(&self, token: TokenId, has_rivals: bool) -> Features {
+        let (profile, mut features) =
+            (self.chooser.profile(self.theme, token), self.by_name(token));
+        if has_rivals || profile.varies {
+            self.beside_neighbours(token, profile, &mut features);
         }
-
-        let meanings =
-            self.words(&profile.meanings, weights::MEANING_MATCHES, weights::MEANING_UNMATCHED);
-        let states = self.words(&profile.states, weights::STATE_MATCHES, weights::STATE_UNMATCHED);
-        let surface = self.surface(profile);
-        ranked.is_named |= meanings > 0.0 || surface > 0.0;
-        ranked.is_foreign |= states < 0.0 && !habit.has_role() && profile.is_neutral;
-        // `--button-primary-text` is not for `.button-danger`, though both are white.
-        ranked.is_foreign |= meanings < 0.0
-            && !profile.components.is_empty()
-            && profile.is_neutral
-            && self.usage.mentions_a_status();
-        if !has_rivals {
-            return ranked;
+        features.set(Hue, !profile.is_neutral);
+        features.set(SteadyHue, !profile.is_neutral && !profile.varies);
+        if profile.varies {
+            self.change(profile, self.chooser.fit_at(self.theme, token, self.usage), &mut features);
         }
-        let shared_words =
-            profile.words().filter(|word| self.neighbours().words.contains(word)).count();
-        let role_reason =
-            if is_scoped { "its scope suits the property" } else { "its role suits the property" };
-        // In the order in which they best explain a choice.
-        let evidence = [
-            (components + meanings, "its name matches the selector"),
-            (states, "its state matches the selector"),
-            (surface, "it is made for the rule's background"),
-            (
-                shared_words as f32 * weights::WORD_OF_NEIGHBOUR,
-                "it goes with the rule's other colours",
-            ),
-            (self.role(profile, fit, is_scoped), role_reason),
-        ];
-        ranked.score = habit.score() + self.drawbacks(token, profile);
-        ranked.score += evidence.iter().map(|(weight, _)| weight).sum::<f32>();
-        let best = evidence.iter().find(|(weight, _)| *weight > 0.0);
-        ranked.reason = Reason::Because(
-            best.map_or("the most general token with this value", |(_, reason)| reason),
-        );
-        ranked
+        features
     }
 
-    /// How the token suits the property, and whether its source's scopes say so.
-    fn fit(&self, token: TokenId, profile: &Profile, habit: Habit) -> (Fit, bool) {
-        let (by_name, is_scoped) = self.chooser.best_fit(self.theme, token, self.usage);
-        let fit = if is_scoped {
-            by_name
-        } else if habit.has_role() {
-            Fit::Exact
-        } else if habit.is_for_other_roles() && profile.varies && !self.usage.is_ring {
-            Fit::Wrong
-        } else if habit.in_file > 0 {
-            by_name.max(Fit::Unknown)
-        } else {
-            by_name
-        };
-        (fit, is_scoped)
-    }
-
-    fn role(&self, profile: &Profile, fit: Fit, is_scoped: bool) -> f32 {
-        let is_label = profile.ends_with_color && !profile.components.is_empty();
-        match fit {
-            Fit::Exact if is_scoped => weights::SCOPE_SUITS,
-            Fit::Exact => weights::ROLE_SUITS,
-            Fit::Related => weights::ROLE_RELATED,
-            // `--label-color` is named for the `color` property.
-            Fit::Unknown if is_label && self.usage.property == "color" => weights::ROLE_RELATED,
-            Fit::Unknown => 0.0,
-            Fit::Borrowed => weights::ROLE_BORROWED,
-            Fit::Wrong if self.usage.is_inverted() => weights::ROLE_BORROWED,
-            Fit::Wrong => weights::ROLE_WRONG,
+    fn role(&self, token: TokenId, profile: &Profile, features: &mut Features) {
+        let (usage, fit) = (self.usage, self.chooser.fit_at(self.theme, token, self.usage));
+        if self.theme.tokens[token].about.roles.is_some() && fit != Fit::Unknown {
+            features.set(Stated, fit == Fit::Exact);
+            features.set(StatedRelated, fit == Fit::Related);
+            features.set(StatedOther, fit < Fit::Unknown);
+            return;
         }
-    }
-
-    fn drawbacks(&self, id: TokenId, profile: &Profile) -> f32 {
-        let token = &self.theme.tokens[id];
-        let drawbacks = [
-            (profile.is_palette, weights::NAMED_BY_LOOK),
-            (token.channels.is_some(), weights::CHANNELS),
-            (token.about.is_inlined, weights::INLINED),
-            (self.is_unreadable(id), weights::UNREADABLE_TEXT),
-        ];
-        drawbacks.iter().filter(|(applies, _)| *applies).map(|(_, weight)| weight).sum()
-    }
-
-    fn words(&self, words: &[Word], present: f32, absent: f32) -> f32 {
-        words.iter().map(|&word| if self.usage.mentions(word) { present } else { absent }).sum()
-    }
-
-    /// A token none of whose components is mentioned is for some other part of the page.
-    fn components(&self, profile: &Profile) -> f32 {
-        if !profile.components.iter().any(|&word| self.usage.mentions(word)) {
-            return weights::COMPONENT_FOREIGN * profile.components.len() as f32;
-        }
-        profile.components.iter().map(|&word| self.component(profile, word)).sum()
+        features.set(RoleSuits, fit == Fit::Exact);
+        features.set(RoleRelated, fit == Fit::Related);
+        features.set(RoleBorrowed, fit == Fit::Borrowed);
+        features.set(RoleWrong, fit == Fit::Wrong);
+        features.set(RoleInverted, fit == Fit::Wrong && usage.is_inverted());
+        features.set(RoleOfLabel, profile.is_label && usage.property == "color");
+        let has_role = profile.role.is_some();
+        features.set(FillsIcon, fit == Fit::Unknown && has_role && usage.role().is_some());
     }
 
     /// `.card` is a card; `.card-icon` and `.card .icon` only have to do with one.
-    fn component(&self, profile: &Profile, word: Word) -> f32 {
+    fn components(&self, profile: &Profile, features: &mut Features) {
+        let (usage, all) = (self.usage, &profile.components);
         let is_explained = |&other: &Word| {
             other.is_generic
                 || other == profile.namespace
                 || profile.words().any(|own| own == other)
         };
-        let names_it = |name: &Vec<Word>| name.contains(&word) && name.iter().all(is_explained);
-        let is_mentioned = self.usage.mentions(word);
-        if is_mentioned && self.usage.mostly(|names| names.iter().any(names_it)) {
-            weights::COMPONENT_NAMED
-        } else if is_mentioned {
-            weights::COMPONENT_MENTIONED
-        } else {
-            weights::COMPONENT_PARTLY_MENTIONED
-        }
+        let is_named = |word: &Word| {
+            let names_it = |name: &Vec<Word>| name.contains(word) && name.iter().all(is_explained);
+            usage.mentions(*word) && usage.mostly(|names| names.iter().any(names_it))
+        };
+        let mentioned = all.iter().filter(|&&word| usage.mentions(word)).count();
+        let is_in_file = mentioned == 0 && all.iter().any(|&word| usage.file_mentions(word));
+        let is_foreign = mentioned == 0 && !all.is_empty() && !is_in_file;
+        features.set(ComponentNamed, mentioned == all.len() && all.iter().any(is_named));
+        features.set(ComponentMentioned, mentioned > 0);
+        features.set(ComponentInFile, is_in_file);
+        features.set(ComponentPartly, mentioned > 0 && mentioned < all.len());
+        features.set(ComponentForeign, is_foreign);
+        features.set(ComponentsForeign, mentioned == 0 && all.len() > 1);
+        features.set(ComponentKnown, is_foreign && profile.has_known_component);
     }
 
-    /// For a token such as `text-on-brand`: whether it would lie on that.
-    fn surface(&self, profile: &Profile) -> f32 {
-        let Some(surface) = &profile.surface else { return 0.0 };
+    fn meanings(&self, profile: &Profile, features: &mut Features) {
+        let usage = self.usage;
+        static PRIMARY: LazyLock<Word> = LazyLock::new(|| Word::of("primary"));
+        let (mut matched, mut unmatched) = (0, 0);
+        for &word in &profile.meanings {
+            if usage.mentions(word) {
+                matched += 1;
+                continue;
+            }
+            unmatched += 1;
+            features.set(WordUnknown, !word.is_generic && profile.is_neutral);
+            features.set(Primary, word == *PRIMARY);
+            features.set(StatusUnmatched, word.is_status && profile.is_neutral);
+            features.set(StatusConflicts, word.is_generic && usage.mentions_a_status());
+        }
+        features.set(MeaningMatches, matched > 0);
+        features.set(MeaningsMatch, matched > 1);
+        features.set(MeaningUnmatched, unmatched > 0);
+        features.set(MeaningsUnmatched, unmatched > 1);
+        for &state in &profile.states {
+            features.set(if usage.mentions(state) { StateMatches } else { StateUnmatched }, true);
+        }
+        features.set(StateOfGrey, features.has(StateUnmatched) && profile.is_neutral);
+        features.set(StateNearby, features.has(StateUnmatched) && usage.mentions_a_state());
+
+        features.set(General, profile.is_general());
+        features.set(Numbered, profile.is_numbered);
+        features.set(NamedByLook, !profile.looks.is_empty());
+        features.set(LookMatches, profile.looks.iter().any(|&word| usage.mentions(word)));
+        features.set(Channels, profile.holds_channels);
+        features.set(Alias, profile.is_alias);
+    }
+
+    fn beside_neighbours(&self, token: TokenId, profile: &Profile, features: &mut Features) {
+        let (neighbours, role) = (self.neighbours(), self.usage.role());
+        features.set(WordOfNeighbour, profile.words().any(|word| neighbours.words.contains(&word)));
+        let is_filling = neighbours.background.is_some() && neighbours.background == profile.color;
+        let is_background = profile.role == Some(Role::Background);
+        features.set(BorderOfFill, role == Some(Role::Border) && is_filling && is_background);
+        features.set(Unreadable, self.usage.property == "color" && self.is_unreadable(token));
+        let is_on_fill = matches!(role, Some(Role::Text | Role::Icon)) && neighbours.is_filled;
+        features.set(OnFill, is_on_fill && profile.turns);
+
+        // For a token such as `text-on-brand`: whether it would lie on that.
+        let Some(surface) = &profile.surface else { return };
         let is_named_by = |&background: &TokenId| {
             let background = self.chooser.profile(self.theme, background);
             surface.iter().all(|&word| background.words().any(|own| own == word))
         };
-        if self.neighbours().backgrounds.iter().any(is_named_by) {
-            weights::SURFACE_IS_BACKGROUND
+        let found = if neighbours.backgrounds.iter().any(is_named_by) {
+            SurfaceIsBackground
         } else if !surface.is_empty() && surface.iter().all(|&word| self.usage.mentions(word)) {
-            weights::SURFACE_IN_SELECTOR
+            SurfaceInSelector
         } else {
-            weights::SURFACE_UNMATCHED
-        }
+            SurfaceUnmatched
+        };
+        features.set(found, true);
+        features.set(MadeForFill, is_on_fill);
+    }
+
+    /// A token that varies changes what people see, so these say whether the place should change.
+    fn change(&self, profile: &Profile, fit: Fit, features: &mut Features) {
+        let usage = self.usage;
+        let is_named = [ComponentMentioned, ComponentInFile, MeaningMatches, StateMatches]
+            .into_iter()
+            .any(|feature| features.has(feature));
+        features.set(Varies, true);
+        features.set(VariesNeutral, profile.is_neutral);
+        features.set(VariesCommonplace, profile.is_commonplace && !is_named);
+        features.set(VariesBlackOrWhite, profile.is_black_or_white && !is_named);
+        // A step of a scale belongs to no component, and nobody writes its exact value by chance.
+        let is_step = !profile.looks.is_empty() && !profile.is_commonplace;
+        let has_reason = is_named || is_step || fit >= Fit::Related || features.has(RoleOfLabel);
+        features.set(VariesUnsupported, profile.is_neutral && !has_reason);
+        let is_foreign = features.has(ComponentForeign) || features.has(StateUnmatched);
+        features.set(VariesForeign, profile.is_neutral && is_foreign);
+        features.set(VariesMiscast, profile.is_neutral && fit < Fit::Unknown);
+        // Text is expected to stand out from the page, and a background or a border to be like it.
+        let follows = match usage.role() {
+            Some(Role::Text | Role::Icon) => Some(!profile.is_like_page),
+            Some(Role::Background | Role::Border) => Some(profile.is_like_page),
+            Some(Role::Shadow) | None => None,
+        };
+        let (follows, is_plain) = (follows.filter(|_| profile.turns), profile.is_black_or_white);
+        features.set(FollowsPage, follows == Some(true));
+        features.set(AgainstPage, follows == Some(false));
+        features.set(AgainstPagePlain, follows == Some(false) && is_plain && !is_named);
+        let is_shadow = usage.role() == Some(Role::Shadow) && !usage.is_ring;
+        features.set(Shadow, is_shadow && profile.is_neutral && fit != Fit::Exact);
+        let is_translucent = profile.color.is_some_and(|color| color.alpha < 255);
+        features.set(Veil, is_plain && is_translucent && !is_shadow);
+        features.set(Artwork, is_plain && !is_named && usage.is_often_unthemed());
     }
 
     /// Whether text that can be read on the rule's background would vanish in another theme.
     fn is_unreadable(&self, token: TokenId) -> bool {
-        if self.usage.property != "color" || self.neighbours().backgrounds.is_empty() {
-            return false;
-        }
+        let (theme, backgrounds) = (self.theme, &self.neighbours().backgrounds);
         let ratio = |background: TokenId, mode: usize| {
-            let background =
-                self.theme.tokens[background].paint(mode)?.over(self.theme.backdrop(mode));
-            Some(self.theme.tokens[token].paint(mode)?.contrast_on(background))
+            let background = theme.tokens[background].paint(mode)?.over(theme.backdrop(mode));
+            Some(theme.tokens[token].paint(mode)?.contrast_on(background))
         };
         let hides_it = |&background: &TokenId| {
-            let mut ratios = (0..self.theme.modes.len()).filter_map(|mode| ratio(background, mode));
-            ratio(background, REFERENCE).is_some_and(|ratio| ratio >= READABLE)
-                && ratios.any(|ratio| ratio < UNREADABLE)
+            let mut ratios = (1..theme.modes.len()).filter_map(|mode| ratio(background, mode));
+            ratios.any(|ratio| ratio < FAINT)
+                && ratio(background, REFERENCE).is_some_and(|ratio| ratio >= READABLE)
         };
-        self.neighbours().backgrounds.iter().all(hides_it)
+        !backgrounds.is_empty() && backgrounds.iter().all(hides_it)
     }
 
     fn neighbours(&self) -> &Neighbours {
         let Self { chooser, theme, .. } = *self;
         self.neighbours.get_or_init(|| {
             let mut neighbours = Neighbours::default();
-            for (role, mut tokens) in self.usage.neighbours(theme) {
-                let fit = |token: TokenId| chooser.fit(theme, token, role).0.min(Fit::Unknown);
+            for (role, color) in self.usage.neighbours(theme) {
+                let mut tokens = theme.with_color(color).to_vec();
+                let fit = |token: TokenId| chooser.fit(theme, token, role).min(Fit::Unknown);
                 let best = tokens.iter().map(|&token| fit(token)).max();
                 tokens.retain(|&token| Some(fit(token)) == best);
-                let Some(&first) = tokens.first() else { continue };
-                for word in chooser.profile(theme, first).words() {
-                    let mut profiles = tokens.iter().map(|&token| chooser.profile(theme, token));
-                    if profiles.all(|profile| {
-                        !profile.is_palette && profile.words().any(|own| own == word)
-                    }) {
-                        neighbours.words.push(word);
-                    }
+                let has = |word: &Word, token| {
+                    chooser.profile(theme, token).words().any(|own| own == *word)
+                };
+                if let Some(&first) = tokens.first() {
+                    let words = chooser.profile(theme, first).words();
+                    neighbours
+                        .words
+                        .extend(words.filter(|word| tokens.iter().all(|&id| has(word, id))));
                 }
                 if role == Some(Role::Background) {
-                    neighbours.backgrounds = tokens;
+                    neighbours.is_filled = color.contrast_on(theme.backdrop(REFERENCE)) >= FAINT;
+                    (neighbours.background, neighbours.backgrounds) = (Some(color), tokens);
                 }
             }
             neighbours

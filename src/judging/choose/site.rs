@@ -1,6 +1,8 @@
 //! The choice at one site, which may end up in several properties.
 
-use super::{Choice, Usage, Verdict};
+use serde_json::{Value as Json, json};
+
+use super::{Choice, Usage, Verdict, decide};
 use crate::base::color::Color;
 use crate::judging::context::Context;
 use crate::model::role::Role;
@@ -15,21 +17,26 @@ pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<C
     let narrowed = super::partners::narrow(context, site, candidates);
     let candidates = narrowed.as_deref().unwrap_or(candidates);
     for_each_property(context, site, |property| {
-        let usage = Usage::at(context, site, property);
-        context.indexed.chooser.choose(context.theme, candidates, &usage)
+        decide::choose(context, candidates, &Usage::at(context, site, property))
     })
 }
 
-/// The best token of this colour for a role, in no place in particular.
-pub fn for_role(context: &Context, color: Color, role: Option<Role>) -> Option<TokenId> {
-    let (chooser, survey) = (&context.indexed.chooser, context.project.survey());
-    let candidates = context.theme.with_color(color);
-    if let [only] = candidates {
-        return Some(*only);
-    }
-    chooser.for_role.get(survey, (color, role), || {
-        let usage = Usage::in_role(survey, context.theme, role);
-        Some(chooser.in_order(context.theme, candidates, &usage).first()?.token)
+/// For `benches/fit.js`: the site's candidates, with their features.
+pub fn example(context: &Context, site: &Site, candidates: &[TokenId]) -> Json {
+    let usage = Usage::at(context, site, site.final_property());
+    let (chooser, theme) = (&context.indexed.chooser, context.theme);
+    let (weighed, _) = decide::weigh(context, candidates, &usage);
+    let describe = |own: &decide::Candidate| {
+        json!({
+            "name": *theme.tokens[own.token].name,
+            "look": own.look.to_string(),
+            "features": Vec::from_iter(own.features.rows().map(|(feature, ..)| *feature as usize)),
+            "uses": chooser.uses(theme, context.project.survey(), own.token, &usage).counts(),
+        })
+    };
+    json!({
+        "candidates": Json::from_iter(weighed.candidates.iter().map(describe)),
+        "fixable": (!weighed.would_be_evidence).then(|| weighed.best.to_string()),
     })
 }
 
@@ -39,7 +46,7 @@ pub fn has_tints(context: &Context, site: &Site, id: TokenId) -> bool {
     let profile = context.indexed.chooser.profile(context.theme, id);
     let is_for_shadows = profile.role == Some(Role::Shadow)
         && Role::of_property(site.final_property()) == profile.role;
-    !profile.is_neutral || is_for_shadows || (profile.is_palette && !profile.varies)
+    !profile.is_neutral || is_for_shadows || (!profile.looks.is_empty() && !profile.varies)
 }
 
 /// The token that the config's `prefer` map gives this colour here.

@@ -1,6 +1,7 @@
 //! The evidence at the place where a colour is used.
 
 use std::cell::OnceCell;
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
@@ -8,27 +9,26 @@ use super::block::{Block, Names};
 use super::vocabulary::{Word, words};
 use crate::base::color::Color;
 use crate::judging::context::Context;
+use crate::model::lexicon;
 use crate::model::role::Role;
-use crate::model::survey::{self, ByRole, Place, Surroundings, Survey, Use, Written};
+use crate::model::survey::{self, Place, Surroundings, Use, Written};
 use crate::model::syntax::{NodeId, Site};
-use crate::model::theme::{Theme, TokenId};
+use crate::model::theme::{REFERENCE, Theme};
 
 pub struct Usage<'a> {
     pub property: &'a str,
-    /// `None` where only names are to count.
-    pub(super) survey: Option<&'a Survey>,
-    /// How often the project uses any of the theme's colours in each role.
-    pub(super) token_uses: ByRole,
     pub(super) place: Option<Place>,
-    pub(super) color: Option<Color>,
     /// It is in a shadow without blur, which draws a border.
     pub(super) is_ring: bool,
-    node: NodeId,
-    /// Where to read the block from. Most colours have one token, and never need it.
-    context: Option<&'a Context<'a>>,
+    tolerance: f32,
+    file: &'a Path,
+    pub(super) node: NodeId,
+    /// `None` for a place that the survey found. Many colours never need their block read.
+    pub(super) context: Option<&'a Context<'a>>,
     block: OnceCell<Rc<Block>>,
     /// The words that speak for a token here.
     mentioned: OnceCell<Vec<Word>>,
+    in_file_name: OnceCell<Vec<Word>>,
 }
 
 impl<'a> Usage<'a> {
@@ -40,49 +40,43 @@ impl<'a> Usage<'a> {
             Place { role, file, component }
         });
         Self {
-            property,
-            survey: Some(context.project.survey()),
-            token_uses: context.project.survey().uses_by_role(context.theme),
             place,
-            color: site.color(),
             is_ring: survey::is_ring(sheet, site.node, site.span, property),
+            tolerance: context.settings.tolerance,
+            file: context.file,
             node: site.node,
             context: Some(context),
-            block: OnceCell::new(),
-            mentioned: OnceCell::new(),
+            ..Self::nowhere(property, None)
         }
     }
 
-    /// A use of which nothing is known but its role.
-    pub(super) fn in_role(survey: &'a Survey, theme: &Theme, role: Option<Role>) -> Self {
+    /// A place of which nothing is known but its property and role.
+    pub(super) fn nowhere(property: &'a str, role: Option<Role>) -> Self {
         let nowhere = survey::Name::of("\0");
         Self {
-            property: if role == Some(Role::Text) { "color" } else { "" },
-            survey: Some(survey),
-            token_uses: survey.uses_by_role(theme),
+            property,
             place: role.map(|role| Place { role, file: nowhere, component: nowhere }),
-            color: None,
             is_ring: false,
+            tolerance: 0.0,
+            file: Path::new(""),
             node: 0,
             context: None,
             block: OnceCell::new(),
             mentioned: OnceCell::new(),
+            in_file_name: OnceCell::new(),
         }
     }
 
     /// A place where the project uses a token, as it would be seen with a literal there.
-    pub(super) fn surveyed(usage: &'a Use) -> Self {
+    pub(super) fn surveyed(file: &'a Path, usage: &'a Use, tolerance: f32) -> Self {
         Self {
-            property: &usage.property,
-            survey: None,
-            token_uses: ByRole::default(),
             place: Some(usage.place),
-            color: None,
             is_ring: usage.is_ring,
+            tolerance,
+            file,
             node: usage.node,
-            context: None,
             block: OnceCell::from(Rc::new(Block::new(usage.surroundings.clone()))),
-            mentioned: OnceCell::new(),
+            ..Self::nowhere(&usage.property, None)
         }
     }
 
@@ -115,6 +109,26 @@ impl<'a> Usage<'a> {
         self.mentioned.get_or_init(|| self.mentioned_words()).iter().any(|word| word.is_status)
     }
 
+    pub(super) fn mentions_a_state(&self) -> bool {
+        self.mentioned.get_or_init(|| self.mentioned_words()).iter().any(|word| word.is_state)
+    }
+
+    /// `Button.vue` and `button/index.css` are both about a button.
+    pub(super) fn file_mentions(&self, word: Word) -> bool {
+        let read = || {
+            let names = [self.file.file_stem(), self.file.parent().and_then(Path::file_name)];
+            names.into_iter().filter_map(|name| name?.to_str()).flat_map(words).collect()
+        };
+        self.in_file_name.get_or_init(read).contains(&word)
+    }
+
+    /// Such as a video, or the gloss in a gradient.
+    pub(super) fn is_often_unthemed(&self) -> bool {
+        static WORDS: LazyLock<Vec<Word>> =
+            LazyLock::new(|| lexicon::UNTHEMED.map(Word::of).into());
+        self.property == "background-image" || WORDS.iter().any(|&word| self.mentions(word))
+    }
+
     /// An inverted component swaps its text and background colours.
     pub(super) fn is_inverted(&self) -> bool {
         static WORDS: LazyLock<[Word; 2]> = LazyLock::new(|| ["dark", "inverse"].map(Word::of));
@@ -129,19 +143,24 @@ impl<'a> Usage<'a> {
         mentioned
     }
 
-    /// For each other colour in the block: its role, and the tokens that it is or may be.
-    pub(super) fn neighbours(&self, theme: &Theme) -> Vec<(Option<Role>, Vec<TokenId>)> {
+    /// The block's other colours in source order, each with its role. A token counts as its value.
+    pub(super) fn neighbours(&self, theme: &Theme) -> Vec<(Option<Role>, Color)> {
+        let tolerance = self.tolerance;
+        let value = |written: &Written| match *written {
+            // It counts as the token that it may become.
+            Written::Literal(color) if tolerance > 0.0 => {
+                let nearest = theme.nearest().around(color, tolerance, 1);
+                Some(nearest.first().map_or(color, |&(near, _)| near))
+            }
+            Written::Literal(color) => Some(color),
+            Written::Variable(ref name) => theme.token(name)?.paint(REFERENCE),
+        };
         let colors = self.block().map_or(&[][..], |block| &block.surroundings.colors);
         let mut all = Vec::new();
-        for (_, role, written) in colors.iter().filter(|(node, ..)| *node != self.node) {
-            let tokens = match written {
-                Written::Literal(color) => theme.with_color(*color).to_vec(),
-                Written::Variable(name) => Vec::from_iter(theme.id(name).filter(|&id| {
-                    theme.tokens[id].paint(crate::model::theme::REFERENCE).is_some()
-                })),
-            };
-            all.push((*role, tokens));
+        for (node, role, written) in colors.iter().filter(|(node, ..)| *node != self.node) {
+            all.extend(value(written).map(|color| (*node, *role, color)));
         }
-        all
+        all.sort_unstable();
+        all.into_iter().map(|(_, role, color)| (role, color)).collect()
     }
 }

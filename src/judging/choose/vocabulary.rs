@@ -22,6 +22,13 @@ pub struct Word {
     /// It is a meaning or a state, and so names no component.
     pub is_generic: bool,
     pub is_status: bool,
+    pub is_state: bool,
+}
+
+impl Default for Word {
+    fn default() -> Self {
+        Self::of("")
+    }
 }
 
 impl PartialEq for Word {
@@ -37,6 +44,7 @@ impl Word {
             name: Name::of(word),
             is_generic: is_meaning(word) || is_state(word),
             is_status: is_status(word),
+            is_state: is_state(word),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! `prefer-variable`: a colour or gradient that equals a token.
 
-use super::Context;
-use super::quoted;
+use super::{Context, no_undeclared_color, quoted};
 use crate::base::color::{Color, Gradient};
 use crate::judging::choose::{self, Choice, Verdict};
 use crate::judging::fix::{self, Match};
+use crate::judging::safety::{self, Placement};
 use crate::model::finding::{Finding, Rule};
 use crate::model::syntax::Site;
 use crate::model::theme::REFERENCE;
@@ -15,7 +15,25 @@ pub fn check_color(context: &Context, site: &Site, color: Color) -> Option<Findi
     let candidates = context.theme.with_color(color);
     let choice = choose::preferred(context, site, color)
         .or_else(|| choose::among(context, site, candidates))?;
-    Some(Finding { color: Some(color), ..report(context, site, &choice, Match::Equal) })
+    judge(context, site, color, &choice)
+}
+
+/// An error is something that the maintainer will want to change. So a literal that no token
+/// suits is only undeclared, and one that is plainly meant is nothing.
+fn judge(context: &Context, site: &Site, color: Color, choice: &Choice) -> Option<Finding> {
+    let finding = Finding { color: Some(color), ..report(context, site, choice, Match::Equal) };
+    // Where the theme is not loaded, the finding becomes a warning that says so.
+    if finding.has_safe_fix() || safety::unreached::reason(context).is_some() {
+        return Some(finding);
+    }
+    let why = match safety::needs_review(&Placement::new(context, site, choice.best())) {
+        Some(Withheld::Meant | Withheld::Mask) => return None,
+        meant @ Some(Withheld::ForPrint(_) | Withheld::Drawing) => meant,
+        _ if choice.verdict == Verdict::Keep => choice.withheld(context.theme),
+        _ => return Some(finding),
+    };
+    let unsuited = no_undeclared_color::unsuited(context, site, color, why);
+    Some(Finding { evidence: finding.evidence, ..unsuited })
 }
 
 pub fn check_gradient(context: &Context, site: &Site) -> Option<Finding> {

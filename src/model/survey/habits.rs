@@ -3,14 +3,16 @@
 use serde::{Deserialize, Serialize};
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::{File, Survey, Use};
+use crate::base::color::Color;
 use crate::model::role::Role;
 use crate::model::syntax::selector::bem_block;
 use crate::model::syntax::{NodeId, Sheet};
 
 /// A name as its hash, so that comparing and counting allocate nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
 pub struct Name(u64);
 
 impl Name {
@@ -48,7 +50,6 @@ pub struct Tally {
     by_role: [u32; Role::ALL.len()],
     by_file: FxHashMap<(Role, Name), u32>,
     by_component: FxHashMap<(Role, Name), u32>,
-    components: FxHashSet<Name>,
 }
 
 impl Tally {
@@ -56,7 +57,6 @@ impl Tally {
         self.by_role[role as usize] += 1;
         *self.by_file.entry((role, file)).or_default() += 1;
         *self.by_component.entry((role, component)).or_default() += 1;
-        self.components.insert(component);
     }
 
     pub fn total(&self) -> u32 {
@@ -74,9 +74,17 @@ impl Tally {
     pub fn in_component(&self, place: Place) -> u32 {
         self.by_component.get(&(place.role, place.component)).copied().unwrap_or(0)
     }
+}
 
-    /// The number of components that use it.
-    pub fn spread(&self) -> usize {
-        self.components.len()
+impl Survey {
+    /// Each use of a token, with its file.
+    pub fn uses_in_files(&self, token: Name) -> impl Iterator<Item = (&File, &Use)> {
+        let files = self.uses.get(&token).into_iter().flat_map(|uses| &uses.files);
+        files.flat_map(move |file| self.files[file].uses[&token].iter().map(move |own| (file, own)))
+    }
+
+    /// Each colour that is written as a literal, with how often it is in some role.
+    pub fn literal_colors(&self) -> impl Iterator<Item = (Color, u32)> {
+        self.literals.iter().map(|(&(color, _), &count)| (color, count)).filter(|own| own.1 > 0)
     }
 }
