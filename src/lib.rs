@@ -20,17 +20,24 @@ use clap::Parser;
 
 use base::error::Exit;
 use base::guard;
-use front::{cli, commands};
+use front::{cli, commands, examples};
 use platform::terminal;
 
 /// Runs the command line. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     guard::silence_contained_panics();
     let exit = match cli::Cli::try_parse_from(arguments) {
-        Ok(cli) => commands::run(cli).unwrap_or_else(|error| {
-            terminal::error(&error.message);
-            error.exit
-        }),
+        Ok(cli) => {
+            let done = if examples::are_wanted(&cli) {
+                examples::dump(&cli.check)
+            } else {
+                commands::run(cli)
+            };
+            done.unwrap_or_else(|error| {
+                terminal::error(&error.message);
+                error.exit
+            })
+        }
         Err(usage) => {
             // With the stream closed there is nobody left to tell.
             let _ = usage.print();

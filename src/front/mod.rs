@@ -2,4 +2,5 @@
 
 pub mod cli;
 pub mod commands;
+pub mod examples;
 pub mod lsp;
