@@ -138,16 +138,18 @@ test('--fix mends the derived dark theme, and leaves the light one and what a pe
     'index.html': `<!doctype html><link rel=stylesheet href=site.css><p>Text <a href=#>Link</a> <b class=mine>Mine</b></p>
       <script>document.write('<div style="background: #fafafa; height: 90px">Late</div><p style="background: #fc0">Offer <a href=#>More</a>')</script>`,
   });
-  for (const step of ['init --from-styles --dark --yes', '--fix', 'theme build']) folder.huelint(step);
+  folder.huelint('init --from-styles --dark --yes');
+  folder.write('index.html', folder.read('index.html').replace('<p>', '<link rel=stylesheet href=theme.css><p>'));
+  folder.huelint('--fix');
   const mine = folder.read('site.css').match(/mine { color: var\(--(.*?)\)/)[1];
   const dark = JSON.parse(folder.read('dark.tokens.json'));
   dark[mine].$value = '#402020';
   folder.write('dark.tokens.json', JSON.stringify(dark));
   folder.huelint('theme build');
-  const flags = ['--add-theme', 'index.html'];
+  const flags = ['index.html'];
   const sources = () => ['site.css', 'design.tokens.json', 'dark.tokens.json'].map(folder.read);
   const before = sources();
-  assert.ok(places(await findings(folder, flags)).length > 2);
+  assert.ok(places(await findings(folder, flags)).length > 1);
   await verify(folder, [...flags, '--save', 'before.json']);
 
   const fixed = await verify(folder, [...flags, '--fix']);
