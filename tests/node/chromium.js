@@ -19,3 +19,21 @@ export async function open(file, options = {}) {
 
 export const style = (page, selector, property) =>
   page.$eval(selector, (element, name) => getComputedStyle(element).getPropertyValue(name), property);
+
+/** Each `.probe`'s colours as painted bytes, since one colour has many computed spellings. */
+export async function painted(folder, className = '') {
+  const page = await open(folder.path('index.html'));
+  await page.evaluate((name) => { document.documentElement.className = name; }, className);
+  await page.waitForSelector('.probe', { state: 'attached' });
+  return page.$$eval('.probe', (elements) => {
+    const pen = new OffscreenCanvas(1, 1).getContext('2d');
+    const bytes = (color) => {
+      pen.clearRect(0, 0, 1, 1);
+      pen.fillStyle = color;
+      pen.fillRect(0, 0, 1, 1);
+      return pen.getImageData(0, 0, 1, 1).data.join();
+    };
+    const properties = ['color', 'backgroundColor', 'borderTopColor', 'borderTopWidth', 'fontSize', 'fill', 'boxShadow'];
+    return elements.map((element) => properties.map((name) => getComputedStyle(element)[name].replace(/(rgba?|oklab|color)\([^)]*\)/g, bytes)).join(' '));
+  });
+}

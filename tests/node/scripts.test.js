@@ -6,26 +6,8 @@ import tailwind4 from '@tailwindcss/postcss';
 import { build } from 'esbuild';
 import postcss from 'postcss';
 import tailwind3 from 'tailwindcss3';
-import { open } from './chromium.js';
+import { painted } from './chromium.js';
 import { project, themed, tool } from './support.js';
-
-/** Each `.probe`'s colours as painted bytes, since one colour has many computed spellings. */
-async function painted(folder, className = '') {
-  const page = await open(folder.path('index.html'));
-  await page.evaluate((name) => { document.documentElement.className = name; }, className);
-  await page.waitForSelector('.probe', { state: 'attached' });
-  return page.$$eval('.probe', (elements) => {
-    const pen = new OffscreenCanvas(1, 1).getContext('2d');
-    const bytes = (color) => {
-      pen.clearRect(0, 0, 1, 1);
-      pen.fillStyle = color;
-      pen.fillRect(0, 0, 1, 1);
-      return pen.getImageData(0, 0, 1, 1).data.join();
-    };
-    const properties = ['color', 'backgroundColor', 'borderTopColor', 'borderTopWidth', 'fontSize', 'fill', 'boxShadow'];
-    return elements.map((element) => properties.map((name) => getComputedStyle(element)[name].replace(/(rgba?|oklab|color)\([^)]*\)/g, bytes)).join(' '));
-  });
-}
 
 async function check(folder, flags, compile, probes) {
   folder.huelint('theme build -o theme.css');

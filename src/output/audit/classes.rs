@@ -6,30 +6,62 @@ use super::{NEARLY_EQUAL, Status};
 use crate::base::color::Color;
 use crate::judging::lint::{Linted, Linter};
 use crate::model::finding::{Finding, Rule};
-use crate::model::syntax::classes::{Value, utilities::Utility};
+use crate::model::syntax::classes::{Colors, Tailwind, Value, utilities::Utility};
 use crate::model::syntax::{Content, Sheet, Site};
 use crate::model::theme::{REFERENCE, Theme};
 
 #[derive(Default)]
 pub struct ClassSurvey {
-    /// Every word that is like a class for a colour, whether or not Tailwind knows it.
+    /// The classes for colours that exist, or that are written whether or not Tailwind knows them.
     pub words: FxHashSet<String>,
     /// How many classes name a colour whose value could not be read.
     pub unknown: usize,
     /// The file's Tailwind is not installed.
     pub lacks_palette: bool,
+    pub has_dark_variant: bool,
+    /// The grey that version 3 gives a border without a class for its colour.
+    pub default_border: Option<Color>,
+}
+
+/// A colour's use in a class that is not for the dark theme alone.
+pub struct ClassUse {
+    pub utility: &'static Utility,
+    /// An opacity would go with the token's class.
+    pub has_opacity: bool,
 }
 
 impl ClassSurvey {
     pub fn of(sheet: &Sheet) -> Self {
         let Some(tailwind) = &sheet.tailwind else { return Self::default() };
-        let words = tailwind.words_in(sheet.text);
+        let mut words: FxHashSet<String> = tailwind
+            .words_in(sheet.text)
+            .map(|(utility, value)| format!("{utility}-{value}"))
+            .collect();
+        if sheet.classes().next().is_none() {
+            return Self { words, ..Self::default() };
+        }
+        words.extend(tailwind.taken.iter().cloned());
+        let scales = tailwind.scales.values().chain([&tailwind.colors]).flat_map(Colors::iter);
+        // A new name never ends in a number, so a ramp's steps can be left out.
+        for (name, _) in scales.filter(|(name, _)| !name.ends_with(|c: char| c.is_ascii_digit())) {
+            words.extend(["bg", "text", "border"].map(|utility| format!("{utility}-{name}")));
+        }
         let named = sheet.classes().filter(|(_, class)| class.utility.is_some());
         Self {
-            words: words.map(|(utility, value)| format!("{utility}-{value}")).collect(),
+            words,
             unknown: named.filter(|(_, class)| class.value == Value::Unknown).count(),
             lacks_palette: !tailwind.has_palette,
+            has_dark_variant: sheet.classes().any(|(_, class)| class.is_dark),
+            default_border: default_border(tailwind),
         }
+    }
+}
+
+fn default_border(tailwind: &Tailwind) -> Option<Color> {
+    let border = Utility::named("border").filter(|_| !tailwind.is_modern)?;
+    match (tailwind.color(border, ""), tailwind.colors.get("gray-200")?) {
+        (None, Value::BuiltIn(color) | Value::Fixed(color)) => Some(*color),
+        _ => None,
     }
 }
 
@@ -44,9 +76,12 @@ pub fn warning<'a>(surveys: impl Iterator<Item = &'a ClassSurvey> + Clone) -> Op
     (unknown > 0).then(|| format!("{count} of Tailwind's colours could not be counted: {cause}"))
 }
 
-/// The utility that a site is the colour of, such as `bg` or `ring`.
-pub fn utility_at(sheet: &Sheet, site: &Site) -> Option<&'static Utility> {
-    sheet.tailwind.as_ref()?.utility(sheet.class(site.node)?.utility.as_ref()?)
+impl ClassUse {
+    pub fn at(sheet: &Sheet, site: &Site) -> Option<Self> {
+        let class = sheet.class(site.node).filter(|class| !class.is_dark)?;
+        let utility = sheet.tailwind.as_ref()?.utility(class.utility.as_ref()?)?;
+        Some(Self { utility, has_opacity: class.has_opacity && class.wash(sheet.text).is_none() })
+    }
 }
 
 /// Each class that names a fixed colour, with that colour and what can be done about it.

@@ -18,7 +18,6 @@ use crate::judging::lint::{Linted, Linter};
 use crate::judging::rules::reportable_sites;
 use crate::model::finding::{Finding, Rule};
 use crate::model::role::Role;
-use crate::model::syntax::classes::utilities::Utility;
 use crate::model::syntax::{Content, Kind, NodeId, Sheet, Site, property};
 use crate::model::theme::REFERENCE;
 use crate::model::theme::{Theme, Token};
@@ -90,7 +89,7 @@ pub struct Use {
     /// It is the whole value of the preprocessor variable named in `property`.
     pub defines_variable: bool,
     /// Set if it is one of Tailwind's classes.
-    pub utility: Option<&'static Utility>,
+    pub class: Option<classes::ClassUse>,
 }
 
 impl Use {
@@ -165,7 +164,7 @@ impl FileSurvey {
                 position: lines.position(site.span.start),
                 selector: sheet.selector(site.node).chars().take(200).collect(),
                 defines_variable: sheet.node(site.node).kind == Kind::Variable && value == written,
-                utility: classes::utility_at(sheet, site),
+                class: classes::ClassUse::at(sheet, site),
                 property,
             }
         };

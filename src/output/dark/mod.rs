@@ -4,6 +4,7 @@
 //! colour becomes, `tokens` proposes tokens for the site's own colours, and `overrides` recolours
 //! the rest. For a theme that a team already has, `of_tokens` gives each token a dark value.
 
+mod class_names;
 pub mod custom_properties;
 pub mod guard;
 mod naming;
@@ -13,7 +14,7 @@ pub mod overrides;
 pub mod pages;
 pub mod pairing;
 pub mod rules;
-mod shades;
+pub mod shades;
 pub mod tokens;
 
 use serde_json::{Value as Json, json};

@@ -12,8 +12,8 @@ use std::cmp::Reverse;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::shades;
 use super::tokens::{Planned, Use};
+use super::{class_names, shades};
 use crate::base::text::words;
 use crate::judging::choose::{is_meaning, is_state, words_of};
 use crate::model::lexicon;
@@ -74,6 +74,11 @@ fn earned(token: &Planned, meanings: &IndexMap<(Role, String), usize>) -> Vec<St
         );
     }
     let is_most = |count: usize| 2 * count >= token.uses.len();
+    let in_classes =
+        tally(token.uses.iter().filter_map(|own| class_names::color_name(own.literal)));
+    if let Some((name, _)) = in_classes.first().filter(|own| is_most(own.1)) {
+        names.extend(class_names::purposes(name, token.light, token.role));
+    }
     let variables = tally(token.uses.iter().filter_map(variable));
     names.extend(variables.into_iter().take(1).filter(|own| is_most(own.1)).map(|own| own.0));
     for (meaning, count) in tally(token.uses.iter().filter_map(self::meaning)) {

@@ -8,7 +8,7 @@ use crate::base::text::{lowercase, var};
 use crate::judging::rules::site_role;
 use crate::model::role::Role;
 use crate::model::syntax::selector::BlockContext;
-use crate::model::syntax::{Audience, Kind, NodeId, Sheet, Site, lexer};
+use crate::model::syntax::{Audience, Content, Kind, NodeId, Sheet, Site, lexer};
 use crate::model::theme::split_quantity;
 
 /// A run of declarations in one block. A nested block begins a new run.
@@ -23,6 +23,8 @@ pub struct Rule {
     pub is_variant: bool,
     /// It is at most a few pixels high or wide, so its background draws a line.
     pub is_thin: bool,
+    /// It stands for the classes of `<html>` or `<body>`.
+    pub is_on_top_element: bool,
     pub declarations: Vec<Declaration>,
 }
 
@@ -44,6 +46,15 @@ pub struct Literal {
     pub role: Option<Role>,
     /// `--fix` may put a token in its place.
     pub wants_token: bool,
+    /// Set if it is the whole value of one of Tailwind's classes.
+    pub in_class: Option<InClass>,
+}
+
+#[derive(PartialEq)]
+pub enum InClass {
+    /// `gray-600` in `text-gray-600`.
+    Named(String),
+    InBrackets,
 }
 
 impl Declaration {
@@ -69,7 +80,8 @@ impl Rule {
         let is_page = |selector: &crate::model::syntax::selector::Selector| {
             selector.compounds.iter().all(|own| own.parts.len() == 1 && own.top_depth().is_some())
         };
-        self.audience.is_none() && self.context.selectors().iter().any(is_page)
+        self.audience.is_none()
+            && (self.is_on_top_element || self.context.selectors().iter().any(is_page))
     }
 }
 
@@ -94,6 +106,8 @@ pub fn read(sheet: &Sheet, fixable: &[(&Site, Color)]) -> Vec<Rule> {
                     audience: sheet.audience(id).filter(|_| !is_variant),
                     is_variant,
                     is_thin: sheet.neighbours(id).any(|other| makes_thin(sheet, other)),
+                    is_on_top_element: sheet.class(id).is_some()
+                        && matches!(sheet.head(block), "html" | "body"),
                     declarations,
                 });
             }
@@ -114,6 +128,12 @@ fn declarations_of(sheet: &Sheet, id: NodeId, fixable: &[(&Site, Color)]) -> Vec
             spelling: site.span.of(sheet.text).to_owned(),
             role: site_role(site),
             wants_token: known.is_ok(),
+            in_class: sheet.class(id).and_then(|class| {
+                class.utility.as_ref().map(|_| match site.content {
+                    Content::Palette(_) => InClass::Named(sheet.value(id).to_owned()),
+                    _ => InClass::InBrackets,
+                })
+            }),
         })
     };
     let (node, sites) = (sheet.node(id), sheet.sites_of(id));

@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 use super::custom_properties::CustomProperties;
 use super::pages::PageColors;
 use super::pairing::Pairing;
-use super::rules::{Declaration, Literal, Rule};
+use super::rules::{Declaration, InClass, Literal, Rule};
 use super::{AA, derived_value, naming, needed, shades};
 use crate::base::color::Color;
 use crate::model::role::Role;
@@ -123,7 +123,15 @@ fn plan<'a>(request: &Request<'a>) -> Vec<Planned<'a>> {
                 let by_uses = || request.properties.main_role(&declaration.property);
                 let Some(role) = literal.role.or_else(by_uses) else { continue };
                 let light = literal.color;
-                let key = (light, shading.role(light, role), shading.dark(light, role));
+                // A class is the same class on every element, so its neighbours have no say.
+                let key = match literal.in_class {
+                    Some(_) => (light, role, shades::turned(light, role)),
+                    None => (light, shading.role(light, role), shading.dark(light, role)),
+                };
+                // `bg-blue-600` is as good a name as any for a colour that does not change.
+                if matches!(literal.in_class, Some(InClass::Named(_))) && key.2 == light {
+                    continue;
+                }
                 groups.entry(key).or_default().push(Use { rule, declaration, literal });
             }
         }

@@ -142,3 +142,73 @@ fn a_class_that_something_looks_for_is_not_renamed() {
     project.write("a.css", ".text-brand { font-weight: bold }");
     fixes_in(&project, "", "a.html", "<a class='<<text-[#2457d6]|text-(--color-brand)>>'>");
 }
+
+/// A light site with Tailwind installed, after `init` has made it a dark theme.
+fn derived(major: &str, files: &[(&str, &str)]) -> Project {
+    let manifest = format!(r#"{{ "devDependencies": {{ "tailwindcss": "{major}" }} }}"#);
+    let entry = if major == "3" { "@tailwind utilities;\n" } else { "@import 'tailwindcss';\n" };
+    let project = Project::empty(&[("package.json", &manifest), ("src/app.css", entry)]);
+    install(&project, major);
+    if major == "3" {
+        project.write("tailwind.config.js", "export default {\n  theme: {},\n};\n");
+    }
+    files.iter().for_each(|(name, text)| project.write(name, text));
+    project.run("init --from-styles --dark --yes").exits(0);
+    project.run("--fix").completes();
+    project
+}
+
+#[test]
+fn a_light_site_gets_tokens_and_their_classes() {
+    let page = "<body class='bg-white text-gray-900'>\
+        <p class='hover:bg-gray-100/80 bg-black/5'><a class='bg-blue-600 text-white'>";
+    let fixed = "<body class='bg-default text-default'>\
+        <p class='hover:bg-muted/80 bg-wash'><a class='bg-blue-600 text-white'>";
+    for major in ["3", "4"] {
+        let script = "export const tones = { off: 'p-1 bg-gray-100' };";
+        let project = derived(major, &[("src/a.html", page), ("src/a.js", script)]);
+        assert_eq!(project.read("src/a.html"), fixed);
+        assert_eq!(project.read("src/a.js"), script.replace("gray-100", "muted"));
+        assert!(project.read("src/app.css").contains("../theme.css"));
+        let (file, line) = match major {
+            "3" => ("tailwind.config.js", "muted: 'color-mix(in srgb, var(--bg-muted) calc("),
+            _ => ("theme.tailwind.css", "--background-color-muted: var(--bg-muted);"),
+        };
+        assert!(project.read(file).contains(line), "{}", project.read(file));
+        project.run("").exits(0);
+    }
+}
+
+#[test]
+fn a_new_class_never_has_the_name_of_one_that_is_written() {
+    let project = derived("4", &[("src/a.html", "<p class='bg-gray-100'><p class='bg-muted'>")]);
+    assert_eq!(project.read("src/a.html"), "<p class='bg-gray-muted'><p class='bg-muted'>");
+}
+
+/// `bg-white` sorts after `bg-transparent`, and `bg-default` before it.
+/// `bg-current` sorts before both.
+#[test]
+fn a_class_is_renamed_beside_a_rival_only_if_the_winner_stays() {
+    let card = "export const Card = ({ className }) => <p className={`OWN ${className}`} />;";
+    let call = "export const a = <Card className='OTHER' />;";
+    let cases: [&[(&str, &str)]; 6] = [
+        &[("src/a.html", "<p class='OWN OTHER'>")],
+        &[(
+            "src/A.vue",
+            "<template><p><b class='OWN' :class=\"{ 'OTHER': on }\" /></p></template>",
+        )],
+        &[("src/A.svelte", "<p class='OWN' class:OTHER={on} />")],
+        &[("src/a.jsx", "const tones = { a: 'OWN' }; <p className={`OTHER ${tones[key]}`} />")],
+        &[("src/Card.jsx", card), ("src/a.jsx", call)],
+        &[("src/Card.vue", "<template><p class='OWN' /></template>"), ("src/a.jsx", call)],
+    ];
+    for files in cases {
+        for (other, own) in [("bg-transparent", "bg-white"), ("bg-current", "bg-default")] {
+            let with = |text: &str, own| text.replace("OWN", own).replace("OTHER", other);
+            let texts = Vec::from_iter(files.iter().map(|(_, text)| with(text, "bg-white")));
+            let named = files.iter().zip(&texts).map(|((name, _), text)| (*name, text.as_str()));
+            let project = derived("4", &Vec::from_iter(named));
+            assert_eq!(project.read(files[0].0), with(files[0].1, own));
+        }
+    }
+}

@@ -1,13 +1,15 @@
 //! `huelint init --from-styles`
 
 mod dark;
+mod tailwind;
 
 use std::path::Path;
 
 use serde_json::json;
 
 use crate::base::error::{Error, Exit, Result};
-use crate::front::cli::InitArgs;
+use crate::base::paths;
+use crate::front::cli::{FileArgs, InitArgs};
 use crate::front::commands::audit::survey;
 use crate::loading::config::{self, Flags};
 use crate::output::audit::{Audit, FileSurvey, proposal};
@@ -16,7 +18,7 @@ use crate::output::export::{self, Format};
 use crate::base::document;
 use crate::base::text::counted;
 use crate::model::theme;
-use crate::model::theme::Naming;
+use crate::model::theme::{Naming, Theme};
 use crate::platform::files;
 use crate::platform::terminal::{self, note};
 
@@ -30,8 +32,11 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     if arguments.dark {
         return dark::run(arguments, config_path);
     }
+    let has_tailwind = crate::loading::tailwind::is_used(paths::current_dir(), &Theme::default());
+    let inputs =
+        FileArgs { tailwind: arguments.files.tailwind || has_tailwind, ..arguments.files.clone() };
     // In preprocessed code most uses of a colour are through a variable.
-    let survey = survey(&arguments.files, Flags { follow_variables: true, ..Flags::default() })?;
+    let survey = survey(&inputs, Flags { follow_variables: true, ..Flags::default() })?;
     let audit = Audit::new(&survey.files, Vec::new());
     if audit.swatches.is_empty() {
         return Err(Error::failure("the stylesheets have no literal colours to make a theme of"));
@@ -49,13 +54,14 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     let css = export::build_as(&theme, Format::Css)?.text;
     let outputs = [(tokens_name.clone(), tokens), (css_name.clone(), css)];
     config["build"] = json!([{ "format": "css", "output": css_name }]);
-    for (key, is_on) in
-        [("scripts", arguments.files.scripts), ("tailwind", arguments.files.tailwind)]
-    {
+    for (key, is_on) in [("scripts", inputs.scripts), ("tailwind", inputs.tailwind)] {
         if is_on {
             config[key] = true.into();
         }
     }
+
+    let classes = tailwind::Classes::plan(&survey.files, &theme, &css_name);
+    classes.add_settings(&mut config);
 
     note(&format!(
         "{colors} of {} cover {covered_uses} of {}. Named by purpose: {aliases}.",
@@ -69,19 +75,23 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         ));
     }
     let names: Vec<&str> = outputs.iter().map(|(name, _)| name.as_str()).collect();
-    let written = format!("{} and {}", names.join(", "), config::FILE_NAME);
+    let written = format!("{} and {}", names.join(", "), config::FILE_NAME) + &classes.describe();
     if !arguments.yes && !terminal::confirm(&format!("Write {written}?"))? {
         return Ok(Exit::Clean);
     }
     for (name, text) in &outputs {
         files::create(Path::new(name), text.as_bytes())?;
     }
+    classes.write()?;
     files::create(config_path, document::pretty(&config).as_bytes())?;
 
     note(&format!("Wrote {written}. Next:"));
-    note(&format!(
-        "  1. Load the variables on every page: <link rel=\"stylesheet\" href=\"{css_name}\">, or import \"./{css_name}\" in your entry script."
-    ));
+    note(&match classes.loads_theme() {
+        true => format!("  1. Build your CSS again: Tailwind's stylesheet now imports {css_name}."),
+        false => format!(
+            "  1. Load the variables on every page: <link rel=\"stylesheet\" href=\"{css_name}\">, or import \"./{css_name}\" in your entry script."
+        ),
+    });
     note(&format!(
         "  2. Rename tokens in {tokens_name} as you like, then run `huelint theme build`."
     ));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value as Json, json};
 
-use super::{free_name, list_images};
+use super::{free_name, list_images, tailwind};
 use crate::base::error::{Error, Exit, Result};
 use crate::base::text::counted;
 use crate::base::{document, paths};
@@ -45,12 +45,14 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         ignore_pattern: [&arguments.files.ignore_pattern[..], &ignore].concat(),
         allow_empty_input: !pages.sheets.is_empty(),
         scripts: arguments.files.scripts || discovery.has_styles_in_scripts(),
+        tailwind: arguments.files.tailwind || discovery.uses_tailwind(&Theme::default()),
         ..arguments.files.clone()
     };
     // In preprocessed code most uses of a colour are through a variable.
     let flags = Flags { follow_variables: true, ..Flags::default() };
     let (survey, sources) = survey_with(&files, flags, rules_of)?;
-    let own: Vec<&Rule> = sources.iter().flatten().collect();
+    let base = tailwind::base_rules(&survey.files);
+    let own: Vec<&Rule> = base.iter().chain(sources.iter().flatten()).collect();
     let plan = plan(arguments, &survey, &own, &pages)?;
 
     let [light_name, dark_name] = ["design", "dark"].map(|stem| free_name(stem, "tokens.json"));
@@ -66,18 +68,23 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         "build": [{ "format": "css", "output": css_name, "overrides": {} }],
     });
     add_settings(&mut config, &survey, &files, &ignore, &plan.proposal);
+    let classes = tailwind::Classes::plan(&survey.files, &theme, &css_name);
+    classes.add_settings(&mut config);
 
     describe_tokens(&theme, &plan.proposal, arguments.merge.is_some());
-    let written = format!("{light_name}, {dark_name}, {css_name} and {}", config::FILE_NAME);
+    let written = format!("{light_name}, {dark_name}, {css_name} and {}", config::FILE_NAME)
+        + &classes.describe();
     if !arguments.yes && !terminal::confirm(&format!("Write {written}?"))? {
         return Ok(Exit::Clean);
     }
     for (name, text) in [(&light_name, light), (&dark_name, dark), (&css_name, css)] {
         files::create(Path::new(name), text.as_bytes())?;
     }
+    classes.write()?;
     files::create(config_path, document::pretty(&config).as_bytes())?;
     note(&format!("Wrote {written}. Next:"));
-    list_steps(&light_name, &css_name);
+    list_steps(&light_name, &css_name, classes.loads_theme());
+    classes.list_gaps(&survey.files);
     list_images(&survey.files);
     let exit = describe_outcome(&plan, &pages, &overrides);
     Ok(if survey.exit == Exit::Clean { exit } else { survey.exit })
@@ -137,7 +144,10 @@ fn plan(arguments: &InitArgs, survey: &Survey, own: &[&Rule], pages: &Pages) -> 
     Ok(Plan {
         proposal: tokens::propose(
             &request,
-            proposal::free_names(&survey.files, properties.names()),
+            proposal::free_names(
+                &survey.files,
+                properties.names().chain(tailwind::taken_names(&survey.files)),
+            ),
         ),
         unchanged_pages: outcome::unchanged_pages(pages, &colors, own),
         without_role,
@@ -186,11 +196,19 @@ fn describe_tokens(theme: &Theme, proposal: &tokens::Proposal, was_asked_to_merg
     }
 }
 
-fn list_steps(tokens: &str, css: &str) {
+fn list_steps(tokens: &str, css: &str, is_imported: bool) {
+    let loading = match is_imported {
+        true => format!(
+            "Tailwind's stylesheet now imports {css}. A page that has other stylesheets after that one has to load it last."
+        ),
+        false => format!(
+            "Load {css} on every page, after all other stylesheets: <link rel=\"stylesheet\" href=\"{css}\">."
+        ),
+    };
     for (index, step) in [
         format!("Rename tokens in {tokens} as you like, and in the dark file too."),
         "Run `huelint --fix`, compile your stylesheets if they need it, and run `huelint theme build`.".into(),
-        format!("Load {css} on every page, after all other stylesheets: <link rel=\"stylesheet\" href=\"{css}\">."),
+        loading,
         "Put class=\"theme-dark\" on <html>, and check the pages with `huelint theme verify`.".into(),
     ]
     .iter()
