@@ -21,12 +21,19 @@ pub struct Options {
     is_reference: bool,
     /// The variables are written to the page even if nothing uses them.
     is_static: bool,
+    /// Any other block overrides it, as for Tailwind's own palette.
+    is_default: bool,
 }
 
 impl Options {
     pub fn parse(prelude: &str) -> Self {
         let has = |option: &str| prelude.split_whitespace().any(|word| word == option);
-        Self { is_inline: has("inline"), is_reference: has("reference"), is_static: has("static") }
+        Self {
+            is_inline: has("inline"),
+            is_reference: has("reference"),
+            is_static: has("static"),
+            is_default: has("default"),
+        }
     }
 }
 
@@ -62,7 +69,10 @@ pub fn apply(found: &mut Collected) {
             let alias = var::name_in(&declaration.value);
             let variable = alias.filter(|_| options.is_inline).unwrap_or(&declaration.name);
             // Of two definitions of one name, only the later makes the class.
-            tailwind.classes.entry(name.clone()).or_insert_with(|| variable.to_owned());
+            // Tailwind's own palette is no part of the theme, and its classes keep their values.
+            if !(options.is_default && block.is_foreign) {
+                tailwind.classes.entry(name.clone()).or_insert_with(|| variable.to_owned());
+            }
             let used = var::references(&declaration.value).map(|used| used.name.to_owned());
             let used = used.chain([declaration.name.clone()]).collect();
             tailwind.variables.entry(name.clone()).or_insert(used);
