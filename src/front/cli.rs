@@ -319,6 +319,8 @@ pub enum ThemeCommand {
         #[command(flatten)]
         theme: ThemeArgs,
     },
+    /// Fold each colour and its override for another theme into the token that has both
+    Collapse(Box<CollapseArgs>),
     /// Rename a token everywhere, or merge it into another
     Rename(Box<RenameArgs>),
     /// Compare two versions of a theme, and say which version bump that needs
@@ -370,6 +372,26 @@ pub struct BuildArgs {
     /// Write nothing, and exit 2 if a built file is out of date
     #[arg(long)]
     pub check: bool,
+    #[command(flatten)]
+    pub theme: ThemeArgs,
+}
+
+#[derive(Args)]
+pub struct CollapseArgs {
+    #[command(flatten)]
+    pub files: FileArgs,
+    /// Print the diff, and write nothing
+    #[arg(long)]
+    pub diff: bool,
+    /// How many uses a pair needs to get a new token
+    #[arg(long, default_value_t = 3, value_name = "COUNT")]
+    pub min_uses: usize,
+    /// Also fold pairs that may render differently, although nothing shows that they do
+    #[arg(long)]
+    pub unsafe_fixes: bool,
+    /// List every pair that is left
+    #[arg(long, short)]
+    pub verbose: bool,
     #[command(flatten)]
     pub theme: ThemeArgs,
 }

@@ -6,6 +6,7 @@ mod caching;
 mod cases;
 mod check;
 mod choosing;
+mod collapse;
 mod config;
 mod dark;
 mod delivering;

@@ -21,7 +21,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use block::Block;
 pub use decide::{Choice, Verdict};
-pub use naming::proposed_name;
+pub use naming::{in_pattern, proposed_name};
 pub use partners::Partners;
 pub use site::{among, example, has_tints, preferred};
 pub use suggest::{Wanted, suggest};

@@ -58,6 +58,11 @@ pub fn proposed_name(context: &Context, color: Color, role: Option<Role>) -> Str
     pattern.around(&format!("{own}-{digits}"))
 }
 
+/// A name for the role with `own`, such as `muted`, in it. `None` if no token's name has that role.
+pub fn in_pattern(theme: &Theme, role: Role, own: &str) -> Option<String> {
+    Some(usual_pattern(theme, role)?.around(own))
+}
+
 fn usual_pattern(theme: &Theme, role: Role) -> Option<Pattern> {
     let mut counts: BTreeMap<Pattern, usize> = BTreeMap::new();
     for token in theme.tokens.iter().filter(|token| token.paint(REFERENCE).is_some()) {

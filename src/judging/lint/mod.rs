@@ -59,10 +59,15 @@ impl Linter<'_> {
         }
     }
 
-    pub fn lint<'t>(&self, text: &'t str) -> Result<Linted<'t>, String> {
+    pub fn parse<'t>(&self, text: &'t str) -> Result<Sheet<'t>, String> {
         let mut sheet = syntax::parse_with(text, self.syntax, self.path, self.reading)
             .map_err(|error| error.describe(text))?;
         self.variables.annotate(self.path, &mut sheet);
+        Ok(sheet)
+    }
+
+    pub fn lint<'t>(&self, text: &'t str) -> Result<Linted<'t>, String> {
+        let sheet = self.parse(text)?;
         let settings = self.settings;
         let context = self.context(&sheet);
         let mut directives = Directives::of(&sheet);

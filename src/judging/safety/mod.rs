@@ -156,6 +156,12 @@ pub fn needs_review(placement: &Placement) -> Option<Withheld> {
     NEEDING_REVIEW.iter().chain(also).find_map(|check| check(placement))
 }
 
+/// Why the token may not have its own value here. That is all that matters where its value in
+/// every theme is known to be the one that is wanted.
+pub fn changes_rendering(placement: &Placement) -> Option<Withheld> {
+    NEEDING_REVIEW.iter().find_map(|check| check(placement))
+}
+
 /// Whether no token could be a safe fix at the site, even one that a person picked.
 pub fn rules_out_every_token(context: &Context, site: &Site) -> bool {
     syntax::obstacle(context, site).is_some()

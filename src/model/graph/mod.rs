@@ -142,6 +142,11 @@ impl Graph {
             .map(|&(from, index)| (&self.nodes[from].file, &self.nodes[from].loads.links[index]))
     }
 
+    /// The Sass, Less or Stylus file that this CSS is built from, or the CSS that it is minified from.
+    pub fn source_of(&self, file: &Path) -> Option<&File> {
+        Some(&self.nodes[self.nodes[*self.ids.get(file)?].source?].file)
+    }
+
     /// The files that have `<html>`, in the order of their paths.
     pub fn documents(&self) -> impl Iterator<Item = &File> {
         self.nodes.iter().filter(|node| node.loads.is_document).map(|node| &node.file)

@@ -1,5 +1,7 @@
 //! What `theme rename` and `theme collapse` change in a file. Unlike a fix, they may remove code.
 
+pub mod collapse;
+pub mod insertion;
 mod removal;
 pub mod rename;
 

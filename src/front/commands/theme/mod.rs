@@ -2,6 +2,7 @@
 
 pub mod build;
 mod codemod;
+mod collapse;
 mod contrast;
 mod derive;
 mod diff;
@@ -24,6 +25,7 @@ pub fn run(command: ThemeCommand) -> Result<Exit> {
         ThemeCommand::List { formatter, theme } => list::run(&theme, formatter),
         ThemeCommand::Build(arguments) => build::run(&arguments),
         ThemeCommand::Derive { theme, .. } => derive::run(&theme),
+        ThemeCommand::Collapse(arguments) => collapse::run(&arguments),
         ThemeCommand::Rename(arguments) => rename::run(&arguments),
         ThemeCommand::Diff(arguments) => diff::run(&arguments),
         ThemeCommand::Contrast { level, formatter, theme } => {

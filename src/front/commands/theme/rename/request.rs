@@ -93,8 +93,7 @@ impl Request {
             if let Some(file) = theme.files.first() {
                 request.add_version_4(theme, &setups.of(file), arguments.force)?;
             }
-            let configs = files::list(&config.root, "tailwind.config.*").map(|(_, found)| found);
-            if let Some(file) = configs.unwrap_or_default().pop() {
+            if let Some(file) = tailwind::config_in(&config.root) {
                 request.add_version_3(&setups.of(&file), file);
             }
             request.setups = Some(setups);

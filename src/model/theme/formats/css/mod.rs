@@ -119,7 +119,7 @@ fn scopes(targets: &[Target]) -> Vec<ThemeScope> {
     for target in largest_first {
         let Purpose::Theme(names) = &target.purpose else { continue };
         let is_by_preference = target.block.condition.scheme.is_some();
-        scopes.entry((names, is_by_preference)).or_insert_with(|| ThemeScope {
+        scopes.entry((names, is_by_preference, target.text)).or_insert_with(|| ThemeScope {
             theme: names.join("-"),
             selector: target.text.to_owned(),
             is_by_preference,
