@@ -3,6 +3,7 @@
 //! A word matches only whole and in any case, so `highlight` is not `light`, and `whenever` is not
 //! `never`. A word may rank a token or withhold a fix. It never shows that a fix is safe.
 
+pub mod parts;
 pub mod paths;
 
 use crate::base::text::words;

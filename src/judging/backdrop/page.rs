@@ -25,6 +25,8 @@ pub struct Page {
 /// than `INK` can be its text. Anything between is an accent.
 const PAPER: f64 = 2.5;
 const INK: f64 = 6.0;
+/// So is any colour with more chroma than this, in OKLCH.
+const MOST_CHROMA: f32 = 0.07;
 
 /// There is always one for the reference theme, even where there is no theme.
 pub fn in_each_mode(index: &Index, theme: &Theme, survey: &Survey) -> Vec<Page> {
@@ -38,7 +40,9 @@ pub fn in_each_mode(index: &Index, theme: &Theme, survey: &Survey) -> Vec<Page> 
         let found = find(Slot::Background, Role::Background, &|color| is_paper(color, theme, mode));
         let background = found.unwrap_or(canvas);
         let follows_theme = found.is_some() && !is_stuck(index, theme, mode);
-        let text = find(Slot::Text, Role::Text, &|color| color.contrast_on(canvas) > INK);
+        let text = find(Slot::Text, Role::Text, &|color| {
+            color.contrast_on(canvas) > INK && color.oklch().c < MOST_CHROMA
+        });
         Page { text: text.unwrap_or(ink).over(background), background, follows_theme }
     };
     (0..theme.modes.len().max(1)).map(in_mode).collect()
@@ -49,7 +53,6 @@ fn canvas(theme: &Theme, mode: usize) -> Color {
 }
 
 fn is_paper(color: Color, theme: &Theme, mode: usize) -> bool {
-    const MOST_CHROMA: f32 = 0.07;
     color.alpha == 255
         && color.contrast_on(canvas(theme, mode)) < PAPER
         && color.oklch().c < MOST_CHROMA

@@ -1,38 +1,71 @@
-//! Colours that stay the same in every theme on purpose.
+//! Colours that stay the same in every theme on purpose, or that something unseen takes care of.
 
 use super::is_grey;
+use super::shape::Shape;
 use crate::base::color::Color;
-use crate::base::text::words;
 use crate::judging::backdrop::{Paint, Slot};
 use crate::judging::choose;
 use crate::judging::context::Context;
 use crate::judging::lint::disable;
-use crate::model::lexicon;
+use crate::model::lexicon::{self, parts::Thing};
 use crate::model::role::Role;
 use crate::model::survey::Name;
-use crate::model::survey::cascade::Declared;
+use crate::model::survey::cascade::{Declared, Rule};
 use crate::model::syntax::{Kind, NodeId, Sheet};
-
-/// These show a picture or another document, which was made for a white ground.
-const PICTURES: [&str; 14] = [
-    "img", "image", "iframe", "canvas", "video", "embed", "qr", "qrcode", "barcode", "captcha",
-    "logo", "favicon", "swatch", "picture",
-];
-/// The white part of these controls is white in every theme.
-const KNOBS: [&str; 9] =
-    ["knob", "thumb", "handle", "slider", "switch", "toggle", "dot", "checkmark", "tick"];
+use crate::model::theme::REFERENCE;
 
 pub fn applies(context: &Context, declared: &Declared, color: Color) -> bool {
     let (sheet, id) = (context.sheet, declared.node);
+    let shape = Shape { sheet, id };
+    let says_so = |comment| lexicon::says_it_is_meant(comment) || comment.contains(disable::KEPT);
+    let is_of_its_kind = match declared.slot {
+        Slot::Background => is_no_surface(shape, color) || is_artwork(context, id),
+        // Beside `transparent`, a border draws an arrow or a spinner.
+        Slot::Border => sheet.value(id).contains("transparent"),
+        Slot::Outline => shows_focus(shape),
+        _ => false,
+    };
+    is_of_its_kind
+        || has_no_place(sheet, id)
+        || sheet.comments_about(id).into_iter().any(says_so)
+        || is_left_to_a_mixin(sheet, declared)
+        || is_left_to_the_theme(context, declared)
+        || is_named_after_it(shape, color)
+        || is_in_palette(context, declared, color)
+}
+
+/// An animation, a utility's definition or a loose string of classes may end up on anything.
+fn has_no_place(sheet: &Sheet, id: NodeId) -> bool {
+    let is_definition = || sheet.context(id).is_outside_rules();
     sheet.ancestors(id).any(|block| sheet.is_keyframes(block))
         || sheet
-            .comments_about(id)
-            .into_iter()
-            .any(|comment| lexicon::says_it_is_meant(comment) || comment.contains(disable::KEPT))
-        || is_left_to_the_theme(context, declared)
-        || is_named_after_it(context, id, color)
-        || (declared.slot == Slot::Background && is_no_surface(context, id, color))
-        || is_in_palette(context, declared, color)
+            .class(id)
+            .is_some_and(|class| class.is_loose || (class.is_applied && is_definition()))
+}
+
+/// Mixins are not expanded. `@include light-dark(border-color, …)` may override the colour, and
+/// `@include gradient-bg`, here or in a rule around this one, may paint what is behind it.
+fn is_left_to_a_mixin(sheet: &Sheet, declared: &Declared) -> bool {
+    const NEAREST_STATEMENTS: usize = 64;
+    let is_text = matches!(declared.slot, Slot::Text | Slot::Fill | Slot::Stroke);
+    let mut blocks = sheet.ancestors(declared.node).enumerate();
+    blocks.any(|(level, block)| {
+        let is_plain_call =
+            |&id: &NodeId| sheet.node(id).kind == Kind::Include && sheet.node(id).end == id + 1;
+        let mut calls = sheet.children(block).take(NEAREST_STATEMENTS).filter(is_plain_call);
+        sheet.node(block).kind != Kind::Root
+            && calls.any(|call| {
+                let name = sheet.head(call);
+                let first = sheet.value(call).trim_start_matches('(').split([',', ')']).next();
+                let slot =
+                    first.and_then(|own| Slot::of_property(own.trim_matches(['"', '\'', ' '])));
+                let is_for_themes = lexicon::scheme(name).is_some() || lexicon::says_theme(name);
+                let paints =
+                    Role::in_name(name) == Some(Role::Background) || name.contains("gradient");
+                (level == 0 && slot.map_or(is_for_themes, |slot| slot == declared.slot))
+                    || (is_text && (paints || slot == Some(Slot::Background)))
+            })
+    })
 }
 
 /// The token has other values than the themes show; or it is named for its purpose and used for it
@@ -48,82 +81,75 @@ fn is_left_to_the_theme(context: &Context, declared: &Declared) -> bool {
         || (uses >= ESTABLISHED_USES && !choose::is_named_by_look(name))
 }
 
-/// The words in the names of the styled element, or of the component that the block makes.
-fn has_word(context: &Context, id: NodeId, is_wanted: impl Fn(&str) -> bool) -> bool {
-    let has = |name: &str| words::split(name).any(|word| is_wanted(&word.to_ascii_lowercase()));
-    let block = context.sheet.context(id);
-    let mut subjects = block.selectors().iter().flat_map(|selector| selector.subject());
-    subjects.any(|part| has(part.name()))
-        || (block.is_outside_rules() && block.names.first().is_some_and(|name| has(name)))
-}
-
 /// `.text-black` and `.label.yellow` are asked for by their colour.
-fn is_named_after_it(context: &Context, id: NodeId, color: Color) -> bool {
+fn is_named_after_it(shape: Shape, color: Color) -> bool {
     let names_it = |word: &str| {
         Color::from_name(word).is_some_and(|named| match is_grey(color) {
             true => named.distance(color) < 10.0,
             false => !is_grey(named),
         })
     };
-    has_word(context, id, names_it)
+    shape.has_word(names_it)
 }
 
-/// A knob, a dot, or the ground of a picture.
-fn is_no_surface(context: &Context, id: NodeId, color: Color) -> bool {
-    let sheet = context.sheet;
+/// A knob, a dot, an overlay, or the ground of a picture.
+fn is_no_surface(shape: Shape, color: Color) -> bool {
     let is_white = color.contrast_on(Color::WHITE) < 1.04;
-    let is_scrollbar = has_word(context, id, |word| word == "scrollbar");
-    let is_round = value_of(sheet, id, "border-radius").is_some_and(|own| own.ends_with("0%"));
-    // A white line on a white page would be invisible, so it lies on something else.
-    let is_bar = is_thin(sheet, id);
-    let is_part = has_word(context, id, |word| KNOBS.contains(&word)) && !is_scrollbar;
-    has_word(context, id, |word| PICTURES.contains(&word))
-        || ["background-clip", "-webkit-background-clip"]
-            .iter()
-            .any(|own| value_of(sheet, id, own) == Some("text"))
-        || (is_white && (is_part || is_round || is_bar))
+    let is_knob = || shape.is(Thing::Knob) && !shape.is_scrollbar();
+    let is_shade = color.with_alpha(255) == Color::BLACK;
+    shape.is(Thing::Picture)
+        || shape.paints_its_text()
+        || (color.alpha < 255 && (is_shade || shape.is(Thing::Overlay)))
+        // A white dot or line on a white page would be invisible, so it lies on something else.
+        || (is_white && (shape.is_round() || shape.is_thin() || is_knob()))
 }
 
-/// Whether the block draws a line, a dot or a bar.
-pub fn holds_no_text(sheet: &Sheet, id: NodeId) -> bool {
-    let is_empty = matches!(value_of(sheet, id, "content"), Some("''" | "\"\"" | "' '" | "\" \""));
-    let is_line = sheet.context(id).selectors().iter().any(|own| {
-        own.subject().iter().any(|part| part.is("hr") || part.name().contains("scrollbar"))
-    });
-    is_empty || is_line || is_thin(sheet, id)
-}
-
-fn is_thin(sheet: &Sheet, id: NodeId) -> bool {
-    const SMALLEST_LINE_OF_TEXT: f32 = 13.0;
-    let pixels = |value: &str| match value.strip_suffix("px") {
-        Some(number) => number.parse::<f32>().ok(),
-        None => {
-            Some(value.trim_end_matches("em").trim_end_matches('r').parse::<f32>().ok()? * 16.0)
-        }
+/// A gradient with a strong colour or a wide range is a picture, of which one stop says nothing.
+fn is_artwork(context: &Context, id: NodeId) -> bool {
+    const PALEST_STRONG_CHROMA: f32 = 0.05;
+    let stops = context.backdrop().declared_at(id).iter();
+    let stops = Vec::from_iter(stops.filter_map(|own| own.paint.color(context.theme, REFERENCE)));
+    let stands_out = |stop: &Color| {
+        stop.oklch().c > PALEST_STRONG_CHROMA
+            || stop.contrast_on(stops[0].with_alpha(255)) > super::SUBTLE
     };
-    let sizes = ["width", "height"].map(|side| value_of(sheet, id, side).and_then(pixels));
-    sizes.into_iter().flatten().any(|size| size < SMALLEST_LINE_OF_TEXT)
+    stops.len() > 1 && stops.iter().any(stands_out)
 }
 
-fn value_of<'a>(sheet: &Sheet<'a>, id: NodeId, property: &str) -> Option<&'a str> {
-    let is_it = |&other: &NodeId| {
-        sheet.node(other).kind == Kind::Declaration && sheet.property(other) == property
-    };
-    sheet.neighbours(id).filter(is_it).last().map(|found| sheet.bare_value(found).0)
+/// A ring that shows the focus is there to stand out.
+fn shows_focus(shape: Shape) -> bool {
+    let variants = shape.sheet.class(shape.id).map(|class| class.variants.of(shape.sheet.text));
+    shape.has_word(|word| word == "focus") || variants.is_some_and(|own| own.contains("focus"))
 }
 
-/// One of a run of short rules that differ in hue, as for tags, charts or syntax.
+/// One of many rules that differ in hue, as for tags, charts or syntax. A grey belongs to the
+/// palette if its selector is like the others', as `.pen-0` is like `.pen-4`.
 fn is_in_palette(context: &Context, declared: &Declared, color: Color) -> bool {
-    const NEIGHBOURS: usize = 6;
+    const IN_A_ROW: usize = 6;
+    const IN_A_FAMILY: usize = 48;
     const FEWEST_HUES: usize = 5;
-    let rules = context.backdrop().rules_near(declared.node, NEIGHBOURS);
-    let in_slot = rules.iter().flat_map(|rule| rule.winning(declared.slot).first());
-    let literals = in_slot.filter_map(|own| match own.paint {
-        Paint::Literal { color, .. } if !is_grey(color) => Some(color.family()),
-        _ => None,
-    });
-    let mut hues = Vec::from_iter(literals);
-    hues.sort_unstable();
-    hues.dedup();
-    !is_grey(color) && hues.len() >= FEWEST_HUES
+    let hues = |rules: &mut dyn Iterator<Item = &Rule>| {
+        let in_slot = rules.flat_map(|rule| rule.winning(declared.slot).first());
+        let colors = in_slot.filter_map(|own| own.paint.color(context.theme, REFERENCE));
+        let mut hues = Vec::from_iter(colors.filter(|&own| !is_grey(own)).map(Color::family));
+        hues.sort_unstable();
+        hues.dedup();
+        hues.len()
+    };
+    let near = |count| context.backdrop().rules_near(declared.node, count).iter();
+    let family = near(0).next().and_then(family_of);
+    let mut kin = near(IN_A_FAMILY).filter(|rule| family.is_some() && family_of(rule) == family);
+    (!is_grey(color) && hues(&mut near(IN_A_ROW)) >= FEWEST_HUES) || hues(&mut kin) >= FEWEST_HUES
+}
+
+/// The first selector without its last word: `.code .token.comment` gives `.code .token.`.
+fn family_of(rule: &Rule) -> Option<String> {
+    let selector = rule.context.selectors().first()?.to_string();
+    let family = match selector.ends_with(|last: char| last.is_ascii_digit())
+        && !selector.contains([' ', '-'])
+    {
+        true => selector.trim_end_matches(|last: char| last.is_ascii_digit()),
+        false => selector.trim_end_matches(char::is_alphanumeric),
+    };
+    (family.len() > 1).then(|| family.to_owned())
 }

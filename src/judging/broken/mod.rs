@@ -5,12 +5,15 @@
 //! partner that the backdrop cannot work out, or beside which the colour is fine, keeps this quiet.
 
 mod meant;
+mod shape;
 
 use super::backdrop::{Backdrop, Origin, Paint, Partner, Slot, blended};
 use super::context::Context;
 use crate::base::color::Color;
+use crate::model::lexicon::parts::Thing;
 use crate::model::survey::cascade::Declared;
 use crate::model::theme::{REFERENCE, Theme, TokenId};
+use shape::Shape;
 
 /// WCAG's lowest bar, for large text and for icons.
 const READABLE: f64 = 3.0;
@@ -54,7 +57,7 @@ pub enum Fault {
 pub struct Place<'a> {
     theme: &'a Theme,
     declared: &'a Declared,
-    may_hold_text: bool,
+    shape: Shape<'a>,
     reference: Scene,
     /// The themes that swap light and dark, and in which nothing overrides the colour.
     others: Vec<Scene>,
@@ -81,29 +84,40 @@ impl<'a> Place<'a> {
     /// The place with its breakage, if it has one.
     pub fn if_broken(context: &'a Context, declared: &'a Declared) -> Option<(Self, Breakage)> {
         let backdrop = context.backdrop();
-        let (_, breakage) = Self::seen_by(context, backdrop, declared)?;
+        let (_, breakage) = Self::seen_by(context, backdrop, declared, |_| true)?;
         if meant::applies(context, declared, breakage.color) {
             return None;
         }
-        Self::seen_by(context, backdrop.with_all_markup(), declared)
+        Self::seen_by(context, backdrop.with_all_markup(), declared, |_| true)
+    }
+
+    /// The same, with no benefit of the doubt: partners that may not apply are left out, and names
+    /// excuse nothing. It is for withholding a fix, where `if_broken` is for raising an alarm.
+    pub fn if_perhaps_broken(
+        context: &'a Context,
+        declared: &'a Declared,
+    ) -> Option<(Self, Breakage)> {
+        Self::seen_by(context, context.backdrop(), declared, |partner| is_sure(&partner))
     }
 
     fn seen_by(
         context: &'a Context,
         backdrop: Backdrop,
         declared: &'a Declared,
+        counts: fn(&Partner) -> bool,
     ) -> Option<(Self, Breakage)> {
         let (theme, id) = (context.theme, declared.node);
         let color = declared.paint.color(theme, REFERENCE).filter(|color| color.alpha > 0)?;
         let stays = |mode: &usize| declared.paint.color(theme, *mode) == Some(color);
         let could_break = |mode: &usize| could_break(theme, declared.slot, color, *mode);
         let modes = opposite_modes(theme).filter(stays).filter(could_break);
+        let counted = |partners: Vec<Partner>| partners.into_iter().filter(counts).collect();
         let scene = |mode| Scene {
             mode,
-            behind: backdrop.behind(id, mode),
+            behind: counted(backdrop.behind(id, mode)),
             beside: match declared.slot {
-                Slot::Background => backdrop.text_on(id, mode),
-                Slot::Border | Slot::Outline => backdrop.outside(id, mode),
+                Slot::Background => counted(backdrop.text_on(id, mode)),
+                Slot::Border | Slot::Outline => counted(backdrop.outside(id, mode)),
                 _ => Vec::new(),
             },
         };
@@ -116,8 +130,8 @@ impl<'a> Place<'a> {
         if others.is_empty() {
             return None;
         }
-        let may_hold_text = !meant::holds_no_text(context.sheet, id);
-        let place = Self { theme, declared, may_hold_text, reference: scene(REFERENCE), others };
+        let shape = Shape { sheet: context.sheet, id };
+        let place = Self { theme, declared, shape, reference: scene(REFERENCE), others };
         let breakage = place.others.iter().find_map(|scene| place.breakage(scene, color, color))?;
         Some((place, breakage))
     }
@@ -199,7 +213,7 @@ impl<'a> Place<'a> {
             let is_lost = before.contrast_on(usual_seen) >= READABLE && contrast < limit;
             is_lost.then_some((now.origin, (now.color?, contrast)))
         };
-        let hidden_text = hidden_text().filter(|_| self.may_hold_text);
+        let hidden_text = hidden_text().filter(|_| self.shape.may_hold_text());
         let is_readable =
             |text: &Partner| text.color.is_none_or(|text| text.contrast_on(now_seen) >= READABLE);
         if let Some((Origin::Element, clash)) = hidden_text {
@@ -210,9 +224,11 @@ impl<'a> Place<'a> {
         match hidden_text.filter(|_| !scene.beside.iter().any(is_readable)) {
             Some((_, clash)) => Some((Fault::HidesText, clash)),
             None => {
-                let limit = if self.may_hold_text { PAGE_LIKE } else { TINT };
+                let limit = if self.shape.may_hold_text() { PAGE_LIKE } else { TINT };
                 against_all(usual, &reference.behind, |ratio| ratio < limit)?;
-                is_grey(usual).then_some((Fault::Glares, glare))
+                // A white button with dark text is a fill, while a white panel is a piece of the page.
+                let has_label = scene.beside.iter().any(is_readable) && self.shape.is(Thing::Chip);
+                (is_grey(usual) && !has_label).then_some((Fault::Glares, glare))
             }
         }
     }

@@ -1,13 +1,16 @@
 //! `no-broken-theme`: a colour that is fine in the reference theme and wrong in another.
 
+use std::collections::BTreeMap;
+
 use super::{Context, quoted};
+use crate::base::text::var;
 use crate::judging::backdrop::Paint;
 use crate::judging::broken::{self, Breakage, Fault, Place};
-use crate::judging::{fix, safety, write};
-use crate::model::finding::{Finding, Reason, Rule, Suggestion};
+use crate::judging::choose::{self, Wanted};
+use crate::judging::{safety, write};
+use crate::model::finding::{Finding, Rule, Suggestion};
 use crate::model::survey::cascade::Declared;
 use crate::model::syntax::{Content, Host, Site, Syntax};
-use crate::model::theme::REFERENCE;
 
 /// A place gets one finding, so this takes the place of what other rules have in `findings`.
 pub fn check(context: &Context, findings: &mut Vec<Finding>) {
@@ -15,8 +18,7 @@ pub fn check(context: &Context, findings: &mut Vec<Finding>) {
     if broken::opposite_modes(context.theme).next().is_none() || sheet.lacks_variables {
         return;
     }
-    findings.sort_by_key(|finding| finding.span.start);
-    let sorted = findings.len();
+    let mut broken: BTreeMap<usize, (Finding, Site, Place)> = BTreeMap::new();
     for declared in context.backdrop().declared() {
         let Some((place, breakage)) = Place::if_broken(context, declared) else { continue };
         let Some(site) = site_of(context, declared) else { continue };
@@ -27,19 +29,17 @@ pub fn check(context: &Context, findings: &mut Vec<Finding>) {
         {
             continue;
         }
-        let mut finding = report(context, &site, &place, &breakage);
-        let known = findings[..sorted].binary_search_by_key(&site.span.start, |own| own.span.start);
-        // The audit and `migrate` go by what the other rules say of each literal.
-        let is_replaced =
-            |&index: &usize| findings[index].color.is_some() && !settings.counts_every_literal;
-        match known.ok().filter(is_replaced) {
-            Some(index) => {
-                take_fix(&mut finding, &mut findings[index], &place);
-                findings[index] = with_advice(context, &site, finding);
-            }
-            None => findings.push(with_advice(context, &site, finding)),
-        }
+        broken.insert(site.span.start, (report(context, &site, &place, &breakage), site, place));
     }
+    // The audit and `migrate` go by what the other rules say of each literal.
+    if !settings.counts_every_literal {
+        findings.retain_mut(|other| {
+            let is_about_color = other.color.is_some() || other.rule == Rule::NoLowContrast;
+            let here = broken.get_mut(&other.span.start).filter(|_| is_about_color);
+            here.map(|(finding, _, place)| take_fix(finding, other, place)).is_none()
+        });
+    }
+    findings.extend(broken.into_values().map(|(own, site, _)| with_advice(context, &site, own)));
 }
 
 /// The overrides that `theme build` writes give each literal of the pages' stylesheets its dark value.
@@ -97,26 +97,21 @@ fn report(context: &Context, site: &Site, place: &Place, breakage: &Breakage) ->
 }
 
 fn cures(context: &Context, site: &Site, place: &Place, breakage: &Breakage) -> Vec<Suggestion> {
-    let tokens = &context.theme.tokens;
-    let distance = |id: usize| Some((id, tokens[id].paint(REFERENCE)?.distance(breakage.color)));
-    let mut near =
-        Vec::from_iter((0..tokens.len()).filter(|&id| place.is_cured_by(id)).filter_map(distance));
-    near.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let reason = Reason::Because("it follows the theme");
-    near.into_iter()
-        .take(3)
-        .map(|(id, distance)| fix::suggestion(context, site, id, distance, reason))
-        .collect()
+    let wanted = Wanted::at(context, site, breakage.color);
+    let mut cures = choose::suggest(context, site, wanted, Some(&|id| place.is_cured_by(id)));
+    // In `rgb(var(--x))` the function has to go too, which replacing the `var()` would not do.
+    let written = var::name_in(site.span.of(context.sheet.text));
+    if written.and_then(|name| context.theme.token(name)).is_some_and(|own| own.channels.is_some())
+    {
+        cures.iter_mut().for_each(|cure| cure.replacement = None);
+    }
+    cures
 }
 
 /// The other rule's fix stays, with its verdict on safety, if its token is a cure.
 fn take_fix(finding: &mut Finding, other: &mut Finding, place: &Place) {
-    let Some(token) = other.suggestions.first().map(|best| best.token) else { return };
-    let has_verdict = other.fix.is_some() || other.withheld.is_some();
-    let token = other.fix.as_ref().map_or(token, |fix| fix.token);
-    if !has_verdict || !place.is_cured_by(token) {
-        return;
-    }
+    let token = other.fix.as_ref().map(|fix| fix.token);
+    let Some(token) = token.filter(|&token| place.is_cured_by(token)) else { return };
     (finding.fix, finding.withheld) = (other.fix.take(), other.withheld.take());
     finding.evidence = std::mem::take(&mut other.evidence);
     if let Some(chosen) = other.suggestions.drain(..).find(|own| own.token == token) {
@@ -133,4 +128,108 @@ fn with_advice(context: &Context, site: &Site, mut finding: Finding) -> Finding 
         finding.message.push_str(&advice);
     }
     finding
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::judging::safety::testing::Case;
+
+    const LIGHT_FIRST: &str = ":root { --text: #111; --bg: #fff; --gray-50: #f6f7f8 }
+        .dark { --text: #eee; --bg: #111 }";
+
+    fn messages(case: Case) -> Vec<String> {
+        case.with_linter(|linter| {
+            let sheet = crate::model::syntax::parse_with(
+                case.text,
+                linter.syntax,
+                linter.path,
+                linter.reading,
+            );
+            let mut findings = Vec::new();
+            check(&linter.context(&sheet.unwrap()), &mut findings);
+            findings.into_iter().map(|finding| finding.message).collect()
+        })
+    }
+
+    fn count(name: &'static str, text: &'static str) -> usize {
+        messages(Case::named(name, text).theme(LIGHT_FIRST)).len()
+    }
+
+    #[test]
+    fn names_the_theme_both_colours_and_a_cure() {
+        assert_eq!(
+            messages(Case::css("a { color: #333 }").theme(LIGHT_FIRST)),
+            [
+                "#333 is unreadable in the dark theme: #333333 on #111111 has a contrast of 1.4; use var(--text)"
+            ]
+        );
+    }
+
+    #[test]
+    fn reported() {
+        for scss in [
+            ".hint { color: rgba(0, 0, 0, .6) }",
+            ".icon { fill: #222 }",
+            ".row:hover { background: #f7f7fa }",
+            ".alert { background: #fee }",
+            ".well { background: var(--gray-50) }",
+            ".menu { background: #fff; color: #333 }",
+            ".list li { border-bottom: 1px solid #e9e9ec }",
+            ".tag { background: gold; color: var(--text) }",
+            ".dark .card { color: #eee } .card b { color: #333 }",
+        ] {
+            assert_eq!(count("a.scss", scss), 1, "{scss}");
+        }
+    }
+
+    #[test]
+    fn quiet() {
+        for scss in [
+            ".pop { box-shadow: 0 2px 6px #0003 }",
+            ".veil { background: #0008 }",
+            ".tag { background: gold; color: #333; b { color: #000 } }",
+            ".btn { background: #fff; color: #333 }",
+            ".hero { background: #ffe9c0 } .dark .hero { background: #430 }",
+            ".hero { background: url(sky.jpg); h1 { color: #000 } }",
+            ".label { color: #333 } .label.hot { background: gold }",
+            ".switch::after { background: #fff }",
+            ".qr-code { background: #fff }",
+            ".text-black { color: #000 }",
+            ".tabs { border: 1px solid #ddd; @include by-theme(border-color, #ddd, #444) }",
+            "a { color: #000; /* always black */ }",
+            "@media print { a { color: #000 } }",
+            ".pen-0 { color: #000 } .pen-1 { color: navy } .pen-2 { color: green } .pen-3 { color: red }
+             .pen-4 { color: purple } .pen-5 { color: orange } .pen-6 { color: teal }",
+        ] {
+            assert_eq!(count("a.scss", scss), 0, "{scss}");
+        }
+    }
+
+    #[test]
+    fn by_the_markup_around() {
+        let inline =
+            "<template><p style='background: gold'><b style='color: #000'/></p></template>";
+        let by_class = "<template><p class='hero'><b class='hint'/></p></template>
+            <style scoped>.hero { background: gold } .hint { color: #000 }</style>";
+        assert_eq!([inline, by_class].map(|text| count("A.vue", text)), [0, 0]);
+        assert_eq!(count("A.vue", "<template><p><b style='color: #000'/></p></template>"), 1);
+        let case = Case::css(".hero { background: gold } .hint { color: #000 }").theme(LIGHT_FIRST);
+        assert!(messages(case.beside("a.html", "<p class='hero'><b class='hint'>")).is_empty());
+    }
+
+    #[test]
+    fn the_reverse_for_a_dark_first_theme() {
+        let theme =
+            ":root { --text: #eee; --bg: #111 } [data-theme=day] { --text: #111; --bg: #fff }";
+        let case = |css| Case::css(css).theme(theme);
+        for css in [
+            "h1 { color: #fafafa }",
+            ".menu { background: #1b1b1b }",
+            "li { border: 1px solid #333 }",
+        ] {
+            assert!(messages(case(css))[0].contains("in the day theme"), "{css}");
+        }
+        assert!(messages(case("h1 { color: #000 }")).is_empty());
+    }
 }
