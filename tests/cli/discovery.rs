@@ -484,3 +484,12 @@ fn channels_are_wrapped_and_a_full_colour_goes_first() {
         "a { color: hsl(var(--primary)); fill: rgb(var(--mint-rgb)); stroke: var(--red) }"
     );
 }
+
+#[test]
+fn colours_on_the_application_s_element_are_tokens_and_are_not_built() {
+    let theme = ".light { --ink: #111; --page: #fff } .dark { --ink: #eee; --page: #111 }
+        #app { --rose: #c83e4d; --moss: #22a699; --plum: #711db0 }";
+    let project = Project::empty(&[("theme.css", theme)]);
+    project.run("theme list --tokens theme.css").exits(0).says("--moss");
+    project.run("theme build --tokens theme.css").exits(0).says("--ink").omits("--moss");
+}

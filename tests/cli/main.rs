@@ -24,6 +24,7 @@ mod reach;
 mod reading;
 mod remote;
 mod rename;
+mod reordering;
 mod reports;
 mod safety;
 mod scripts;

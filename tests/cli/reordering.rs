@@ -9,8 +9,20 @@ use crate::support::Project;
 const THEME: &str = ":root { --text: #111; --card-text: #111; --bg: #fff; --edge: #ddd }
     .dark { --text: #eee; --card-text: #ccc; --bg: #111; --edge: #444 }";
 const SELECTORS: [&str; 14] = [
-    ".card", ".card__title", ".promo", ".promo a", ".dark .menu", "body", ":root", "a:hover",
-    ".btn-light", ".page--print", ".c1", "mask", "nav > li", "[data-theme=sea] p",
+    ".card",
+    ".card__title",
+    ".promo",
+    ".promo a",
+    ".dark .menu",
+    "body",
+    ":root",
+    "a:hover",
+    ".btn-light",
+    ".page--print",
+    ".c1",
+    "mask",
+    "nav > li",
+    "[data-theme=sea] p",
 ];
 const DECLARATIONS: [&str; 8] = [
     "color: #111",
@@ -22,7 +34,8 @@ const DECLARATIONS: [&str; 8] = [
     "--text: red",
     "color-scheme: dark",
 ];
-const WRAPPERS: [(&str, &str); 4] = [("", ""), (":is(", ")"), (":where(", ") b"), (".app :is(", ")")];
+const WRAPPERS: [(&str, &str); 4] =
+    [("", ""), (":is(", ")"), (":where(", ") b"), (".app :is(", ")")];
 
 /// One rule, written with its selectors in two orders.
 fn rule() -> impl Strategy<Value = [String; 2]> {

@@ -18,6 +18,7 @@ mod partial_theme;
 mod preprocessed;
 pub mod redefinition;
 mod scheme;
+mod series;
 mod stays_broken;
 mod syntax;
 #[cfg(test)]
@@ -92,6 +93,7 @@ pub struct Cache {
     on_root: LastAnswer<bool>,
     is_meant: LastAnswer<bool>,
     selects_mask: LastAnswer<bool>,
+    series: LastAnswer<Option<String>>,
     is_apart_from_host: OnceCell<bool>,
     limit: LastAnswer<Option<scheme::Limit>>,
     file_audience: OnceCell<Option<Audience>>,
@@ -142,8 +144,14 @@ const NEEDING_REVIEW: &[Check] = &[
 ];
 
 /// These matter only for a token whose value is not always the same.
-const WHERE_IT_VARIES: &[Check] =
-    &[scheme::check, local_scheme::check, meant::check, page::check_mask, class::check_dark];
+const WHERE_IT_VARIES: &[Check] = &[
+    scheme::check,
+    local_scheme::check,
+    meant::check,
+    series::check,
+    page::check_mask,
+    class::check_dark,
+];
 
 /// Why there can be no fix at all.
 pub fn forbids(placement: &Placement) -> Option<Withheld> {

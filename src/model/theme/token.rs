@@ -83,6 +83,8 @@ pub struct About {
     pub ios_name: Option<Box<str>>,
     pub android_name: Option<Box<str>>,
     pub reach: Reach,
+    /// It belongs to one application's element, so `theme build` does not pass it on.
+    pub is_local: bool,
     /// A build tool replaces it by its value, so the token that it aliases is the one to write.
     pub is_inlined: bool,
 }

@@ -207,7 +207,8 @@ fn select<'a>(theme: &'a Theme, target: &Target) -> Result<Vec<&'a Token>> {
         (kinds.is_empty() || kinds.contains(&token.kind))
             && (paths.is_empty() || paths.is_match(token.path().join("/")))
     };
-    let tokens: Vec<&Token> = theme.tokens.iter().filter(is_wanted).collect();
+    let tokens: Vec<&Token> =
+        theme.tokens.iter().filter(|token| !token.about.is_local).filter(is_wanted).collect();
     if tokens.is_empty() {
         return Err(Error::config(
             "no token passes the filters; `huelint theme list` shows the tokens",

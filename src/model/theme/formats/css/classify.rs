@@ -39,6 +39,8 @@ pub struct Classified<'a> {
     pub targets: Vec<Target<'a>>,
     /// The class or id that holds the tokens, where the root does not.
     pub host: Option<&'a Mark>,
+    /// The id of the application's element, where it has tokens beside the themes' classes.
+    pub application: Option<&'a Mark>,
     pub warnings: Vec<String>,
 }
 
@@ -61,6 +63,12 @@ fn key<'a>(block: &Block, selector: &'a Scope) -> GroupKey<'a> {
 
 fn is_themed(block: &Block, selector: &Scope) -> bool {
     selector.names_theme || block.condition.scheme.is_some()
+}
+
+/// Whether the selector is this class or id and no more, in every theme.
+fn is_only(mark: Option<&Mark>, block: &Block, selector: &Scope) -> bool {
+    matches!((&selector.marks[..], mark), ([own], Some(mark)) if own.text == mark.text)
+        && !is_themed(block, selector)
 }
 
 /// Whether the block could be part of what people usually see.
@@ -100,15 +108,23 @@ pub fn classify(blocks: &[Block]) -> Classified<'_> {
     }
     classifier.find_host(&usual);
     classifier.learn_names(&usual);
+    let application = classifier.find_application(&usual);
 
-    let mut classified =
-        Classified { targets: Vec::new(), host: classifier.host, warnings: Vec::new() };
+    let mut classified = Classified {
+        targets: Vec::new(),
+        host: classifier.host,
+        application,
+        warnings: Vec::new(),
+    };
     let mut purposes: FxHashMap<GroupKey, Purpose> = FxHashMap::default();
     for (block, text, selector) in all {
         let mut purpose = Purpose::Redefinition;
         if is_usual(block, selector) {
             let decide = || classifier.purpose(block, text, selector, &mut classified.warnings);
             purpose = purposes.entry(key(block, selector)).or_insert_with(decide).clone();
+        }
+        if is_usual(block, selector) && is_only(application, block, selector) {
+            purpose = Purpose::Base;
         }
         let is_hosted = selector.marks.iter().any(|mark| classifier.is_host(mark));
         let depth = if is_hosted { Some(Depth::Inner) } else { selector.depth };
@@ -185,6 +201,29 @@ impl<'a> Classifier<'a> {
                 self.whole_themes.insert(theme_names(block, selector));
             }
         }
+    }
+
+    /// With the themes on `.light` and `.dark` and nothing on the root, the colours that they share
+    /// stand on the element that gets those classes, such as `#app`.
+    fn find_application(&self, usual: &[(&'a Block, &'a Scope)]) -> Option<&'a Mark> {
+        const FEWEST: usize = 3;
+        let has_root = usual.iter().any(|(_, selector)| selector.depth.is_some());
+        if self.host.is_some() || has_root || self.whole_themes.len() < 2 {
+            return None;
+        }
+        let declarations = || usual.iter().flat_map(|(block, _)| &block.declarations);
+        let is_referred_to = |name: &&str| declarations().any(|own| own.value.contains(name));
+        let mut ids = usual.iter().filter_map(|&(block, selector)| {
+            let mark = selector.marks.first().filter(|mark| mark.text.starts_with('#'));
+            let group = &self.groups[&key(block, selector)];
+            let is_new = group.has_colors && group.names.is_disjoint(&self.known);
+            mark.filter(|_| is_only(mark, block, selector) && is_new && group.names.len() >= FEWEST)
+                .map(|mark| (mark, group))
+        });
+        let (mark, group) = ids.next()?;
+        let is_alone = ids.all(|(other, _)| other.text == mark.text);
+        // What a theme refers to is already a hidden part of it.
+        (is_alone && !group.names.iter().any(is_referred_to)).then_some(mark)
     }
 
     fn redefines(&self, names: &Names) -> bool {

@@ -95,6 +95,7 @@ pub fn read(
     let layering = Layering {
         targets: targets.map(|(target, _)| target).collect(),
         host: classified.host,
+        application: classified.application,
         not_inherited: &found.not_inherited,
         extras,
         has_merged_themes,
@@ -131,6 +132,7 @@ fn scopes(targets: &[Target]) -> Vec<ThemeScope> {
 struct Layering<'a> {
     targets: Vec<&'a Target<'a>>,
     host: Option<&'a Mark>,
+    application: Option<&'a Mark>,
     not_inherited: &'a FxHashSet<String>,
     extras: Extras<'a>,
     /// Any token may then have another value in a theme that was lost.
@@ -277,6 +279,10 @@ impl<'a> Layering<'a> {
         token.about_mut().is_inlined =
             target.block.tailwind.is_some_and(|options| options.is_inline);
         token.about_mut().reach = self.reach(name, target);
+        if let Some(mark) = self.application.filter(|_| target.purpose == Purpose::Base) {
+            token.about_mut().reach = Reach::Within(mark.text.as_str().into());
+            token.about_mut().is_local = true;
+        }
         token
     }
 
