@@ -1,6 +1,7 @@
 //! CIEDE2000 and a search for the nearest colours under it.
 
 use lightningcss::values::color::{SRGBLinear, XYZd65};
+use palette::Srgb;
 use palette::color_difference::Ciede2000;
 use palette::white_point::D65;
 
@@ -17,7 +18,15 @@ pub struct Lab {
 
 impl From<Color> for Lab {
     fn from(color: Color) -> Self {
-        let xyz = XYZd65::from(SRGBLinear::from(color.srgb()));
+        let linear = match color.in_srgb() {
+            // From bytes, palette looks the linear values up in a table.
+            true => {
+                let (r, g, b) = Srgb::<u8>::from(color.bytes()).into_linear().into_components();
+                SRGBLinear { r, g, b, alpha: 1.0 }
+            }
+            false => SRGBLinear::from(color.srgb()),
+        };
+        let xyz = XYZd65::from(linear);
         let [x, y, z] = [xyz.x / 0.950_456, xyz.y, xyz.z / 1.089_058].map(|ratio| {
             if ratio > 216.0 / 24389.0 { ratio.cbrt() } else { (903.296_3 * ratio + 16.0) / 116.0 }
         });

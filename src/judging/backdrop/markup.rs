@@ -104,7 +104,7 @@ impl Backdrop<'_> {
 fn step_of(tag: &Named) -> Step {
     let mut step =
         Step::from_iter(tag.classes.split_whitespace().map(|class| Part::Class(class.into())));
-    step.extend((!tag.id.is_empty()).then(|| Part::Id(tag.id.clone())));
-    step.push(Part::Element(tag.name.clone()));
+    step.extend((!tag.id.is_empty()).then(|| Part::Id(tag.id.clone().into())));
+    step.push(Part::Element(tag.name.clone().into()));
     step
 }

@@ -192,12 +192,14 @@ impl Backdrop<'_> {
             if self.searches_markup { 8 * limits::RULES_COMPARED } else { limits::RULES_COMPARED };
         let count =
             |index: &Index| parts.iter().map(|part| index.anchored_at(part).len()).sum::<usize>();
-        let with_others = count(self.others()) <= most;
-        around.is_complete &= with_others;
+        let is_complete = count(self.others()) <= most;
+        around.is_complete &= is_complete;
+        // Once the answer is unknown, only this file's rules for the rarer names are worth a look.
         let candidates = parts.iter().flat_map(|part| {
-            self.look_up(move |index| match with_others || std::ptr::eq(index, self.own()) {
-                true => index.anchored_at(part),
-                false => &[],
+            self.look_up(move |index| match index.anchored_at(part) {
+                all if is_complete => all,
+                few if std::ptr::eq(index, self.own()) && few.len() <= most / 16 => few,
+                _ => &[],
             })
         });
         for (found, target) in candidates.take(most) {

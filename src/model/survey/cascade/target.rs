@@ -74,11 +74,11 @@ impl Target {
     pub fn fit(&self, steps: &[Step]) -> Option<Fit> {
         let ((asked, asked_around), (known, known_around)) =
             (self.steps.split_first()?, steps.split_first()?);
-        let mut outwards = known_around.iter();
-        let is_in_place =
-            asked_around.iter().all(|asked| outwards.any(|known| meets(known, asked)));
         let shares_name = |a: &Step, b: &Step| a.iter().any(|part| is_name(part) && has(b, part));
         if meets(known, asked) {
+            let mut outwards = known_around.iter();
+            let is_in_place =
+                asked_around.iter().all(|asked| outwards.any(|known| meets(known, asked)));
             // `.menu a` and `.list a` have nothing to do with each other.
             let is_related = || {
                 self.steps.iter().any(|asked| steps.iter().any(|known| shares_name(asked, known)))
@@ -109,8 +109,8 @@ fn has(step: &Step, part: &Part) -> bool {
 /// Whether an element has all that is asked. A `.note` of no known kind is taken for a `div.note`.
 fn meets(known: &Step, asked: &Step) -> bool {
     let is_element = |part: &Part| matches!(part, Part::Element(_));
-    let is_any_kind = asked.iter().any(is_name) && !known.iter().any(is_element);
-    asked.iter().all(|part| has(known, part) || (is_any_kind && is_element(part)))
+    let is_any_kind = || asked.iter().any(is_name) && !known.iter().any(is_element);
+    asked.iter().all(|part| has(known, part) || (is_element(part) && is_any_kind()))
 }
 
 #[cfg(test)]

@@ -13,11 +13,13 @@ mod names;
 mod nesting;
 mod parse;
 mod scope;
+mod word;
 
 use std::fmt;
 
 pub use context::{BlockContext, Elements};
 pub use scope::{Depth, Mark, Scope};
+use word::Word;
 
 /// In a name, this stands before and after a piece that a preprocessor or a script fills in.
 const COMPUTED: char = '\u{e000}';
@@ -50,14 +52,14 @@ pub enum Combinator {
 /// A simple selector. Names have no escapes, and those that ignore case are in lower case.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
-    Element(Box<str>),
-    Class(Box<str>),
-    Id(Box<str>),
+    Element(Word),
+    Class(Word),
+    Id(Word),
     /// What stands between the brackets, without quotes: `data-theme=dark`.
-    Attribute(Box<str>),
+    Attribute(Word),
     /// With its argument, if it has one: `nth-child(2n)`.
-    PseudoClass(Box<str>),
-    PseudoElement(Box<str>),
+    PseudoClass(Word),
+    PseudoElement(Word),
     Not(Box<[Selector]>),
     Has(Box<[Selector]>),
 }
@@ -105,14 +107,18 @@ impl Compound {
 impl Part {
     /// Empty for `:not()` and `:has()`.
     pub fn name(&self) -> &str {
+        self.word().map_or("", |word| word)
+    }
+
+    fn word(&self) -> Option<&Word> {
         match self {
             Self::Element(name)
             | Self::Class(name)
             | Self::Id(name)
             | Self::Attribute(name)
             | Self::PseudoClass(name)
-            | Self::PseudoElement(name) => name,
-            Self::Not(_) | Self::Has(_) => "",
+            | Self::PseudoElement(name) => Some(name),
+            Self::Not(_) | Self::Has(_) => None,
         }
     }
 
@@ -137,7 +143,7 @@ impl Part {
 
     /// Whether some of its name is filled in when the stylesheet is built.
     pub fn is_computed(&self) -> bool {
-        self.name().contains(COMPUTED)
+        self.word().is_some_and(Word::is_computed)
     }
 
     /// Whether the two may be the same once they are built: `.btn-#{$size}` may be `.btn-small`.
@@ -151,7 +157,9 @@ impl Part {
                 && own.name().starts_with(start)
                 && own.name().ends_with(end)
         };
-        self == other || fits(self, other) || fits(other, self)
+        self == other
+            || (self.is_computed() && fits(self, other))
+            || (other.is_computed() && fits(other, self))
     }
 
     /// Whether this class is a piece or a variant of that one, as `.card__title` is of `.card`.
@@ -172,7 +180,8 @@ pub fn bem_block(class: &str) -> &str {
 impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (before, after) = self.delimiters();
-        write!(f, "{before}{}", self.name().replace(COMPUTED, ""))?;
+        f.write_str(before)?;
+        self.name().split(COMPUTED).try_for_each(|piece| f.write_str(piece))?;
         if let Self::Not(inner) | Self::Has(inner) = self {
             f.write_str(&Vec::from_iter(inner.iter().map(ToString::to_string)).join(", "))?;
         }

@@ -68,7 +68,12 @@ impl Scope {
 
     fn read(&mut self, part: &Part, is_on_subject: bool) {
         let mut mark = |label: &str| {
-            let (text, label) = (part.to_string(), label.to_owned());
+            let (before, after) = part.delimiters();
+            let text = match part.is_computed() {
+                true => part.to_string(),
+                false => [before, part.name(), after].concat(),
+            };
+            let label = label.to_owned();
             self.marks.push(Mark { part: part.clone(), text, label, is_on_subject });
         };
         match part {
