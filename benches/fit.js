@@ -102,7 +102,7 @@ function outcome(example, { weights, ranking }) {
   const wanted = candidates.find((own) => own.name === was)?.look;
   return {
     ...example, keep,
-    certainty: best && share > keep ? share + (varies(best) ? 0 : keep) : 0,
+    certainty: best && share > keep ? share / (varies(best) ? 1 : 1 - keep) : 0,
     isRight: fixable === wanted,
     isChanged: !!best && varies(best),
     isFirst: candidates[order.indexOf(Math.max(...order))].look === wanted,

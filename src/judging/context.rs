@@ -1,13 +1,13 @@
 //! What a rule can see while it checks one file.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::path::Path;
 use std::rc::Rc;
 
 use crate::model::survey::{Name, Survey};
 
 use super::backdrop::{self, Backdrop};
-use super::choose::{Block, Chooser, Partners};
+use super::choose::{Block, Chooser};
 use super::rules::{NearTokens, Spellings};
 use super::safety;
 use crate::model::graph::ThemeReach;
@@ -68,7 +68,6 @@ pub struct Context<'a> {
     pub offers_choices: bool,
     pub(super) block: LastAnswer<Rc<Block>>,
     pub(super) component: LastAnswer<Name>,
-    pub(super) partners: OnceCell<Partners>,
     pub(super) backdrop: backdrop::Cache,
     pub(super) safety: safety::Cache,
 }

@@ -114,6 +114,8 @@ impl Severity {
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub rule: Rule,
+    /// Another rule whose disable comments also hide it.
+    pub also_known_as: Option<Rule>,
     pub severity: Severity,
     pub span: Span,
     /// The statement that it is in; a comment is in none.
@@ -173,6 +175,7 @@ impl Finding {
     pub fn new(rule: Rule, span: Span, node: NodeId, message: String) -> Self {
         Self {
             rule,
+            also_known_as: None,
             severity: rule.default_severity(),
             span,
             node: Some(node),

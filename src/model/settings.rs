@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::base::color::Color;
 use crate::model::finding::{Rule, Severity};
 use crate::model::role::Role;
+use crate::model::syntax::{NodeId, Sheet};
 
 /// No suggestion is made past this distance, so no fix can be either.
 pub const LARGEST_TOLERANCE: f32 = 10.0;
@@ -61,13 +62,20 @@ impl Preferred {
     }
 
     /// The entry for the place, else for the role, else for any use.
-    pub fn token_for(&self, selector: impl FnOnce() -> String, property: &str) -> Option<&str> {
+    pub fn token_for(&self, sheet: &Sheet, id: NodeId, property: &str) -> Option<&str> {
         let has_places = self.0.keys().any(|key| key.ends_with('}'));
-        if has_places && let Some(token) = self.0.get(&Self::place(&selector(), property)) {
+        if has_places && let Some(token) = self.0.get(&Self::place(&sheet.selector(id), property)) {
             return Some(token);
         }
         let role = Role::of_property(property).map_or("other", Role::name);
         self.0.get(role).or_else(|| self.0.get(Self::ANY)).map(String::as_str)
+    }
+
+    /// Whether a use of the token in this role may have been written from this entry.
+    pub fn may_give(&self, token: &str, role: Role) -> bool {
+        let is_other_role =
+            |key: &str| key != role.name() && key != Self::ANY && !key.ends_with('}');
+        self.0.iter().any(|(key, own)| own == token && !is_other_role(key))
     }
 
     pub fn tokens(&self) -> impl Iterator<Item = &String> {

@@ -78,3 +78,22 @@ fn figma_scopes_outrank_names_and_are_given_as_the_reason() {
         json!({ "variable": "--chalk", "distance": 0, "reason": "its scope suits the property" })
     );
 }
+
+#[test]
+fn what_hid_an_error_hides_the_warning_that_it_became() {
+    let baseline = json!({ "version": 1, "files": { "a.css": [
+        { "rule": "prefer-variable", "selector": "a", "property": "color", "value": "#ffffff", "count": 1 },
+    ] } });
+    let project = Project::empty(&[
+        ("huelint.json", r#"{ "tokens": "t.css" }"#),
+        ("t.css", ":root { --card-bg: #fff } .dark { --card-bg: #111 }"),
+        (
+            "a.css",
+            "a { color: #fff }\nb { color: #fff } /* huelint-disable-line prefer-variable */",
+        ),
+    ]);
+    project.run("").exits(0).says("a.css:1:12: warning").omits("a.css:2");
+    project.write("huelint-baseline.json", baseline.to_string());
+    project.run("--prune-baseline").exits(0);
+    project.run("--report-needless-disables").exits(0).omits("a.css:");
+}

@@ -1,5 +1,9 @@
 //! What the rest of a project says about a fix.
 
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
 use crate::support::Project;
 
 const THEME: &str =
@@ -105,4 +109,50 @@ fn a_fix_is_no_evidence_for_another() {
     ]);
     project.run("--fix").exits(2).says("Fixed 3 problems");
     project.run("--diff").says("would fix 0 problems");
+}
+
+/// Tokens that share values, with and without a role or a component in their names.
+const RIVALS: &str = ":root { --paper: #fafaf0; --chalk: #fafaf0; --card-bg: #fafaf0; --bg: #fff;
+    --text-inverse: #fff; --text: #111; --slate: #111; --brand: #2457d6; --link: #2457d6 }
+    .dark { --paper: #151515; --card-bg: #222; --bg: #111; --text-inverse: #000; --text: #eee;
+    --slate: #ccc; --brand: #8af; --link: #9bf }";
+
+/// Each declaration is on a line of its own.
+fn stylesheet() -> impl Strategy<Value = String> {
+    let words = |all: &'static str| select(Vec::from_iter(all.split(' ')));
+    let value = words(
+        "#fafaf0 #fafaf0 #fff #fff #111 #111 #2457d6 var(--paper) var(--paper) var(--chalk) \
+         var(--card-bg) var(--bg) var(--text) var(--slate) var(--brand) var(--link)",
+    );
+    let declaration = (words("color background border-color"), value)
+        .prop_map(|(property, value)| format!("{property}: {value};\n"));
+    let rule =
+        (words("a p .card .menu .card>a .list:hover"), prop::collection::vec(declaration, 1..3))
+            .prop_map(|(selector, body)| format!("{selector} {{\n{}}}\n", body.concat()));
+    prop::collection::vec(rule, 1..20).prop_map(|rules| rules.concat())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), max_shrink_iters: 100, failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn fix_writes_what_the_report_called_safe_and_leaves_no_more(texts in [stylesheet(), stylesheet(), stylesheet()]) {
+        let files = Vec::from_iter(["a.css", "b.css", "card.css"].into_iter().zip(texts.iter().map(String::as_str)));
+        let project = project(&files);
+        project.write("t.css", RIVALS);
+        let report = project.run("-f json").json();
+        let after = project.run("--fix -f json").warnings();
+
+        for (name, text) in files {
+            let is_this = |file: &&serde_json::Value| file["source"].as_str().unwrap().ends_with(name);
+            let warnings = report.as_array().unwrap().iter().filter(is_this).flat_map(|file| file["warnings"].as_array().unwrap());
+            let mut lines = Vec::from_iter(text.lines().map(String::from));
+            for warning in warnings.filter(|own| own["fix"]["safe"] == true) {
+                let [line, start, end] = ["line", "column", "endColumn"].map(|key| warning[key].as_u64().unwrap() as usize - 1);
+                lines[line].replace_range(start..end, warning["fix"]["text"].as_str().unwrap());
+            }
+            prop_assert_eq!(project.read(name), lines.join("\n") + "\n");
+        }
+        prop_assert_eq!(after.iter().find(|own| own["fix"]["safe"] == true), None);
+    }
 }

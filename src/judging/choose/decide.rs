@@ -92,11 +92,12 @@ impl Weighed {
         weighed
     }
 
-    /// A token that never changes looks as the literal does, so it only has to be the likelier.
+    /// A token that never changes looks as the literal does. So it only has to be likelier than
+    /// that, and the threshold is for its share among the tokens.
     pub fn safe_look(&self) -> Option<Look> {
         let best = self.candidates.iter().find(|own| own.look == self.best)?;
-        let also = if best.features.has(Feature::Varies) { 0.0 } else { self.keep };
-        let is_likely = best.probability > self.keep && best.probability + also >= THRESHOLD;
+        let whole = if best.features.has(Feature::Varies) { 1.0 } else { 1.0 - self.keep };
+        let is_likely = best.probability > self.keep && best.probability / whole >= THRESHOLD;
         (is_likely && !self.would_be_evidence).then_some(self.best)
     }
 

@@ -93,6 +93,12 @@ impl<'a> Evidence<'a> {
         features.set(RoleWrong, fit == Fit::Wrong);
         features.set(RoleInverted, fit == Fit::Wrong && usage.is_inverted());
         features.set(RoleOfLabel, profile.is_label && usage.property == "color");
+        features.set(
+            LabelMiscast,
+            profile.is_label
+                && profile.is_neutral
+                && usage.role().is_some_and(|role| Role::Text.fit(role) == Fit::Wrong),
+        );
         let has_role = profile.role.is_some();
         features.set(FillsIcon, fit == Fit::Unknown && has_role && usage.role().is_some());
     }
@@ -118,6 +124,7 @@ impl<'a> Evidence<'a> {
         features.set(ComponentPartly, mentioned > 0 && mentioned < all.len());
         features.set(ComponentForeign, is_foreign);
         features.set(ComponentsForeign, mentioned == 0 && all.len() > 1);
+        features.set(ComponentsMany, all.len() - mentioned > 2);
         features.set(ComponentKnown, is_foreign && profile.has_known_component);
     }
 
@@ -147,6 +154,8 @@ impl<'a> Evidence<'a> {
         features.set(StateNearby, features.has(StateUnmatched) && usage.mentions_a_state());
 
         features.set(General, profile.is_general());
+        features
+            .set(Ordinary, profile.is_general() && !profile.is_numbered && features.has(RoleSuits));
         features.set(Numbered, profile.is_numbered);
         features.set(NamedByLook, !profile.looks.is_empty());
         features.set(LookMatches, profile.looks.iter().any(|&word| usage.mentions(word)));

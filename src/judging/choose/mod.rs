@@ -13,6 +13,8 @@ mod precedent;
 mod profile;
 mod site;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod usage;
 mod vocabulary;
 mod weights;
@@ -22,7 +24,6 @@ use std::sync::{Arc, OnceLock};
 pub use block::Block;
 pub use decide::{Choice, Verdict};
 pub use naming::{in_pattern, proposed_name};
-pub use partners::Partners;
 pub use site::{among, example, has_tints, preferred};
 pub use suggest::{Wanted, suggest};
 pub use usage::Usage;

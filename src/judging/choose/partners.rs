@@ -3,36 +3,11 @@
 //! `#212529` may be both the page's text, which turns light in a dark theme, and the label of a
 //! yellow button, which stays dark. Only the background tells the two tokens apart.
 
-use rustc_hash::FxHashMap;
-
-use crate::base::color::Color;
+use crate::judging::backdrop::Origin;
 use crate::judging::context::Context;
-use crate::model::syntax::pairs;
-use crate::model::syntax::{NodeId, Sheet, Site};
-use crate::model::theme::{REFERENCE, Theme, TokenId};
-
-/// For each declaration of a text colour its backgrounds, and for each background its text.
-#[derive(Default)]
-pub struct Partners(FxHashMap<NodeId, Vec<Color>>);
-
-impl Partners {
-    pub fn of(sheet: &Sheet, theme: &Theme) -> Self {
-        let mut partners: FxHashMap<NodeId, Vec<Color>> = FxHashMap::default();
-        for pair in pairs::find(sheet) {
-            let colors = |id: NodeId| {
-                let written = pairs::colors_in(sheet, id).into_iter();
-                written.filter_map(|value| theme.color_of(&value, REFERENCE))
-            };
-            partners.entry(pair.text).or_default().extend(colors(pair.background));
-            partners.entry(pair.background).or_default().extend(colors(pair.text));
-        }
-        Self(partners)
-    }
-
-    pub fn at(&self, id: NodeId) -> &[Color] {
-        self.0.get(&id).map_or(&[], Vec::as_slice)
-    }
-}
+use crate::model::role::Role;
+use crate::model::syntax::Site;
+use crate::model::theme::{REFERENCE, TokenId};
 
 /// A token with stated partners beats the others beside those partners, and loses anywhere else.
 /// `None` if all candidates stay.
@@ -46,9 +21,14 @@ pub fn narrow(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<
     if paired.is_empty() {
         return None;
     }
-    let here =
-        context.partners.get_or_init(|| Partners::of(context.sheet, context.theme)).at(site.node);
-    let role = crate::model::role::Role::of_property(site.final_property());
+    let role = Role::of_property(site.final_property());
+    let partners = match role {
+        Some(Role::Text) => context.backdrop().behind(site.node, REFERENCE),
+        Some(Role::Background) => context.backdrop().text_on(site.node, REFERENCE),
+        _ => Vec::new(),
+    };
+    let written = partners.iter().filter(|own| own.node.is_some() && own.origin != Origin::Perhaps);
+    let here = Vec::from_iter(written.filter_map(|own| own.color));
     let suits = |&id: &TokenId| {
         let has_role =
             about(id).roles.as_ref().zip(role).is_none_or(|(roles, role)| roles.contains(&role));

@@ -52,7 +52,7 @@ impl Precedents {
         for &token in tokens {
             let (name, profile) = (&*theme.tokens[token].name, chooser.profile(theme, token));
             let look = profile.look;
-            for (file, used) in context.project.survey().uses_in_files(profile.name) {
+            for (file, used) in context.project.survey().uses_of(profile.name) {
                 let at = found.iter().position(|own| own.look == look).unwrap_or_else(|| {
                     found.push(OfLook { look, all: Tally::default(), chosen: ByRole::default() });
                     found.len() - 1
@@ -64,7 +64,7 @@ impl Precedents {
                     Weighed::by_names(chooser, theme, tokens, &usage).safe_look() == Some(look)
                 };
                 if *chosen < ENOUGH
-                    && !settings.prefer.values().any(|own| own.tokens().any(|own| own == name))
+                    && !settings.prefer.values().any(|own| own.may_give(name, used.place.role))
                     && !used.is_explained.get_or_init(by_names)
                 {
                     *chosen += 1;

@@ -53,7 +53,7 @@ pub fn has_tints(context: &Context, site: &Site, id: TokenId) -> bool {
 pub fn preferred(context: &Context, site: &Site, color: Color) -> Option<Choice> {
     let preference = context.settings.prefer.get(&color)?;
     for_each_property(context, site, |property| {
-        let name = preference.token_for(|| context.sheet.selector(site.node), property)?;
+        let name = preference.token_for(context.sheet, site.node, property)?;
         let token = context.theme.id(name)?;
         context.theme.tokens[token].paint(REFERENCE)?;
         Some(Choice::settled(token, "the config prefers it"))

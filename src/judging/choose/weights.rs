@@ -21,6 +21,7 @@ features! {
     RoleWrong            -1.27  "it has another role"
     RoleInverted          0.00  "the component is dark or inverse, which swaps roles"
     RoleOfLabel           0.29  "it is named for the `color` property"
+    LabelMiscast          -0.50  "it is named for the `color` property, and this is another"
     FillsIcon            -0.61  "it is a background or a border, and this is an icon"
     BorderOfFill          0.04  "the border has the colour of the rule's background"
     // The words of its name, and those of the selector.
@@ -30,6 +31,7 @@ features! {
     ComponentPartly      -1.43  "it is for a part that the selector does not mention"
     ComponentForeign     -1.46  "it belongs to another component"
     ComponentsForeign    -1.56  "it belongs to a part of another component"
+    ComponentsMany           -1.00  "that part has a long name"
     ComponentKnown       -0.53  "that component is a well-known one"
     MeaningMatches        1.15  "its meaning matches the selector"
     MeaningsMatch         0.90  "several of its words match the selector"
@@ -44,10 +46,11 @@ features! {
     StateOfGrey          -0.23  "it is a grey for such a state"
     StateNearby           0.26  "the selector has another state"
     General               0.02  "it is a general token"
+    Ordinary               0.00  "it is the usual token of this role"
     Numbered             -0.93  "it is a step of a scale"
     NamedByLook          -0.61  "it is named by its look"
     LookMatches           3.00  "the selector names that look"
-    Channels             -4.94  "it holds only a colour's numbers"
+    Channels             -2.50  "it holds only a colour's numbers"
     Alias                 0.00  "it is an alias of another token"
     // The rule's other colours.
     SurfaceIsBackground   0.00  "it is made for the rule's background"

@@ -120,7 +120,12 @@ impl<'a> Directives<'a> {
 
     /// Whether a comment disables the finding. A line covers the declarations that begin on it.
     pub fn hides(&mut self, finding: &Finding) -> bool {
-        let (rule, start) = (finding.rule, finding.span.start);
+        let by_other = finding.also_known_as.is_some_and(|rule| self.hides_as(rule, finding));
+        self.hides_as(finding.rule, finding) || by_other
+    }
+
+    fn hides_as(&mut self, rule: Rule, finding: &Finding) -> bool {
+        let start = finding.span.start;
         let mut hiding = Vec::from_iter(self.around(rule, start));
 
         let node =

@@ -53,7 +53,6 @@ impl Linter<'_> {
             offers_choices: self.offers_choices,
             block: LastAnswer::default(),
             component: LastAnswer::default(),
-            partners: Default::default(),
             backdrop: Default::default(),
             safety: safety::Cache::default(),
         }
@@ -92,7 +91,7 @@ impl Linter<'_> {
         Ok(Linted { sheet, findings })
     }
 
-    /// Applies fixes until none is left, so that a second run changes nothing.
+    /// Applies exactly the safe fixes of `linted`. With unsafe ones it goes on until none is left.
     /// Gives `None` if nothing in `linted` can be fixed.
     pub fn fix(&self, linted: &Linted, takes_unsafe: bool) -> Result<Option<Spliced>, String> {
         let Some(mut fixed) = apply_fixes(linted, takes_unsafe) else { return Ok(None) };
@@ -106,7 +105,8 @@ impl Linter<'_> {
                         .into(),
                 );
             }
-            let Some(next) = apply_fixes(&again, takes_unsafe) else { break };
+            let next = takes_unsafe.then(|| apply_fixes(&again, true)).flatten();
+            let Some(next) = next else { break };
             fixed = Spliced { text: next.text, count: fixed.count + next.count };
         }
         Ok(Some(fixed))

@@ -117,7 +117,7 @@ fn tinted(context: &Context, site: &Site, color: Color) -> Option<Choice> {
 pub fn unsuited(context: &Context, site: &Site, color: Color, why: Option<Withheld>) -> Finding {
     let finding = start(context, site, color, " equals no token that suits this place");
     let suggestions = choose::suggest(context, site, Wanted::at(context, site, color), None);
-    Finding { suggestions, withheld: why, ..finding }
+    Finding { suggestions, withheld: why, also_known_as: Some(Rule::PreferVariable), ..finding }
 }
 
 /// For a site that applies in the dark theme alone, where the reference's colours are no help.

@@ -78,7 +78,7 @@ impl Tally {
 
 impl Survey {
     /// Each use of a token, with its file.
-    pub fn uses_in_files(&self, token: Name) -> impl Iterator<Item = (&File, &Use)> {
+    pub fn uses_of(&self, token: Name) -> impl Iterator<Item = (&File, &Use)> {
         let files = self.uses.get(&token).into_iter().flat_map(|uses| &uses.files);
         files.flat_map(move |file| self.files[file].uses[&token].iter().map(move |own| (file, own)))
     }

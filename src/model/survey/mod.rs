@@ -125,18 +125,9 @@ impl Survey {
     pub fn tally(&self, token: Name) -> Option<&Tally> {
         Some(self.uses.get(&token)?.all.get_or_init(|| {
             let mut tally = Tally::default();
-            self.uses_of(token).for_each(|usage| tally.add(usage.place));
+            self.uses_of(token).for_each(|(_, usage)| tally.add(usage.place));
             tally
         }))
-    }
-
-    pub fn uses_of(&self, token: Name) -> impl Iterator<Item = &Use> {
-        let files = self.uses.get(&token).into_iter().flat_map(|uses| &uses.files);
-        files.flat_map(move |file| &self.files[file].uses[&token])
-    }
-
-    pub fn use_count(&self, token: Name) -> u32 {
-        self.tally(token).map_or(0, Tally::total)
     }
 
     /// How often the theme's colours are used in each role. The theme must be the same at every call.
@@ -145,7 +136,7 @@ impl Survey {
             let mut counts = ByRole::default();
             for token in theme.tokens.iter().filter(|token| token.paint(REFERENCE).is_some()) {
                 self.uses_of(Name::of(&token.name))
-                    .for_each(|usage| counts[usage.place.role as usize] += 1);
+                    .for_each(|(_, usage)| counts[usage.place.role as usize] += 1);
             }
             counts
         })

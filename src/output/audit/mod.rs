@@ -67,8 +67,8 @@ impl Status {
             },
             _ if finding
                 .suggestions
-                .first()
-                .is_some_and(|nearest| nearest.distance <= NEARLY_EQUAL) =>
+                .iter()
+                .any(|own| own.distance > 0.0 && own.distance <= NEARLY_EQUAL) =>
             {
                 Self::NearToken
             }
