@@ -53,6 +53,8 @@ pub struct Traced {
 pub struct TracedText {
     /// The declaration that gives the colour, however far up. `None` for the browser's own.
     pub source: Option<Rc<Declaration>>,
+    /// The same, or what that is the override of.
+    pub original: Option<Rc<Declaration>>,
     /// It is declared outside the element with the fill.
     pub only_inherits: bool,
     /// The element with the source, or the one with the fill if that is nearer.
@@ -73,13 +75,15 @@ pub struct Holder {
     pub property: &'static str,
     /// What such a rule would have to beat. `None` for the browser's own styles.
     pub winner: Option<Rc<Declaration>>,
+    /// The same, or what that is the override of.
+    pub original: Option<Rc<Declaration>>,
 }
 
 impl Traced {
     pub fn culprit(&self) -> Option<Rc<Declaration>> {
         match self.side {
-            Side::Text => self.text.as_ref()?.source.clone(),
-            Side::Fill => self.fill.as_ref()?.winner.clone(),
+            Side::Text => self.text.as_ref()?.original.clone(),
+            Side::Fill => self.fill.as_ref()?.original.clone(),
         }
     }
 }

@@ -19,7 +19,8 @@ const numbers = new Map();
 const scopes = [];
 /** The rules that use a variable. @type {Rule[]} */
 const rules = [];
-const states = { hover: false, focus: false };
+/** The selectors that name a state. @type {Set<string>} */
+const stateSelectors = new Set();
 
 /** @param {Document | ShadowRoot} scope */
 function collect(scope) {
@@ -36,7 +37,7 @@ function readSheet(scope, sheet) {
     if (sheet && !sheet.disabled) readRules(scope, sheet.cssRules, '');
   } catch {
     // A sheet from another origin cannot be read, and may style any state.
-    states.hover = states.focus = true;
+    stateSelectors.add(':hover, :focus, :focus-within');
   }
 }
 
@@ -47,8 +48,7 @@ function readRules(scope, list, outer) {
     let selector = outer;
     if (rule instanceof CSSStyleRule) {
       selector = outer ? rule.selectorText.replaceAll('&', () => `:is(${outer})`) : rule.selectorText;
-      states.hover ||= selector.includes(':hover');
-      states.focus ||= selector.includes(':focus');
+      if (/:(hover|focus)/.test(selector)) stateSelectors.add(selector);
     }
     const declarations = selector && 'style' in rule ? /** @type {CSSStyleRule} */ (rule).style.cssText : '';
     if (declarations.includes('var(')) rules.push({ scope, selector, declarations });
@@ -180,7 +180,7 @@ function tokenValues() {
 
 /**
  * @param {{ themes: Theme[], addedTheme: string | null }} settings
- * @returns {Promise<{ hasTokens: boolean, hover: boolean, focus: boolean }>}
+ * @returns {Promise<{ hasTokens: boolean, stateSelectors: string[] }>}
  */
 async function start(settings) {
   await untilQuiet();
@@ -194,7 +194,7 @@ async function start(settings) {
   // The head is never drawn, so it can be asked for the colour of the bare canvas.
   adopt('head { background-color: Canvas !important }');
   forced = adopt('');
-  return { hasTokens: hasTokens || tokenValues().some(Boolean), ...states };
+  return { hasTokens: hasTokens || tokenValues().some(Boolean), stateSelectors: [...stateSelectors] };
 }
 
 /**

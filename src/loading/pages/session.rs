@@ -1,6 +1,5 @@
 //! A loaded page, and the questions that can be put to it.
 
-use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value as Json, json};
@@ -9,6 +8,7 @@ use super::themes::Switch;
 use crate::base::color::Color;
 use crate::base::document::{items, text};
 use crate::model::rendered::cascade::Cascade;
+use crate::model::rendered::states::Subjects;
 use crate::model::rendered::{NodeId, Rect, Rendering, STYLES, State};
 use crate::output::verify::Screenshot;
 use crate::platform::browser::Tab;
@@ -27,25 +27,15 @@ pub struct Session<'a> {
     world: Json,
     preference: &'static str,
     canvas: Color,
+    /// The nodes that are in a forced state.
+    forced: Vec<Json>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Facts {
     pub has_tokens: bool,
-    /// Whether any rule is for that state.
-    hover: bool,
-    focus: bool,
-}
-
-impl Facts {
-    pub fn styles(&self, state: State) -> bool {
-        match state {
-            State::Rest => true,
-            State::Focus => self.focus,
-            State::Hover => self.hover,
-        }
-    }
+    state_selectors: Vec<String>,
 }
 
 impl<'a> Session<'a> {
@@ -60,6 +50,7 @@ impl<'a> Session<'a> {
             world: Json::Null,
             preference: "",
             canvas: Color::WHITE,
+            forced: Vec::new(),
         };
         let window = json!({ "width": WIDTH as u32, "height": HEIGHT as u32, "deviceScaleFactor": 1, "mobile": false });
         session.tab.call("Emulation.setDeviceMetricsOverride", window)?;
@@ -147,34 +138,22 @@ impl<'a> Session<'a> {
         Ok(page)
     }
 
-    /// Puts every drawn element into the state at once. A text then looks as it does when it is
-    /// hovered itself, since the pointer is over its ancestors too. Hovering ends all focus.
-    pub fn force(&mut self, state: State, page: &Rendering) -> Result<(), String> {
-        let mut forced: FxHashMap<usize, &[&str]> = FxHashMap::default();
-        for (index, element) in page.elements.iter().enumerate() {
-            if element.rect.is_none() || element.is_pseudo {
-                continue;
-            }
-            if state == State::Hover {
-                forced.insert(index, &["hover"]);
-            } else if element.takes_focus {
-                for ancestor in
-                    page.ancestry(index).filter(|&own| page.elements[own].rect.is_some())
-                {
-                    forced.entry(ancestor).or_insert(&["focus-within"]);
-                }
-                forced.insert(index, &["focus", "focus-visible", "focus-within"]);
-            }
-        }
-        let ids: Vec<NodeId> = forced.keys().map(|&index| page.elements[index].id).collect();
-        let nodes = self.nodes(&ids)?.into_iter().zip(forced.values());
-        let calls =
-            nodes.map(|(node, states)| json!({ "nodeId": node, "forcedPseudoClasses": states }));
-        self.tab.call_each("CSS.forcePseudoState", calls.collect()).map(drop)
+    /// Ends the state before, and says whether any element has a rule for this one.
+    pub fn force(&mut self, state: State, page: &Rendering) -> Result<bool, String> {
+        let subjects = Subjects::of(&self.facts.state_selectors).in_state(state, page);
+        let ids = Vec::from_iter(subjects.iter().map(|(index, _)| page.elements[*index].id));
+        let nodes = self.nodes(&ids)?;
+        let call =
+            |node: &Json, names: &[&str]| json!({ "nodeId": node, "forcedPseudoClasses": names });
+        let mut calls = Vec::from_iter(self.forced.iter().map(|node| call(node, &[])));
+        calls.extend(nodes.iter().zip(&subjects).map(|(node, (_, names))| call(node, names)));
+        self.tab.call_each("CSS.forcePseudoState", calls)?;
+        self.forced = nodes;
+        Ok(!subjects.is_empty())
     }
 
     /// The numbers by which the protocol's CSS calls know these nodes.
-    pub fn nodes(&mut self, ids: &[NodeId]) -> Result<Vec<Json>, String> {
+    fn nodes(&mut self, ids: &[NodeId]) -> Result<Vec<Json>, String> {
         let answer = self
             .tab
             .call("DOM.pushNodesByBackendIdsToFrontend", json!({ "backendNodeIds": ids }))?;

@@ -71,7 +71,11 @@ pub fn load(session: &mut Session, id: &str, page: &Page, plan: &Plan) -> Result
         Some((map, file.and_then(|file| Some(file.parent()?.to_owned()))))
     });
     Ok(Loaded {
-        address: page.site.credentials.scrub(&remote::shown(&url)),
+        address: match &page.site.folder {
+            _ if added.is_some() => "the added theme".into(),
+            Some(folder) if folder.file(&url).is_some() => page.name.clone(),
+            _ => page.site.credentials.scrub(&remote::shown(&url)),
+        },
         file: added.map_or_else(|| on_disk(&url), |(_, file)| file.clone()),
         text: page.site.credentials.scrub(css).into(),
         lines_before: header["startLine"].as_f64().unwrap_or_default() as usize,

@@ -15,6 +15,10 @@ use crate::judging::verify::{Holder, Pair, Traced, TracedText};
 use crate::model::rendered::cascade::{Cascade, Declaration};
 use crate::model::rendered::{Fill, Rendering, Text};
 
+/// Asking for an element's rules can take the browser 30 ms. After this many elements of one kind
+/// and colour had the same culprit, the rest are taken to have it too.
+const ENOUGH_AGREEING: usize = 4;
+
 /// Traces pairs while the page is in the theme and state in which they were seen.
 pub struct Tracer<'a> {
     page: &'a Rendering,
@@ -23,6 +27,8 @@ pub struct Tracer<'a> {
     cascades: FxHashMap<(u64, bool, [Color; 2]), Option<Rc<Cascade>>>,
     /// By the names of the text's and the fill's elements, and by the colours.
     alike: FxHashMap<([&'a str; 4], [Color; 4]), Rc<Traced>>,
+    /// By the element's kind and the colours: a trace, and how many in a row had its culprit.
+    agreed: FxHashMap<(u64, [Color; 4]), (Rc<Traced>, usize)>,
 }
 
 fn by_an_author(declaration: Option<&Declaration>) -> Option<Rc<Declaration>> {
@@ -31,7 +37,13 @@ fn by_an_author(declaration: Option<&Declaration>) -> Option<Rc<Declaration>> {
 
 impl<'a> Tracer<'a> {
     pub fn new(page: &'a Rendering, turns_dark: bool) -> Self {
-        Self { page, turns_dark, cascades: FxHashMap::default(), alike: FxHashMap::default() }
+        Self {
+            page,
+            turns_dark,
+            cascades: FxHashMap::default(),
+            alike: FxHashMap::default(),
+            agreed: FxHashMap::default(),
+        }
     }
 
     fn cascade(
@@ -62,6 +74,10 @@ impl<'a> Tracer<'a> {
         let names = [&own.tag, &own.class, &behind.tag, &behind.class].map(String::as_str);
         let colors =
             [pair.reference.front, pair.reference.back, pair.themed.front, pair.themed.back];
+        let agreed = self.agreed.get(&(own.kind, colors)).cloned();
+        if let Some((known, ENOUGH_AGREEING..)) = agreed {
+            return Ok(known);
+        }
         if self.cascades.len() >= limits::TRACED_ELEMENTS
             && let Some(known) = self.alike.get(&(names, colors))
         {
@@ -76,7 +92,7 @@ impl<'a> Tracer<'a> {
                 Fill::Gradient(_) => "background-image",
                 _ => "background-color",
             };
-            fill = Some(self.holder(index, property, cascade.own(property)));
+            fill = Some(self.holder(index, property, &cascade, 0));
         }
         let mut text = None;
         if let Some(own) = pair.text.map(|text| &page.texts[text]) {
@@ -93,6 +109,8 @@ impl<'a> Tracer<'a> {
             side => side,
         };
         let traced = Rc::new(Traced { side, text, fill });
+        let same = agreed.filter(|(earlier, _)| earlier.culprit() == traced.culprit());
+        self.agreed.insert((own.kind, colors), (traced.clone(), same.map_or(1, |own| own.1 + 1)));
         self.alike.entry((names, colors)).or_insert_with(|| traced.clone());
         Ok(traced)
     }
@@ -112,19 +130,24 @@ impl<'a> Tracer<'a> {
         let fill_opacity = fill.map_or(1.0, |fill| page.elements[fill].opacity);
         TracedText {
             source: by_an_author(source.map(|(_, declaration)| declaration)),
+            original: by_an_author(cascade.original_at(source_level, text.property)),
             only_inherits: source.is_none()
                 || (fill.is_some() && source_level > fill_level.unwrap_or(0)),
-            holder: self.holder(
-                levels[level],
-                text.property,
-                cascade.winner_at(level, text.property),
-            ),
-            stand_in: fill_level.is_none().then(|| self.holder(levels[outer_level], "", None)),
+            holder: self.holder(levels[level], text.property, cascade, level),
+            stand_in: fill_level
+                .is_none()
+                .then(|| self.holder(levels[outer_level], "", cascade, outer_level)),
             opacity: (page.elements[text.element].opacity / fill_opacity).min(1.0),
         }
     }
 
-    fn holder(&self, index: usize, property: &'static str, winner: Option<&Declaration>) -> Holder {
+    fn holder(
+        &self,
+        index: usize,
+        property: &'static str,
+        cascade: &Cascade,
+        level: usize,
+    ) -> Holder {
         let mut ancestry = self.page.ancestry(index).map(|own| &self.page.elements[own]);
         let element = ancestry.find(|own| !own.is_pseudo).unwrap_or(&self.page.elements[index]);
         Holder {
@@ -132,7 +155,8 @@ impl<'a> Tracer<'a> {
             class: element.class.clone(),
             depth: ancestry.count(),
             property,
-            winner: by_an_author(winner),
+            winner: by_an_author(cascade.winner_at(level, property)),
+            original: by_an_author(cascade.original_at(level, property)),
         }
     }
 }

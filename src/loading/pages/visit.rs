@@ -114,8 +114,7 @@ impl Visitor<'_> {
             self.visit.warnings.push("it shows no text; its scripts may need their server".into());
         }
         for state in [State::Focus, State::Hover] {
-            if self.session.facts.styles(state) || self.recorder.is_some() {
-                self.session.force(state, &at_rest)?;
+            if self.session.force(state, &at_rest)? || self.recorder.is_some() {
                 self.in_each_theme(state)?;
             }
         }

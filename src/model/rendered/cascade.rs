@@ -13,7 +13,7 @@
 use serde_json::Value as Json;
 
 use crate::base::document::{items, text};
-use crate::base::text::{Position, lowercase};
+use crate::base::text::{Position, is_name_byte, lowercase, split_parenthesized, split_top_level};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Declaration {
@@ -72,6 +72,17 @@ impl Declaration {
             || (own.next() == words.next() && own.all(|word| words.any(|other| other == word)))
     }
 
+    /// For a rule that `theme build` has limited to the dark theme, its selector without that:
+    /// `a:where(.dark, .dark *).more` gives `a.more`.
+    pub fn unguarded(&self) -> Option<String> {
+        let (element, rest) = self.matching.split_once(":where")?;
+        let (inside, after) = split_parenthesized(rest)?;
+        let is_guard = matches!(split_top_level(inside, b',')[..], [root, below] if below.strip_suffix(" *") == Some(root));
+        let is_element = element.bytes().all(|byte| is_name_byte(byte) || byte == b'*');
+        let selector = [element, after].concat();
+        (is_guard && is_element && !selector.starts_with(' ')).then_some(selector)
+    }
+
     fn takes_the_parents(&self) -> bool {
         let value = lowercase(&self.value);
         matches!(&*value, "inherit" | "unset")
@@ -102,6 +113,14 @@ impl Cascade {
         // Among important declarations, one in a layer beats one in none.
         let strength = |own: &&Declaration| (own.is_important, own.is_important && own.is_layered);
         self.0.get(level)?.iter().filter(|own| own.sets(property)).max_by_key(strength)
+    }
+
+    /// The winner, unless that is an override in the built theme: then the line that it was made from.
+    pub fn original_at(&self, level: usize, property: &str) -> Option<&Declaration> {
+        let winner = self.winner_at(level, property)?;
+        let Some(selector) = winner.unguarded() else { return Some(winner) };
+        let is_original = |own: &&Declaration| own.sets(property) && own.matching == selector;
+        self.0[level].iter().rfind(is_original).or(Some(winner))
     }
 
     /// The declaration that wins on the element itself.
@@ -212,6 +231,17 @@ mod tests {
             json!({ "rule": { "style": { "styleSheetId": "1", "range": {}, "cssProperties": [own] } } })
         };
         json!({ "matchedCSSRules": declarations.iter().map(rule).collect::<Json>() })
+    }
+
+    #[test]
+    fn an_override_leads_to_its_original() {
+        let original_of = |selector| {
+            let both = [("a.more", "red"), (selector, "pink")];
+            let level = both.map(|(selector, value)| Declaration::of(selector, "color", value));
+            Cascade(vec![level.into()]).original_at(0, "color").unwrap().value.clone()
+        };
+        assert_eq!(original_of("a:where(.dark, .dark *).more"), "red");
+        assert_eq!(original_of(":where(.dark, .dark *) a.more"), "pink");
     }
 
     #[test]

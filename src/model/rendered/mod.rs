@@ -2,6 +2,7 @@
 
 pub mod cascade;
 mod snapshot;
+pub mod states;
 
 use crate::base::color::Color;
 pub use snapshot::STYLES;
@@ -104,6 +105,8 @@ pub struct Element {
     pub class: String,
     /// Equal for elements that have the same names and attributes all the way up to the root.
     pub lineage: u64,
+    /// The same for names and classes alone, which the rows of a table share.
+    pub kind: u64,
     pub is_pseudo: bool,
     pub takes_focus: bool,
     /// `None` if it has no box.

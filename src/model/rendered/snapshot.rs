@@ -3,9 +3,9 @@
 //! It is three tables, stored by column: the nodes, the boxes that they are laid out in, and the
 //! lines of text in those. Each string is an index into one list. Shadow roots are flattened.
 
-use std::hash::{Hash, Hasher};
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::Deserialize;
 use serde_json::Value as Json;
 
@@ -212,8 +212,9 @@ impl<'a> Reader<'a> {
         let class = self.attribute(node, "class").unwrap_or_default();
         label.extend(class.split_whitespace().flat_map(|class| [".", class]));
 
-        let mut hasher = FxHasher::default();
-        (above.map(|above| above.lineage), &tag, nodes.attributes.get(node)).hash(&mut hasher);
+        let attributes = nodes.attributes.get(node);
+        let lineage = FxBuildHasher.hash_one((above.map(|own| own.lineage), &tag, attributes));
+        let kind = FxBuildHasher.hash_one((above.map(|own| own.kind), &tag, class));
         let takes_focus = CONTROLS.contains(&&*tag)
             || matches!(&*tag, "a" | "button" | "summary")
             || ["tabindex", "contenteditable"]
@@ -226,7 +227,8 @@ impl<'a> Reader<'a> {
             label,
             tag,
             class: class.to_owned(),
-            lineage: hasher.finish(),
+            lineage,
+            kind,
             is_pseudo,
             takes_focus,
             opacity: 1.0,

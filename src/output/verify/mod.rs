@@ -11,6 +11,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use crate::base::text::{Span, counted, var};
+use crate::judging::context::Context;
 use crate::judging::verify::blame::Side;
 use crate::judging::verify::{AA, Fault, Pair, Problem, Sighting, suggest};
 use crate::model::finding::{Finding, Reason, Rule, Severity, Suggestion};
@@ -99,16 +100,20 @@ impl Group {
         self.sightings.iter().min_by_key(mildness).unwrap_or(&self.sightings[0])
     }
 
-    /// `None` for what is no concern of the project's. `sheet` is the place's file.
-    pub fn finding(&self, sheet: &Sheet, names: &Names) -> Option<Finding> {
+    /// `None` for what is no concern of the project's. `context` is that of the place's file.
+    pub fn finding(&self, context: &Context, names: &Names) -> Option<Finding> {
         let (page, example) = self.example();
         let when = format!("{}{}", names.modes[example.mode], example.state.as_clause());
-        let mut suggested = None;
+        let (sheet, span) = (context.sheet, self.place.span);
+        let starts_here =
+            |&id: &_| sheet.node(id).head.start == span.start && sheet.node(id).kind != Kind::Root;
+        let node = sheet.ids().find(starts_here).filter(|_| span.start < span.end);
+        let mut suggestions = Vec::new();
         let (rule, severity, mut message) = match &example.problem {
             Problem::Colors { fault, pair, side } => {
-                suggested = suggest::token(names.theme, example.mode, pair, *side).map(
-                    |(token, distance)| (token, distance, "it is readable there in both themes"),
-                );
+                if let Some(node) = node {
+                    suggestions = suggest::tokens(context, node, example.mode, pair, *side);
+                }
                 let severity =
                     if *fault == Fault::BelowAa { Severity::Warning } else { Severity::Error };
                 let mut message = describe(*fault, pair, *side, &when, names.modes[REFERENCE]);
@@ -123,17 +128,22 @@ impl Group {
                 {
                     message += &format!("; {} is the same in both", token.name);
                 }
-                message.extend(
-                    suggested
-                        .map(|(token, ..)| format!("; use {}", names.theme.tokens[token].shown())),
-                );
+                if let Some(best) = suggestions.first() {
+                    message += &format!("; use {}", names.theme.tokens[best.token].shown());
+                }
                 (Rule::NoBrokenTheme, severity, message)
             }
             Problem::Undefined { name } => {
                 let mut message = format!("{name} is not defined{}", self.modes_if_not_all(names));
                 if let Some(token) = meant(names.theme, name) {
                     message += &format!("; did you mean {}?", names.theme.tokens[token].name);
-                    suggested = Some((token, 0.0, "its name is spelt nearly the same"));
+                    let reason = Reason::Because("its name is spelt nearly the same");
+                    suggestions.push(Suggestion {
+                        token,
+                        distance: 0.0,
+                        reason,
+                        replacement: None,
+                    });
                 }
                 (
                     Rule::NoUnknownVariable,
@@ -154,21 +164,7 @@ impl Group {
         message += if message.ends_with('?') { " " } else { ". " };
         message += &self.count(&example.label, names.pages[*page]);
 
-        let span = self.place.span;
-        let starts_here =
-            |&id: &_| sheet.node(id).head.start == span.start && sheet.node(id).kind != Kind::Root;
-        let suggestion = |(token, distance, reason)| Suggestion {
-            token,
-            distance,
-            reason: Reason::Because(reason),
-            replacement: None,
-        };
-        Some(Finding {
-            severity,
-            node: sheet.ids().find(starts_here),
-            suggestions: suggested.map(suggestion).into_iter().collect(),
-            ..Finding::new(rule, span, 0, message)
-        })
+        Some(Finding { severity, node, suggestions, ..Finding::new(rule, span, 0, message) })
     }
 
     fn count(&self, label: &str, page: &str) -> String {

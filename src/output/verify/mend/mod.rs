@@ -11,7 +11,6 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use lightningcss::values::color::{OKLCH, SRGB};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::color::Color;
@@ -19,7 +18,7 @@ use crate::base::text::{collapse_whitespace, var};
 use crate::judging::verify::{Fault, Holder, Pair, Seen, Traced, TracedText};
 use crate::model::rendered::cascade::Declaration;
 use crate::model::theme::{REFERENCE, Theme, TokenId};
-use crate::output::dark::{needed, page};
+use crate::output::dark::{needed, shades};
 use selectors::Narrowed;
 
 /// In CIEDE2000. A token is also used on pages that were not opened, so it may not move far.
@@ -98,10 +97,8 @@ fn nearest_meeting(start: Color, needs: &[Need], directions: &[f32]) -> Option<C
     let lightness = start.oklch().l;
     for step in 0..=200_u8 {
         for direction in directions {
-            let color = Color::within_srgb(SRGB::from(OKLCH {
-                l: (lightness + direction * f32::from(step) / 200.0).clamp(0.0, 1.0),
-                ..start.oklch()
-            }));
+            let color =
+                shades::with_lightness(start, lightness + direction * f32::from(step) / 200.0);
             if needs.iter().all(|need| need.is_met(color)) {
                 return Some(color);
             }
@@ -121,7 +118,7 @@ impl Scope<'_> {
             let token = &self.theme.tokens[id];
             token.value(self.mode) != token.value(REFERENCE) && !self.derived.contains(&id)
         };
-        let selector = selectors::unguarded(&declaration.matching, self.selector);
+        let selector = declaration.unguarded().unwrap_or_else(|| declaration.matching.clone());
         let is_saved = self.saved.iter().any(|all| all.contains(&collapse_whitespace(&selector)));
         var::references(&declaration.value).filter_map(|own| self.theme.id(own.name)).any(is_chosen)
             || (is_saved && selector != declaration.matching)
@@ -148,7 +145,7 @@ impl Mends {
             |pair: &Pair| matches!(pair.fault, Some(Fault::LightPage | Fault::LightPatch));
         let (mut darkened, mut met) = (FxHashSet::default(), FxHashSet::default());
         for (pair, traced) in observed.flaws.iter().filter(|(pair, _)| is_light(pair)) {
-            if let Some(key) = next.darken(scope, traced) {
+            if let Some(key) = next.darken(scope, pair, traced) {
                 darkened.extend((!self.rules.contains_key(&key)).then_some(pair.themed.front));
                 met.insert(key);
             }
@@ -201,12 +198,12 @@ impl Mends {
     }
 
     /// The selector of the declaration that wins on an element, without what huelint added to it.
-    fn written(&self, scope: &Scope, holder: &Holder) -> Option<String> {
+    fn written(&self, holder: &Holder) -> Option<String> {
         let winner = holder.winner.as_ref()?;
         if winner.matching.is_empty() {
             return Some(selectors::of_style_attribute(holder, &winner.value));
         }
-        let selector = selectors::unguarded(&winner.matching, scope.selector);
+        let selector = winner.unguarded().unwrap_or_else(|| winner.matching.clone());
         let own = self.rules.keys().find(|key| key.selector.text() == selector);
         Some(own.map_or(selector, |key| key.selector.widened())).filter(|own| !own.is_empty())
     }
@@ -220,16 +217,16 @@ impl Mends {
         (!ends_early && !self.useless.contains(&key)).then_some(key)
     }
 
-    fn darken(&mut self, scope: &Scope, traced: &Traced) -> Option<Key> {
+    fn darken(&mut self, scope: &Scope, pair: &Pair, traced: &Traced) -> Option<Key> {
         let fill = traced.fill.as_ref()?;
         if fill.winner.as_ref().is_some_and(|own| scope.is_a_persons(own)) {
             return None;
         }
-        let selector = selectors::of_fill(fill, &|holder| self.written(scope, holder));
+        let selector = selectors::of_fill(fill, &|holder| self.written(holder));
         let property =
             if fill.property == "background-image" { "background" } else { fill.property };
         let key = self.key(selector, fill, property)?;
-        let (color, depth) = (page(), fill.depth);
+        let (color, depth) = (shades::surface(pair.themed.front), fill.depth);
         let rule = Rule { color, is_important: needs_importance(fill), depth, needs: Vec::new() };
         self.rules.entry(key.clone()).or_insert(rule);
         Some(key)
@@ -246,7 +243,7 @@ impl Mends {
         if !text.only_inherits && text.source.as_ref().is_some_and(|own| scope.is_a_persons(own)) {
             return None;
         }
-        let selector = selectors::of_text(text, fill, &|holder| self.written(scope, holder))?;
+        let selector = selectors::of_text(text, fill, &|holder| self.written(holder))?;
         let key = self.key(selector, &text.holder, text.holder.property)?;
         let mut needs = self.rules.get(&key).map_or(Vec::new(), |rule| rule.needs.clone());
         let need = Need::of(pair.reference, pair.themed, text.opacity)?;

@@ -8,7 +8,7 @@
 //! nothing, inherits  on   mark  { background: … }    →   :where(mark)
 //! ```
 
-use crate::base::text::{is_name_byte, split_parenthesized};
+use crate::base::text::is_name_byte;
 use crate::judging::verify::{Holder, TracedText};
 
 /// A selector in three parts: `a`, `.note *` and `::after` stand for `a:where(.note *)::after`.
@@ -101,16 +101,4 @@ pub fn of_style_attribute(holder: &Holder, value: &str) -> String {
         true => format!("{tag}[style*=\"{value}\"]"),
         false => format!("{tag}[style]"),
     }
-}
-
-/// Takes off what `theme build` put on: `a:where(.dark, .dark *).more` gives `a.more`.
-pub fn unguarded(selector: &str, dark: &str) -> String {
-    if let Some((element, rest)) = selector.split_once(":where")
-        && element.bytes().all(|byte| is_name_byte(byte) || byte == b'*')
-        && let Some((inside, after)) = split_parenthesized(rest)
-        && inside.starts_with(dark)
-    {
-        return [element, after].concat();
-    }
-    selector.to_owned()
 }

@@ -11,7 +11,14 @@ fn holder(element: &str, depth: usize, property: &'static str, winner: &str) -> 
     let winner = winner.split_once('{').map(|(selector, value)| {
         Rc::new(Declaration::of(selector.trim(), property, value.trim_matches([' ', '}'])))
     });
-    Holder { tag: tag.into(), class: class.replace('.', " "), depth, property, winner }
+    Holder {
+        tag: tag.into(),
+        class: class.replace('.', " "),
+        depth,
+        property,
+        winner,
+        original: None,
+    }
 }
 
 /// `colors` is the text and its fill in the light theme, and then in the dark one.
@@ -30,6 +37,7 @@ fn flaw(text: [&str; 2], fill: [&str; 2], colors: [&str; 4]) -> (Pair, Rc<Traced
     let own = holder(text[0], if text[0] == fill[0] { 2 } else { 3 }, "color", text[1]);
     let text = TracedText {
         source: own.winner.clone(),
+        original: None,
         only_inherits: own.winner.is_none(),
         holder: own,
         stand_in: None,
@@ -99,7 +107,7 @@ fn a_light_patch_is_darkened_before_its_text_is_touched() {
     let fill = Some(holder(card[0], 2, "background-color", card[1]));
     let patch = (pair, Rc::new(Traced { side: traced.side, text: None, fill }));
     let text = flaw([card[0], ""], card, ["111", "fff", "eee", "fff"]);
-    let dark = page();
+    let dark = shades::surface(Color::WHITE);
     assert_eq!(
         mended(vec![text, patch])[0],
         format!(".card:where(.wide) {{ background-color: {dark}; }}\n")

@@ -13,6 +13,7 @@ use crate::front::cli::{BuildArgs, ThemeArgs};
 use crate::loading::config::Config;
 use crate::loading::pages::themes::{self, Switch};
 use crate::loading::pages::{self, Page, Plan, Requested, Task, Visit};
+use crate::loading::project::Project;
 use crate::model::theme::Theme;
 use crate::output::export::Target;
 use crate::output::verify::mend::Mends;
@@ -58,18 +59,20 @@ pub fn run(arguments: &VerifyArgs) -> Result<Exit> {
         let switches = themes::switches(&config, &theme, arguments.add_theme)?;
         (theme, switches)
     };
+    let project = Project::new(config, theme);
+    let (config, theme) = (&project.config, project.theme());
     if switches.len() == 1 && !records {
         terminal::warn(
             "there is only one theme, so only variables are checked; `huelint theme derive dark` adds another",
         );
     }
-    let mendable = Mendable::find(&config, &theme);
+    let mendable = Mendable::find(config, theme);
     if arguments.fix && mendable.is_none() {
         return Err(Error::usage(
             "--fix mends only a dark theme that huelint derived, and this one is your own; run it without --fix for the lines to change",
         ));
     }
-    let added_theme = arguments.add_theme.then(|| built_theme(&config, &theme)).transpose()?;
+    let added_theme = arguments.add_theme.then(|| built_theme(config, theme)).transpose()?;
     let plan = Plan {
         switches: &switches,
         added_theme: added_theme.as_ref(),
@@ -87,7 +90,7 @@ pub fn run(arguments: &VerifyArgs) -> Result<Exit> {
     // After Ctrl-C this ends the command, before anything is written.
     drop(browser);
 
-    let exit = report::print(arguments, &config, &theme, &switches, &outcomes)?;
+    let exit = report::print(arguments, &project, &switches, &outcomes)?;
     match &mendable {
         Some(mendable) if arguments.fix && mendable.save(&mends)? => build_again(arguments)?,
         Some(_) if arguments.fix => terminal::note("Nothing was changed."),

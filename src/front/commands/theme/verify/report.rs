@@ -15,9 +15,9 @@ use crate::judging::lint::Directives;
 use crate::loading::config::Config;
 use crate::loading::pages::Sources;
 use crate::loading::pages::themes::Switch;
+use crate::loading::project::Project;
 use crate::model::finding::{Finding, Rule, Severity};
 use crate::model::syntax::{self, Sheet};
-use crate::model::theme::Theme;
 use crate::output::report::{FileReport, Format, Summary};
 use crate::output::verify::html::{self, Shown};
 use crate::output::verify::{Group, Groups, Names};
@@ -26,11 +26,11 @@ use crate::platform::terminal;
 
 pub fn print(
     arguments: &VerifyArgs,
-    config: &Config,
-    theme: &Theme,
+    project: &Project,
     switches: &[Switch],
     outcomes: &[Outcome],
 ) -> Result<Exit> {
+    let (config, theme) = (&project.config, project.theme());
     let mut modes: Vec<&str> = theme.modes.iter().map(|mode| mode.name.as_str()).collect();
     modes.extend(modes.is_empty().then_some(switches[0].name.as_str()));
     let names = Names {
@@ -62,8 +62,12 @@ pub fn print(
             syntax::parse(&place.text, place.syntax()).unwrap_or_else(|_| Sheet::new(&place.text));
         let mut directives = Directives::of(&sheet);
         let mut findings = Vec::new();
-        for group in in_file {
-            match group.finding(&sheet, &names) {
+        let judged = project.with_linter(&place.path, place.syntax(), false, |linter| {
+            let context = linter.context(&sheet);
+            Vec::from_iter(in_file.iter().map(|group| group.finding(&context, &names)))
+        });
+        for (group, finding) in in_file.iter().zip(judged) {
+            match finding {
                 Some(own) if own.rule != Rule::ChangedColor && directives.hides(&own) => {}
                 Some(own) if arguments.quiet && own.severity != Severity::Error => {
                     summary.quieted += 1
