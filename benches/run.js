@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Times huelint beside its peers, all in one run.
-// It needs Linux with Bash 5 and GNU time, and builds the `dist` profile first, unless HUELINT names a binary.
+// It needs Linux with Bash 5, GNU time and Chromium, and builds the `dist` profile first, unless HUELINT names a binary.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -66,6 +66,17 @@ function modules(name, entries, variables) {
 }
 modules('modules', 300, 500);
 modules('more-modules', 3000, 5000);
+// A table in Bootstrap 4, whose own colours stay as they are, so that most of its text is at fault.
+/** @param {number} id */
+const order = (id) => `<tr><td><a href="#${id}">Order ${id}</a><td><span>Paid</span><td><code>${id}</code><td><b>12.00</b><td>Sent`;
+/** Each row has ten elements. @param {number} length */
+const table = (length) => `<!doctype html><link rel=stylesheet href=bootstrap.css><link rel=stylesheet href=theme.css>
+<table class="table table-hover">${Array.from({ length }, (_, id) => order(id)).join('')}</table>`;
+write('pages/huelint.json', '{ "tokens": "theme.css" }');
+write('pages/theme.css', ':root { --text: #1b1f24; --page: #fff } .dark { --text: #e6edf3; --page: #12161c } body { color: var(--text); background: var(--page) }');
+fs.copyFileSync(path.join(unpack('bootstrap@4.6.2'), 'dist/css/bootstrap.css'), 'pages/bootstrap.css');
+write('pages/small.html', table(1));
+write('pages/large.html', table(500));
 write('stylelint.json', '{ "rules": { "color-no-hex": true, "color-named": "never" } }');
 
 const staged = pieces.map((_, index) => `${Math.floor(index / 50)}/${index}.css`).filter((_, index) => index % 10 === 0);
@@ -120,6 +131,8 @@ const rows = {
   sass: { label: "`--follow-variables` on Bootstrap 4's Sass", cwd: 'sass', command: json },
   '300 files': { label: '`--follow-variables` on 300 files that `@use` 500 variables', cwd: 'modules', command: json },
   moreModules: { label: 'the same with ten times the files and variables', cwd: 'more-modules', command: json, against: '300 files', runs: 5 },
+  'that page': { label: '`theme verify` on a page of 10 elements', cwd: 'pages', command: [huelint, 'theme', 'verify', '--offline', 'small.html'], runs: 5 },
+  verify: { label: 'the same with 5,000 elements', cwd: 'pages', command: [huelint, 'theme', 'verify', '--offline', 'large.html'], against: 'that page', runs: 5 },
   stylelint: { label: 'Stylelint 16, `color-no-hex` and `color-named`', cwd: '.', command: [stylelint, '-c', 'stylelint.json', '-f', 'json', 'primer/**/*.css'], against: 'the JSON report', runs: 1 },
 };
 
