@@ -89,7 +89,8 @@ fn a_definition_that_comes_or_goes_is_noticed() {
         ("a.css", "@import 'kit/kit.css'; a { color: var(--brand-mein) }"),
     ]);
     (0..20).for_each(|index| project.write(&format!("{index}.js"), "set('--brand-none', 0)"));
-    fill_cache(&project, "a.css", 1);
+    // The definitions, and the survey that says which packages are imported.
+    fill_cache(&project, "a.css", 2);
     project.run("a.css").says("--brand-mein is not defined");
 
     project.write("node_modules/kit/kit.css", ":root { --brand-mein: red }");

@@ -34,10 +34,14 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 fn pattern(sheet: &Sheet, id: NodeId) -> Option<String> {
     let context = sheet.context(id);
     let parts = context.selectors().iter().flat_map(|selector| selector.parts());
-    let numbered = parts.filter(|part| {
-        !matches!(part, Part::Element(_)) && part.name().contains(|own: char| own.is_ascii_digit())
-    });
-    numbered.map(|part| part.name().replace(|own: char| own.is_ascii_digit(), "")).min()
+    let is_digit = |own: char| own.is_ascii_digit();
+    let unnumbered = |part: &Part| match part {
+        Part::Element(_) => None,
+        // That is how `:nth-child(1)` is parsed.
+        _ if part.is(":first-child") => Some("nth-child()".to_owned()),
+        _ => part.name().contains(is_digit).then(|| part.name().replace(is_digit, "")),
+    };
+    parts.filter_map(unnumbered).min()
 }
 
 #[cfg(test)]
