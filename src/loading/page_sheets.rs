@@ -9,6 +9,7 @@ use super::listing::Listing;
 use super::ownership::{Origin as Owner, Ownership};
 use super::stylesheets::Overlays;
 use super::survey;
+use super::theme::sass;
 use crate::base::error::{Error, Result};
 use crate::base::text::{contains_ignore_case, escape};
 use crate::base::{limits, paths};
@@ -17,6 +18,8 @@ use crate::model::syntax::{self, Audience, Dialect, Reading, Sheet, Syntax};
 use crate::output::dark::pages::{Origin, Page, PageSheet, Pages, Unread};
 use crate::output::export::Overrides;
 use crate::platform::files;
+
+const COMPILE_IT: &str = "compile it, and list the CSS under `overrides.sheets`";
 
 struct Reader<'a> {
     root: &'a Path,
@@ -33,6 +36,8 @@ struct Reader<'a> {
 struct Brought {
     sheets: Vec<usize>,
     unread: Vec<Unread>,
+    /// `None` until the built theme has come.
+    after_theme: Option<Vec<usize>>,
 }
 
 /// `outputs` are absolute.
@@ -77,6 +82,11 @@ pub fn read(root: &Path, wanted: &Overrides, outputs: &[PathBuf]) -> Result<Page
 
 impl Brought {
     fn add(&mut self, other: Self) {
+        match (&mut self.after_theme, other.after_theme) {
+            (_, Some(later)) => self.after_theme = Some(later),
+            (Some(later), None) => later.extend(&other.sheets),
+            (None, None) => {}
+        }
         // A sheet that is loaded twice wins where it comes last.
         self.sheets.retain(|own| !other.sheets.contains(own));
         self.sheets.extend(other.sheets);
@@ -85,7 +95,11 @@ impl Brought {
     }
 
     fn unread(name: &str, why: &str) -> Self {
-        Self { sheets: Vec::new(), unread: vec![Unread { name: name.into(), why: why.into() }] }
+        Self { unread: vec![Unread { name: name.into(), why: why.into() }], ..Self::default() }
+    }
+
+    fn theme() -> Self {
+        Self { after_theme: Some(Vec::new()), ..Self::default() }
     }
 }
 
@@ -119,9 +133,9 @@ impl Reader<'_> {
         match on_disk.filter(|own| known.is_none() || paths::has_extension(own, &["css"])).or(known)
         {
             Some(path) => self.file(&path, origin, link.audience),
-            None if link.audience.is_some() || self.outputs.iter().any(is_output) => {
-                Brought::default()
-            }
+            None if self.outputs.iter().any(is_output) => Brought::theme(),
+            None if link.audience.is_some() => Brought::default(),
+
             None if link.target.starts_with("data:") => Brought::default(),
             None if link.is_url() => Brought::unread(&link.target, "it is on another server"),
             None if link.target.is_empty() => {
@@ -132,6 +146,9 @@ impl Reader<'_> {
     }
 
     fn file(&mut self, path: &Path, origin: &Origin, audience: Option<Audience>) -> Brought {
+        if self.outputs.iter().any(|own| own == path) {
+            return Brought::theme();
+        }
         if let Some(known) = self.files.get(path) {
             return known.clone();
         }
@@ -140,7 +157,7 @@ impl Reader<'_> {
         // A CSS module's classes are renamed when it is built, so no selector here could match them.
         let is_module =
             path.file_stem().is_some_and(|stem| stem.to_string_lossy().ends_with(".module"));
-        if is_module || self.outputs.iter().any(|own| own == path) {
+        if is_module {
             return Brought::default();
         }
         let name = paths::relative(path, self.root);
@@ -153,7 +170,10 @@ impl Reader<'_> {
                 }
                 let css = within(audience, css);
                 self.pages.sheets.push(PageSheet { path: name, css, origin: origin.clone() });
-                brought.sheets.push(self.pages.sheets.len() - 1);
+                brought.add(Brought {
+                    sheets: vec![self.pages.sheets.len() - 1],
+                    ..Brought::default()
+                });
             }
         }
         self.files.insert(path.to_owned(), brought.clone());
@@ -165,11 +185,14 @@ impl Reader<'_> {
         let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
         let css = match Syntax::of_any(path) {
             Syntax::Stylesheet(Dialect::Css | Dialect::PostCss) => text,
-            _ => {
-                return Err(
-                    "it is not CSS; build it, and list the CSS under `overrides.sheets`".into()
-                );
+            Syntax::Stylesheet(dialect) if dialect.is_sass() => {
+                let (path, is_indented) = (path.to_owned(), dialect == Dialect::Sass);
+                let request = sass::Request { path, text, is_indented, keeps_styles: true };
+                let compiled = sass::compile(&request, &Overlays::default());
+                let whole = compiled.and_then(|own| own.problem.map_or(Ok(own.css), Err));
+                whole.map_err(|cause| format!("{cause}; {COMPILE_IT}"))?
             }
+            _ => return Err(format!("huelint compiles only Sass; {COMPILE_IT}")),
         };
         let sheet = syntax::parse(&css, Syntax::CSS).map_err(|error| error.describe(&css))?;
         let links = Loads::of(&sheet, Path::new("sheet.css")).links;
@@ -196,6 +219,7 @@ impl Reader<'_> {
             path: document.to_owned(),
             sheets: brought.sheets,
             unread: brought.unread,
+            after_theme: brought.after_theme.unwrap_or_default(),
             has_iframe: contains_ignore_case(&text, "<iframe"),
         });
     }

@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use crate::support::Project;
+use crate::support::{Project, repository};
 
 const SITE: &str = "body { color: #222; background: #fff }
 .text-muted { color: #777 }
@@ -28,7 +28,7 @@ fn two_commands_give_every_use_a_token_for_its_role() {
     project.run("--fix").completes();
     insta::assert_snapshot!(project.read("a.css"));
     assert_eq!(values(&project, "--bg-danger"), "#cc0000");
-    assert_eq!(values(&project, "--text-warning"), "#222222");
+    assert_eq!(values(&project, "--text-on-warning"), "#222222");
     assert!(project.read("theme.css").contains("color-scheme: dark"));
     project.run("theme build --check").exits(0);
     project.run("theme contrast").exits(0).says("text-default on bg-default in dark");
@@ -232,4 +232,76 @@ fn a_page_that_may_not_turn_dark_is_no_success() {
 
     let dark = Project::empty(&[("a.css", "body { color: #eee; background: #111 }")]);
     dark.run("init --from-styles --dark -y").exits(1).says("dark already");
+}
+
+#[test]
+fn sass_that_only_a_bundler_compiles_is_overridden() {
+    let project = Project::empty(&[
+        ("index.html", "<html><script type=module src=main.js></script></html>"),
+        ("main.js", "import './main.scss'"),
+        (
+            "main.scss",
+            "$paper: #fff; body { background: $paper } .a { background: darken($paper, 6.6%) }",
+        ),
+    ]);
+    project.run("init --from-styles --dark -y").exits(0);
+    project.run("--fix").says("background: var(--bg-default)");
+    project.run("theme build").exits(0);
+    let css = project.read("theme.css");
+    assert!(css.ends_with("*).a {\n  background-color: #252525;\n}\n"), "{css}");
+}
+
+#[test]
+fn what_no_override_reaches_is_listed() {
+    let project = Project::empty(&[
+        ("index.html", "<html><script type=module src=main.js></script></html>"),
+        ("main.js", "import './main.less'"),
+        (
+            "main.less",
+            "body { color: #222; background: #fff }\n.a {\n  color: #333; // must stay\n}",
+        ),
+    ]);
+    project
+        .run("init --from-styles --dark -y")
+        .exits(2)
+        .says("main.less gets no overrides, on index.html: huelint compiles only Sass")
+        .says("1 place will still look wrong")
+        .says("main.less:3");
+}
+
+#[test]
+fn a_theme_that_is_loaded_too_early_is_named() {
+    let project = Project::empty(&[
+        ("index.html", &page(&["theme.css", "kit.min.css"])),
+        ("kit.min.css", "body{color:#222}"),
+    ]);
+    project.run("init --from-styles --dark -y").exits(0).says("on index.html; load it last");
+    project.write("index.html", page(&["kit.min.css", "theme.css"]));
+    project.run("theme build --check").exits(0).omits("warning");
+}
+
+#[test]
+fn a_colour_that_migrate_has_kept_gets_no_override() {
+    let comment =
+        "/* huelint-disable-next-line prefer-variable -- the same colour in every theme */";
+    let css = format!(".a {{\n  {comment}\n  background: #fff;\n  border-color: #ddd;\n}}");
+    let project = Project::empty(&[("index.html", &page(&["a.css"])), ("a.css", &css)]);
+    project.run("init --from-styles --dark -y").completes();
+    assert_eq!(overrides(&project), "§.a { border-color: var(--border-a); }");
+}
+
+#[test]
+fn the_first_releases_dark_theme_opens_whole() {
+    let project = Project::empty(&[]);
+    for name in ["huelint.json", "design.tokens.json", "dark.tokens.json", "theme.css", "a.css"] {
+        project
+            .write(name, std::fs::read(repository("fixtures/stored/v1-dark").join(name)).unwrap());
+    }
+    project.run("theme build --check").exits(0);
+    project.run("--fix").completes();
+    assert_eq!(
+        project.read("a.css"),
+        "body { color: var(--text-default); background: var(--bg-default) }\n\
+         .btn-warning { color: var(--text-on-fill-inverse); background: var(--bg-warning) }\n"
+    );
 }

@@ -71,6 +71,7 @@ fn compile_sass(path: &Path, overlays: &Overlays, evaluated: &mut Evaluated) {
         path: path.to_owned(),
         text: evaluated.text.clone(),
         is_indented: evaluated.dialect == Dialect::Sass,
+        keeps_styles: false,
     };
     let problem = match sass::compile(&request, overlays) {
         Ok(compiled) => {

@@ -42,7 +42,12 @@ pub fn name_all(planned: &mut [Planned], mut names: Identifiers) {
             if takes_any {
                 purposes = [by_look(token, page_lightness), by_place(token)].concat();
             }
-            let prefix = if token.role == Role::Background { "bg" } else { token.role.name() };
+            let prefix = match token.role {
+                Role::Background => "bg",
+                // It is the label of a fill that keeps its colour.
+                Role::Text if !token.is_usual() => "text-on",
+                role => role.name(),
+            };
             let mut full = purposes.iter().map(|purpose| format!("{prefix}-{purpose}"));
             let last = full.clone().next_back().filter(|_| takes_any);
             if let Some(name) = full.find(|name| !names.has(name)).or(last) {
@@ -135,7 +140,9 @@ fn by_look(token: &Planned, page_lightness: f32) -> Vec<String> {
         || components.iter().all(|(name, _)| name.is_empty());
     let (color, lightness) = (token.light, token.light.oklch().l);
     let names: &[&str] = match token.role {
-        Role::Text if shades::is_light_text(color) && token.uses.len() > 1 => &["on-fill"],
+        Role::Text if !token.is_usual() && is_general => &["bright"],
+        Role::Text if !token.is_usual() => &[],
+        Role::Text if lightness > 0.995 && color.alpha == 255 => &["on-fill"],
         _ if !is_general => return Vec::new(),
         _ if !color.is_neutral() => return vec!["accent".into(), color.family().into()],
         Role::Background if color.alpha < 255 => &["overlay"],

@@ -38,6 +38,14 @@ pub fn gaps(pages: &Pages, overrides: &Overrides) -> Vec<String> {
     for (Unread { name, why }, pages) in unread.values() {
         gaps.push(format!("{name} gets no overrides, on {}: {why}", named(pages)));
     }
+    let is_early = |page: &&Page| page.after_theme.iter().any(|own| overrides.sheets.contains(own));
+    let early = Vec::from_iter(pages.pages.iter().filter(is_early));
+    if !early.is_empty() {
+        gaps.push(format!(
+            "the theme is loaded before a stylesheet that it overrides, on {}; load it last",
+            named(&early)
+        ));
+    }
     for &(sheet, count) in &overrides.left_out {
         let (path, rules) = (paths::slashed(&pages.sheets[sheet].path), counted(count, "rule"));
         gaps.push(format!(

@@ -25,6 +25,8 @@ pub struct Page {
     /// Indexes into `Pages::sheets`, in the order of the cascade.
     pub sheets: Vec<usize>,
     pub unread: Vec<Unread>,
+    /// The sheets that it loads after the built theme, and which so beat their own overrides.
+    pub after_theme: Vec<usize>,
     pub has_iframe: bool,
 }
 

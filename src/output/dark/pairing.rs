@@ -36,6 +36,11 @@ pub struct Shading {
 }
 
 impl Shading {
+    /// For a declaration whose comment says that it is the same in every theme.
+    pub fn kept(self) -> Self {
+        Self { keeps_all: true, ..self }
+    }
+
     pub fn keeps_all(self) -> bool {
         self.keeps_all
     }

@@ -160,7 +160,7 @@ fn calmed(fill: Color) -> Color {
     with_lightness(fill, base + 0.2 * (l - 0.65))
 }
 
-/// A marker's yellow, which has to stand out from the page more than a tinted surface does.
+/// A marker's yellow, which stands out from the page by its chroma, since any text may lie on it.
 pub fn highlight(color: Color) -> Color {
-    from_oklch(OKLCH { l: 0.42, c: 0.085, ..color.oklch() }).with_alpha(color.alpha)
+    from_oklch(OKLCH { l: 0.31, c: 0.066, ..color.oklch() }).with_alpha(color.alpha)
 }

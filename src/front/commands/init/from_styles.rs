@@ -1,17 +1,20 @@
 //! `huelint init --from-styles`
 
 mod dark;
+mod remaining;
 mod tailwind;
 
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use crate::base::error::{Error, Exit, Result};
 use crate::base::paths;
 use crate::front::cli::{FileArgs, InitArgs};
 use crate::front::commands::audit::survey;
 use crate::loading::config::{self, Flags};
+use crate::loading::discovery::{Discovery, Proposal};
+use crate::model::finding::{Rule, Severity};
 use crate::output::audit::{Audit, FileSurvey, proposal};
 use crate::output::export::{self, Format};
 
@@ -20,7 +23,7 @@ use crate::base::text::counted;
 use crate::model::theme;
 use crate::model::theme::{Naming, Theme};
 use crate::platform::files;
-use crate::platform::terminal::{self, note};
+use crate::platform::terminal::{self, Progress, note};
 
 fn free_name(stem: &str, extension: &str) -> String {
     let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
@@ -28,13 +31,42 @@ fn free_name(stem: &str, extension: &str) -> String {
     names.find(|name| Path::new(name).symlink_metadata().is_err()).unwrap_or_default()
 }
 
+/// The project's own files of every kind that has styles, and the patterns that leave out the rest.
+fn own_files(arguments: &InitArgs) -> (FileArgs, Vec<String>) {
+    let (progress, given) = (Progress::start(), &arguments.files);
+    let discovery = Discovery::of(paths::current_dir());
+    drop(progress);
+    let ignore = super::search::ignore(&discovery, &Proposal::default());
+    let files = FileArgs {
+        ignore_pattern: [&given.ignore_pattern[..], &ignore].concat(),
+        scripts: given.scripts || discovery.has_styles_in_scripts(),
+        tailwind: given.tailwind || discovery.uses_tailwind(&Theme::default()),
+        templates: given.templates || discovery.has_templates(),
+        ..given.clone()
+    };
+    (files, ignore)
+}
+
+/// Makes later runs read the same files.
+fn add_inputs(config: &mut Json, files: &FileArgs, ignore: &[String]) {
+    if !ignore.is_empty() {
+        config["ignore"] = json!(ignore);
+    }
+    for (key, is_on) in
+        [("scripts", files.scripts), ("tailwind", files.tailwind), ("templates", files.templates)]
+    {
+        if is_on {
+            config[key] = true.into();
+        }
+    }
+    config["rules"][Rule::NoBrokenTheme.name()] = Severity::Error.name().into();
+}
+
 pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     if arguments.dark {
         return dark::run(arguments, config_path);
     }
-    let has_tailwind = crate::loading::tailwind::is_used(paths::current_dir(), &Theme::default());
-    let inputs =
-        FileArgs { tailwind: arguments.files.tailwind || has_tailwind, ..arguments.files.clone() };
+    let (inputs, ignore) = own_files(arguments);
     // In preprocessed code most uses of a colour are through a variable.
     let survey = survey(&inputs, Flags { follow_variables: true, ..Flags::default() })?;
     let audit = Audit::new(&survey.files, Vec::new());
@@ -54,11 +86,7 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     let css = export::build_as(&theme, Format::Css)?.text;
     let outputs = [(tokens_name.clone(), tokens), (css_name.clone(), css)];
     config["build"] = json!([{ "format": "css", "output": css_name }]);
-    for (key, is_on) in [("scripts", inputs.scripts), ("tailwind", inputs.tailwind)] {
-        if is_on {
-            config[key] = true.into();
-        }
-    }
+    add_inputs(&mut config, &inputs, &ignore);
 
     let classes = tailwind::Classes::plan(&survey.files, &theme, &css_name);
     classes.add_settings(&mut config);

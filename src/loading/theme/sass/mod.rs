@@ -36,6 +36,8 @@ pub struct Request {
     pub path: PathBuf,
     pub text: String,
     pub is_indented: bool,
+    /// Whether all of its CSS is wanted, and not only its custom properties.
+    pub keeps_styles: bool,
 }
 
 #[derive(Default, Deserialize, Serialize)]
@@ -76,6 +78,7 @@ type Texts = IndexMap<PathBuf, (String, Dialect)>;
 struct Prepared {
     texts: RefCell<Texts>,
     overlays: Overlays,
+    keeps_styles: bool,
     /// The first import that was not found.
     missing: RefCell<Option<String>>,
     /// The variables that each failure has made unknown, with the failure's number.
@@ -117,7 +120,7 @@ fn compile_here((request, overlays): (Request, Overlays)) -> Result<Compiled, St
         true => (Dialect::Sass, InputSyntax::Sass),
         false => (Dialect::Scss, InputSyntax::Scss),
     };
-    let prepared = Prepared { overlays, ..Prepared::default() };
+    let prepared = Prepared { overlays, keeps_styles: request.keeps_styles, ..Prepared::default() };
     prepared.add(&request.path, &request.text, dialect);
     let options = Options::default()
         .fs(&prepared)
@@ -179,7 +182,7 @@ impl Prepared {
                     head.starts_with("--") || head.contains("#{") || head == "color-scheme";
                 let is_ordinary =
                     node.kind == Kind::Declaration && !may_be_token && node.end == id + 1;
-                if is_ordinary || head == "@extend" {
+                if !self.keeps_styles && (is_ordinary || head == "@extend") {
                     edits.push(blank(&sheet, id));
                 } else {
                     edits.extend(self.resolved_imports(path, &sheet, id));

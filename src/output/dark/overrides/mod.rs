@@ -24,6 +24,7 @@ use crate::base::color::Color;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{contains_ignore_case, escape};
+use crate::judging::lint::disable;
 use crate::model::role::Role;
 use crate::model::syntax::{self, Kind, Obstacle, Sheet, Syntax, property};
 use crate::model::theme::Theme;
@@ -44,6 +45,8 @@ pub struct Overrides {
     /// The declarations that have a colour, and those of them whose colour changes.
     pub colors: usize,
     pub changed: usize,
+    /// The sheets that have overrides.
+    pub sheets: Vec<usize>,
     /// For each sheet, how many rules with a colour that should change cannot be overridden.
     pub left_out: Vec<(usize, usize)>,
 }
@@ -97,6 +100,7 @@ pub fn build(theme: &Theme, target: &Target, pages: &Pages, folder: &Path) -> Re
             }
             blocks.push(block);
         }
+        builder.result.sheets.extend(blocks.iter().any(Block::has_declarations).then_some(index));
         writer.section(&paths::slashed(&own.path), blocks);
         builder.result.left_out.extend((left_out > 0).then_some((index, left_out)));
     }
@@ -120,6 +124,16 @@ fn copied(css: &str) -> Vec<Block> {
         Some(block)
     };
     rules::read(&sheet, &[]).iter().filter_map(copy).collect()
+}
+
+/// Whether the comment before it is the one with which `migrate` keeps a colour.
+fn is_kept(sheet: &Sheet, declaration: &Declaration) -> bool {
+    let start = sheet.node(declaration.node).head.start;
+    let before = sheet.comments.partition_point(|comment| comment.end <= start);
+    sheet.comments[..before].last().is_some_and(|comment| {
+        comment.of(sheet.text).contains(disable::KEPT)
+            && sheet.text[comment.end..start].trim() == "*/"
+    })
 }
 
 /// Rules outside any layer beat all those in one, so the defaults go below the site's lowest.
@@ -184,6 +198,7 @@ impl Builder<'_> {
         let (shading, mut declared) = (self.pairing.shading(rule), Vec::new());
         for declaration in &rule.declarations {
             let Some(writes_tokens) = self.applies(sheet, rule, declaration) else { continue };
+            let shading = if is_kept(sheet, declaration) { shading.kept() } else { shading };
             let whole = || Longhand {
                 property: declaration.property.clone(),
                 value: declaration.value.clone(),

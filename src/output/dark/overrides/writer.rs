@@ -48,6 +48,10 @@ impl Block {
         Some(Self { heads, declarations: Vec::new(), only_with: None })
     }
 
+    pub fn has_declarations(&self) -> bool {
+        !self.declarations.is_empty()
+    }
+
     pub fn push(&mut self, property: &str, value: &str, is_important: bool) {
         let flag = if is_important { " !important" } else { "" };
         self.declarations.push(format!("{property}: {value}{flag};"));
@@ -65,8 +69,7 @@ impl Writer {
     pub fn section(&mut self, title: &str, mut blocks: Vec<Block>) {
         blocks.retain(|block| {
             let is_attribute = block.heads[0].starts_with("[style=");
-            !block.declarations.is_empty()
-                && (!is_attribute || self.attributes.insert(block.clone()))
+            block.has_declarations() && (!is_attribute || self.attributes.insert(block.clone()))
         });
         if !blocks.is_empty() {
             self.sections.push((title.to_owned(), blocks));

@@ -4,19 +4,18 @@ use std::path::Path;
 
 use serde_json::{Value as Json, json};
 
-use super::{free_name, list_images, tailwind};
+use super::{add_inputs, free_name, list_images, own_files, remaining, tailwind};
 use crate::base::error::{Error, Exit, Result};
 use crate::base::text::counted;
 use crate::base::{document, paths};
-use crate::front::cli::{FileArgs, InitArgs};
+use crate::front::cli::InitArgs;
 use crate::front::commands::audit::{Survey, survey_with};
-use crate::front::commands::init::search;
 use crate::judging::lint::{Linted, Linter};
 use crate::loading::config::{self, Flags};
-use crate::loading::discovery::{Discovery, Proposal};
 use crate::loading::page_sheets;
+use crate::model::role::Role;
 use crate::model::theme::{self, Theme};
-use crate::output::audit::{self, classes, proposal};
+use crate::output::audit::{self, FileSurvey, classes, proposal};
 use crate::output::dark::custom_properties::CustomProperties;
 use crate::output::dark::overrides::{self, Overrides};
 use crate::output::dark::pages::{PageColors, Pages};
@@ -31,32 +30,29 @@ use crate::platform::terminal::{self, Progress, note};
 struct Plan {
     proposal: tokens::Proposal,
     unchanged_pages: Vec<String>,
-    /// The site's own custom properties that get no token, and no override either.
+    /// Custom properties that have several roles, and are read where no override reaches.
     without_role: Vec<String>,
 }
 
 pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
-    let progress = Progress::start();
-    let discovery = Discovery::of(paths::current_dir());
-    let pages = page_sheets::read(paths::current_dir(), &export::Overrides::default(), &[])?;
+    let css_name = free_name("theme", "css");
+    let (mut files, ignore) = own_files(arguments);
+    let (progress, outputs) = (Progress::start(), [paths::absolute(&css_name)]);
+    let pages = page_sheets::read(paths::current_dir(), &export::Overrides::default(), &outputs)?;
     drop(progress);
-    let ignore = search::ignore(&discovery, &Proposal::default());
-    let files = FileArgs {
-        ignore_pattern: [&arguments.files.ignore_pattern[..], &ignore].concat(),
-        allow_empty_input: !pages.sheets.is_empty(),
-        scripts: arguments.files.scripts || discovery.has_styles_in_scripts(),
-        tailwind: arguments.files.tailwind || discovery.uses_tailwind(&Theme::default()),
-        ..arguments.files.clone()
-    };
+    // A site may be all framework, or all generated.
+    files.allow_empty_input |= !pages.sheets.is_empty();
     // In preprocessed code most uses of a colour are through a variable.
     let flags = Flags { follow_variables: true, ..Flags::default() };
     let (survey, sources) = survey_with(&files, flags, rules_of)?;
     let base = tailwind::base_rules(&survey.files);
     let own: Vec<&Rule> = base.iter().chain(sources.iter().flatten()).collect();
-    let plan = plan(arguments, &survey, &own, &pages)?;
+    let is_apart = |file: &FileSurvey| !remaining::is_overridden(Path::new(&file.path), &pages);
+    let apart = survey.files.iter().zip(&sources).filter(|(file, _)| is_apart(file));
+    let apart: Vec<&Rule> = apart.flat_map(|(_, rules)| rules).collect();
+    let plan = plan(arguments, &survey, &own, &apart, &pages)?;
 
     let [light_name, dark_name] = ["design", "dark"].map(|stem| free_name(stem, "tokens.json"));
-    let css_name = free_name("theme", "css");
     let [light, dark] = [&plan.proposal.light, &plan.proposal.dark].map(document::pretty);
     let theme = theme::from_light_and_dark(&light, &dark)?;
     let overrides = overrides::build(&theme, &Target::default(), &pages, Path::new(""))?;
@@ -67,7 +63,8 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         "themes": { "light": [], "dark": [dark_name] },
         "build": [{ "format": "css", "output": css_name, "overrides": {} }],
     });
-    add_settings(&mut config, &survey, &files, &ignore, &plan.proposal);
+    add_inputs(&mut config, &files, &ignore);
+    add_settings(&mut config, &survey, &plan.proposal);
     let classes = tailwind::Classes::plan(&survey.files, &theme, &css_name);
     classes.add_settings(&mut config);
 
@@ -86,8 +83,10 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
     list_steps(&light_name, &css_name, classes.loads_theme());
     classes.list_gaps(&survey.files);
     list_images(&survey.files);
-    let exit = describe_outcome(&plan, &pages, &overrides);
-    Ok(if survey.exit == Exit::Clean { exit } else { survey.exit })
+    describe_outcome(&plan, &pages, &overrides);
+    let checked = survey.workload.files.iter().map(|(path, _)| path.clone()).collect();
+    let falls_short = remaining::list(checked, &pages)? || !plan.unchanged_pages.is_empty();
+    Ok(if falls_short && survey.exit == Exit::Clean { Exit::Problems } else { survey.exit })
 }
 
 fn rules_of(linter: &Linter, linted: &Linted) -> Vec<Rule> {
@@ -103,7 +102,14 @@ fn rules_of(linter: &Linter, linted: &Linted) -> Vec<Rule> {
     rules::read(&linted.sheet, &fixable)
 }
 
-fn plan(arguments: &InitArgs, survey: &Survey, own: &[&Rule], pages: &Pages) -> Result<Plan> {
+/// `apart` are those of the `own` rules that no override reaches.
+fn plan(
+    arguments: &InitArgs,
+    survey: &Survey,
+    own: &[&Rule],
+    apart: &[&Rule],
+    pages: &Pages,
+) -> Result<Plan> {
     let (parsed, no_theme) = (pages.parse(), Theme::default());
     let loaded = Vec::from_iter(pages.order().into_iter().flat_map(|sheet| &parsed[sheet].rules));
     let all = [&loaded, own].concat();
@@ -130,15 +136,15 @@ fn plan(arguments: &InitArgs, survey: &Survey, own: &[&Rule], pages: &Pages) -> 
         coverage: arguments.coverage,
         merge: arguments.merge.unwrap_or_default(),
     };
-    let definitions = own.iter().flat_map(|rule| &rule.declarations);
-    let mut without_role: Vec<String> = definitions
-        .filter(|own| own.is_custom() && !own.literals.is_empty())
-        .map(|own| own.property.clone())
-        .filter(|name| properties.main_role(name).is_none() && properties.roles(name).count() > 1)
-        .filter(|name| {
-            !loaded.iter().flat_map(|rule| &rule.declarations).any(|own| own.property == *name)
-        })
-        .collect();
+    let mut without_role = Vec::new();
+    for declaration in
+        apart.iter().flat_map(|rule| &rule.declarations).filter(|own| !own.is_custom())
+    {
+        let Some(role) = Role::of_property(&declaration.property) else { continue };
+        let needing_twins =
+            declaration.reads().filter(|name| properties.twin(name, role).is_some());
+        without_role.extend(needing_twins.map(String::from));
+    }
     without_role.sort();
     without_role.dedup();
     Ok(Plan {
@@ -154,25 +160,9 @@ fn plan(arguments: &InitArgs, survey: &Survey, own: &[&Rule], pages: &Pages) -> 
     })
 }
 
-fn add_settings(
-    config: &mut Json,
-    survey: &Survey,
-    files: &FileArgs,
-    ignore: &[String],
-    proposal: &tokens::Proposal,
-) {
-    if !ignore.is_empty() {
-        config["ignore"] = json!(ignore);
-    }
-    let mut uses = survey.files.iter().flat_map(|file| &file.uses);
-    for (key, is_on) in [
-        ("followVariables", uses.any(|usage| usage.defines_variable)),
-        ("scripts", files.scripts),
-        ("tailwind", files.tailwind),
-    ] {
-        if is_on {
-            config[key] = true.into();
-        }
+fn add_settings(config: &mut Json, survey: &Survey, proposal: &tokens::Proposal) {
+    if survey.files.iter().flat_map(|file| &file.uses).any(|usage| usage.defines_variable) {
+        config["followVariables"] = true.into();
     }
     if !proposal.pairs.is_empty() {
         config["contrast"] = json!({ "pairs": proposal.pairs });
@@ -218,7 +208,7 @@ fn list_steps(tokens: &str, css: &str, is_imported: bool) {
     }
 }
 
-fn describe_outcome(plan: &Plan, pages: &Pages, overrides: &Overrides) -> Exit {
+fn describe_outcome(plan: &Plan, pages: &Pages, overrides: &Overrides) {
     const MOST_NAMES: usize = 10;
     outcome::frames(pages).iter().for_each(|line| note(line));
     if pages.pages.is_empty() {
@@ -237,12 +227,11 @@ fn describe_outcome(plan: &Plan, pages: &Pages, overrides: &Overrides) -> Exit {
     }
     if overrides.colors > 0 {
         note(&format!(
-            "{}% of the {} in the CSS of {} change. The others suit a dark page as they are.",
+            "{}% of the {} in the CSS of {} change.",
             100 * overrides.changed / overrides.colors,
             counted(overrides.colors, "colour"),
             counted(pages.pages.len(), "page"),
         ));
     }
     plan.unchanged_pages.iter().for_each(|line| note(line));
-    if plan.unchanged_pages.is_empty() { Exit::Clean } else { Exit::Problems }
 }
