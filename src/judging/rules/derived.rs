@@ -1,6 +1,6 @@
 //! `prefer-variable` for a theme that huelint derived, where the token for each place is known.
 
-use super::{Context, prefer_variable};
+use super::{Context, no_undeclared_color, prefer_variable};
 use crate::base::color::Color;
 use crate::judging::choose::Choice;
 use crate::judging::fix::Match;
@@ -18,18 +18,16 @@ pub fn check(context: &Context, site: &Site, color: Color) -> Option<Finding> {
         return None;
     }
     let place = place_of(context, site);
-    let is_derived = |id: &usize| theme.tokens[*id].about.derived.is_some();
+    if let Some(token) = theme.derived_token(color, site_role(site), &place) {
+        let choice = Choice::settled(token, "it was made for this place");
+        let finding = prefer_variable::report(context, site, &choice, Match::Equal);
+        return Some(Finding { color: Some(color), ..finding });
+    }
     let equal = theme.with_color(color);
-    let (token, reason, how) = match theme.derived_token(color, site_role(site), &place) {
-        Some(token) => (token, "it was made for this place", Match::Equal),
-        None if equal.is_empty() || !equal.iter().all(is_derived) => return None,
-        None => {
-            let withheld = Withheld::OtherRole(theme.tokens[first].name.clone());
-            (first, "it has this colour", Match::Inexact(withheld))
-        }
-    };
-    let finding = prefer_variable::report(context, site, &Choice::settled(token, reason), how);
-    Some(Finding { color: Some(color), ..finding })
+    let are_all_derived = equal.iter().all(|&id| theme.tokens[id].about.derived.is_some());
+    let why = Withheld::OtherRole(theme.tokens[first].name.clone());
+    (!equal.is_empty() && are_all_derived)
+        .then(|| no_undeclared_color::unsuited(context, site, color, Some(why)))
 }
 
 /// Only where a token was made for this colour in this place or role.

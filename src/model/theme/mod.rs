@@ -226,7 +226,10 @@ impl Theme {
         let is_dark = |(index, mode): (usize, &Mode)| {
             mode.scheme.map_or_else(|| by_values(index), |scheme| scheme == Scheme::Dark)
         };
-        self.looks_dark.get_or_init(|| self.modes.iter().enumerate().map(is_dark).collect())[mode]
+        let all =
+            self.looks_dark.get_or_init(|| self.modes.iter().enumerate().map(is_dark).collect());
+        // A project without a theme has no mode at all.
+        all.get(mode) == Some(&true)
     }
 }
 

@@ -227,7 +227,7 @@ fn describe_outcome(plan: &Plan, pages: &Pages, overrides: &Overrides) {
     }
     if overrides.colors > 0 {
         note(&format!(
-            "{}% of the {} in the CSS of {} change.",
+            "The dark theme changes {}% of the {} in the CSS of {}.",
             100 * overrides.changed / overrides.colors,
             counted(overrides.colors, "colour"),
             counted(pages.pages.len(), "page"),
