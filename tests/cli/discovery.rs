@@ -356,7 +356,7 @@ fn other_data_is_no_theme_and_an_object_in_a_script_is_explained() {
         ("data/label-color.json", r##"{ "name": "Night shift", "color": "#2a9d6f" }"##),
     ]);
     project.run("init --yes").exits(1).says("no token files");
-    project.write("src/theme.ts", &format!("export const theme = {colors};"));
+    project.write("src/theme.ts", format!("export const theme = {colors};"));
     let advice = "src/theme.ts: a theme in JavaScript cannot be read";
     project.run("init --yes").exits(1).says(advice);
     project.run("theme list -u src/theme.ts").exits(78).says(advice).omits("YAML");
@@ -493,4 +493,12 @@ fn colours_on_the_application_s_element_are_tokens_and_are_not_built() {
     let project = Project::empty(&[("theme.css", theme)]);
     project.run("theme list --tokens theme.css").exits(0).says("--moss");
     project.run("theme build --tokens theme.css").exits(0).says("--ink").omits("--moss");
+}
+
+#[test]
+fn a_banner_without_words_is_no_library_s() {
+    let theme = ":root { --ink: #111; --page: #fff; --edge: #ddd } a { color: var(--ink) }";
+    Project::empty(&[("a.css", theme), ("libs/x/b.css", "/* © */ b { color: red }")])
+        .run("init --yes")
+        .exits(0);
 }

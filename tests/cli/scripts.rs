@@ -292,10 +292,10 @@ fn a_name_with_another_meaning_in_version_4_is_not_written() {
     ] {
         let project = with_theme("4", BRAND);
         project.write("old.js", "export default { theme: { fontSize: { brand: '15px' } } }");
-        project.write("app.css", &format!("@import './theme.css';\n{other}"));
+        project.write("app.css", format!("@import './theme.css';\n{other}"));
         fixes_in(&project, "", "a.html", marked);
         project.write("app.css", "");
-        project.write("theme.css", &format!("{BRAND}{other}"));
+        project.write("theme.css", format!("{BRAND}{other}"));
         fixes_in(&project, "", "a.html", marked);
     }
     let project = with_theme("4", "@theme { --color-cover: #2457d6 }");
@@ -312,7 +312,7 @@ fn a_name_with_another_meaning_in_version_3_is_not_written() {
         format!("textColor: {{ ink: '#111' }}, {colors}"),
     ] {
         let project = with_tailwind("3");
-        project.write("tailwind.config.js", &format!("export default {{ theme: {{ {theme} }} }}"));
+        project.write("tailwind.config.js", format!("export default {{ theme: {{ {theme} }} }}"));
         let marked = "<a class='<<text-[#2457d6]|text-[color:var(--brand)]>>'><b class='<<fill-[#2457d6]|fill-brand>>'>";
         fixes_in(&project, "--tailwind", "a.html", marked);
     }

@@ -120,7 +120,7 @@ impl Candidate {
                 let color = token.paint(REFERENCE).filter(|color| color.alpha == 255);
                 candidate
                     .lightness
-                    .extend(color.map(|own| (token.name.to_string(), own.oklch().l as f32)));
+                    .extend(color.map(|own| (token.name.to_string(), own.oklch().l)));
             }
         }
         Some(candidate)

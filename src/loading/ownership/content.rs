@@ -80,7 +80,8 @@ pub fn library_in_banner(header: &str, path: &Path) -> Option<String> {
     let with_version = lines.iter().position(|line| has_version(line));
     let at = with_version.or((is_among_libraries && folders.len() > 1).then_some(0))?;
     // The name starts the version's line, or the banner.
-    let titles = [lines[at], lines[0]].map(|line| letters(&line.replace("@license", "")));
+    let titles =
+        [lines.get(at)?, lines.first()?].map(|line| letters(&line.replace("@license", "")));
     let file = path.file_name()?.to_string_lossy();
     let stem = file.split('.').next()?;
     let folder = path.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy();

@@ -168,7 +168,6 @@ impl Facts {
     fn note_statement(&mut self, sheet: &Sheet, id: NodeId) {
         let (head, value) = (sheet.head(id), sheet.value(id));
         match sheet.node(id).kind {
-            Kind::Rule => return,
             Kind::Function => self.note(head, Note::Function),
             // Less's `@rules();` is Sass's `@content`.
             Kind::Include if head.starts_with('@') => self.note_wrapping(sheet, id),
