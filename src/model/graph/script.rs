@@ -61,7 +61,7 @@ fn specifier_after<'a>(text: &'a str, start: usize, keyword: &str) -> Option<&'a
 fn line_before(text: &str, offset: usize) -> &str {
     const LONGEST: usize = 200;
     let near = &text[text.ceil_char_boundary(offset.saturating_sub(LONGEST))..offset];
-    near.rsplit('\n').next().unwrap_or(near)
+    near.rsplit(['\n', '\r']).next().unwrap_or(near)
 }
 
 /// Those that begin a line. Elsewhere `/*` is as likely in a glob.
@@ -108,6 +108,7 @@ mod tests {
         "#;
         let found = Vec::from_iter(imports(script).into_iter().map(|(_, own)| own));
         assert_eq!(found, ["./a.css", "b", "./c", "./d.vue", "./e.css"]);
+        assert_eq!(imports("import 'a'\r// import 'no'\rimport 'b'").len(), 2);
     }
 
     #[test]
