@@ -2,6 +2,7 @@
 
 mod agreement;
 mod audit;
+mod broken;
 mod caching;
 mod cases;
 mod check;

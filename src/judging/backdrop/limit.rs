@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::base::{limits, paths};
 use crate::model::lexicon;
@@ -110,13 +110,13 @@ impl Limit {
 
 /// By the file's name, by any import that limits it, or by all the files that import it.
 pub fn file_audience(survey: &Survey, file: &Path) -> Option<Audience> {
-    by_importers(survey, file, &mut FxHashSet::default())
+    by_importers(survey, file, &mut FxHashMap::default())
 }
 
 fn by_importers<'a>(
     survey: &'a Survey,
     file: &'a Path,
-    seen: &mut FxHashSet<&'a Path>,
+    known: &mut FxHashMap<&'a Path, Option<Audience>>,
 ) -> Option<Audience> {
     if let Some(audience) = Audience::of_file(file) {
         // Where `theme-dark.css` imports `theme-light.css`, that one is the base of both themes.
@@ -125,16 +125,21 @@ fn by_importers<'a>(
         });
         return (audience != Audience::Light || !is_base).then_some(audience);
     }
-    if seen.len() > limits::IMPORTS || !seen.insert(file) {
+    if let Some(&answer) = known.get(file) {
+        return answer;
+    }
+    if known.len() > limits::IMPORTS {
         return None;
     }
-    let mut of_importers = Vec::new();
+    // This stands while the file's importers are asked, and so ends a cycle.
+    known.insert(file, None);
+    let (mut by_link, mut of_importers) = (None, Vec::new());
     for (importer, link) in survey.importers(file) {
-        if link.audience.is_some() {
-            return link.audience;
-        }
-        of_importers.push(by_importers(survey, importer, seen));
+        by_link = by_link.or(link.audience);
+        of_importers.push(by_importers(survey, importer, known));
     }
-    let first = *of_importers.first()?;
-    first.filter(|_| of_importers.iter().all(|other| *other == first))
+    let first = of_importers.first().copied().flatten();
+    let answer = by_link.or(first.filter(|_| of_importers.iter().all(|other| *other == first)));
+    known.insert(file, answer);
+    answer
 }

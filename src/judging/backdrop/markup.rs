@@ -6,7 +6,7 @@
 use super::Backdrop;
 use super::surroundings::{Match, Surroundings};
 use crate::base::limits;
-use crate::model::survey::cascade::{Cascade, Fit, Step};
+use crate::model::survey::cascade::{Cascade, Fit, Slot, Step};
 use crate::model::syntax::outline::Named;
 use crate::model::syntax::selector::Part;
 use crate::model::syntax::{Kind, NodeId};
@@ -41,6 +41,40 @@ impl Backdrop<'_> {
         for (cascade, tag) in places.into_iter().take(limits::PLACES_COMPARED) {
             self.add_outwards(around, cascade, tag, inner, 0, fit);
         }
+    }
+
+    /// The rules that give text, and no background, to what markup has inside the element.
+    pub(super) fn text_inside_markup(&self, around: &Surroundings) -> Vec<Match> {
+        let (own, rule) = (self.own().first_file(), self.rule(&around.own));
+        let value = self.sheet.node(rule.declared[0].node).value;
+        let mut places = Vec::from_iter(self.sheet.outline.tag_at(value).map(|tag| (own, tag)));
+        let subject = self.own().target(around.own.entry).and_then(|target| target.steps.first());
+        let is_name = |part: &&Part| matches!(part, Part::Class(_) | Part::Id(_));
+        if let Some(name) = subject.into_iter().flatten().find(is_name) {
+            places.extend(own.tags_with(name).iter().map(|&tag| (own, tag)));
+            if places.is_empty() && self.searches_markup {
+                places.extend(self.markup_with(name, rule.is_scoped).take(limits::PLACES_COMPARED));
+            }
+        }
+        let mut found = Vec::new();
+        for (cascade, tag) in places.into_iter().take(limits::PLACES_COMPARED) {
+            let later = cascade.tags.iter().enumerate().skip(tag + 1).take(limits::PLACES_COMPARED);
+            for (number, inner) in later.take_while(|(_, inner)| inner.parent >= Some(tag)) {
+                let blocks = cascade.blocks_on(number).filter(|_| std::ptr::eq(cascade, own));
+                found.extend(blocks.filter_map(|block| self.inline_match(block)));
+                let step = [step_of(inner)];
+                for name in step[0].iter().filter(is_name) {
+                    let rules =
+                        self.look_up(|all| all.anchored_at(name)).take(limits::RULES_COMPARED);
+                    let sure = rules.filter(|(_, target)| target.fit(&step) == Some(Fit::Sure));
+                    found.extend(sure.map(|(own, _)| own));
+                }
+            }
+        }
+        found.retain(|own| {
+            self.rule(own).sets(Slot::Text) && !self.rule(own).sets(Slot::Background)
+        });
+        found
     }
 
     /// The elements of other files that have a class or an id. A scoped stylesheet is for the

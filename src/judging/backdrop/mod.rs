@@ -32,6 +32,7 @@ use rustc_hash::FxHashMap;
 
 use super::memo::Memo;
 use crate::base::color::Color;
+use crate::base::limits;
 use crate::model::survey::cascade::{Cascade, Declared, Fit, Rule};
 pub use crate::model::survey::cascade::{Paint, Slot};
 use crate::model::survey::{File, Survey};
@@ -199,9 +200,13 @@ impl<'a> Backdrop<'a> {
         let Some(slot) = self.declared_at(id).first().map(|own| own.slot) else { return false };
         self.surroundings_of(id).iter().all(|around| {
             self.holds(&around.own, mode) == Holds::No
-                || !around.is_complete
                 || around.matches.iter().any(|other| self.overrides(other, around, id, slot, mode))
         })
+    }
+
+    /// False if a selector could not be read or a cap was reached, so that partners may be missing.
+    pub fn is_complete(&self, id: NodeId) -> bool {
+        self.surroundings_of(id).iter().all(|around| around.is_complete)
     }
 
     /// The declarations in this file that a rule for one theme, at `id`, takes the place of.
@@ -220,7 +225,8 @@ impl<'a> Backdrop<'a> {
             if self.holds(&around.own, REFERENCE) == Holds::No {
                 let base = around.matches.iter().filter(is_base);
                 let winning = base.filter_map(|other| self.rule(other).winning(slot).first());
-                found.extend(winning.map(|own| own.node));
+                let literals = winning.filter(|own| matches!(own.paint, Paint::Literal { .. }));
+                found.extend(literals.map(|own| own.node));
             }
         }
         found
@@ -243,13 +249,15 @@ impl<'a> Backdrop<'a> {
     /// Whether a declaration is for print or for some themes only.
     pub fn is_for_some_themes(&self, id: NodeId) -> bool {
         let mut entries = self.entries_of(self.sheet.node(id).parent).iter();
-        entries.all(|&entry| self.own().holds(entry, REFERENCE) != Holds::Everywhere)
+        entries.len() <= limits::SELECTORS_COMPARED
+            && entries.all(|&entry| self.own().holds(entry, REFERENCE) != Holds::Everywhere)
     }
 
     /// Whether any of a declaration's selectors is for this theme, or for all.
     pub fn holds_in(&self, id: NodeId, mode: usize) -> bool {
         let mut entries = self.entries_of(self.sheet.node(id).parent).iter();
-        entries.any(|&entry| self.own().holds(entry, mode) != Holds::No)
+        entries.len() > limits::SELECTORS_COMPARED
+            || entries.any(|&entry| self.own().holds(entry, mode) != Holds::No)
     }
 
     /// Each text colour with each background behind it, where both are in this file.

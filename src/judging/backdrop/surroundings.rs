@@ -102,7 +102,8 @@ impl Backdrop<'_> {
                 around.is_complete &= entries.len() <= limits::SELECTORS_COMPARED;
                 around
             };
-            entries.iter().take(limits::SELECTORS_COMPARED).map(surround).collect()
+            let count = if entries.len() > limits::SELECTORS_COMPARED { 1 } else { entries.len() };
+            entries[..count].iter().map(surround).collect()
         };
         self.cache
             .surroundings
@@ -154,7 +155,7 @@ impl Backdrop<'_> {
     }
 
     /// Those of the entries that each index gives, without this file's second copy in the survey.
-    fn look_up<'s>(
+    pub(super) fn look_up<'s>(
         &'s self,
         entries: impl Fn(&'s Index) -> &'s [Entry],
     ) -> impl Iterator<Item = (Match, &'s Target)> {
@@ -192,7 +193,7 @@ impl Backdrop<'_> {
             if self.searches_markup { 8 * limits::RULES_COMPARED } else { limits::RULES_COMPARED };
         let count =
             |index: &Index| parts.iter().map(|part| index.anchored_at(part).len()).sum::<usize>();
-        let is_complete = count(self.others()) <= most;
+        let is_complete = count(self.others()) + count(self.own()) <= most;
         around.is_complete &= is_complete;
         // Once the answer is unknown, only this file's rules for the rarer names are worth a look.
         let candidates = parts.iter().flat_map(|part| {
@@ -252,7 +253,8 @@ impl Backdrop<'_> {
             let subject = target.and_then(|target| target.steps.first());
             let inside = subject.into_iter().flatten();
             let inside = inside.flat_map(|part| self.look_up(|all| all.text_inside(part)));
-            inside.map(|(found, _)| found).take(limits::RULES_COMPARED).collect()
+            let named = inside.map(|(found, _)| found).take(limits::RULES_COMPARED);
+            named.chain(self.text_inside_markup(around)).collect()
         })
     }
 }

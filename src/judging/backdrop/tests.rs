@@ -104,3 +104,13 @@ fn overrides() {
         assert!(!is_overridden("b.css", other), "{other}");
     }
 }
+
+#[test]
+fn a_file_that_the_dark_theme_imports_twice_is_for_that_theme() {
+    let case = Case::named("_r.scss", ".r { color: #123456 }")
+        .beside("_p.scss", "@use 'r';")
+        .beside("_q.scss", "@use 'r';")
+        .beside("_all.scss", "@use 'p'; @use 'q';")
+        .beside("dark.scss", "@use 'all';");
+    assert!(ask(case, |own, id| own.holds_in(id, DARK) && !own.holds_in(id, REFERENCE)));
+}

@@ -88,7 +88,9 @@ impl<'a> Place<'a> {
         if meant::applies(context, declared, breakage.color) {
             return None;
         }
-        Self::seen_by(context, backdrop.with_all_markup(), declared, |_| true)
+        let thorough = backdrop.with_all_markup();
+        Self::seen_by(context, thorough, declared, |_| true)
+            .filter(|_| thorough.is_complete(declared.node))
     }
 
     /// The same, with no benefit of the doubt: partners that may not apply are left out, and names

@@ -63,7 +63,12 @@ impl<'a> Shape<'a> {
 
     /// False for a line, a dot or a bar.
     pub fn may_hold_text(self) -> bool {
-        let is_empty = matches!(self.value_of("content"), Some("''" | "\"\"" | "' '" | "\" \""));
+        // A state such as `.on::before` sets only the colour of a shape that another rule draws.
+        let is_drawn = self.has_word(|word| matches!(word, "before" | "after"));
+        let is_empty = match self.value_of("content") {
+            Some(content) => content.trim_matches(['"', '\'', ' ']).is_empty(),
+            None => is_drawn,
+        };
         !(is_empty || self.is_thin() || self.is_scrollbar() || self.has_word(|word| word == "hr"))
     }
 

@@ -36,7 +36,15 @@ pub fn check(context: &Context, findings: &mut Vec<Finding>) {
         findings.retain_mut(|other| {
             let is_about_color = other.color.is_some() || other.rule == Rule::NoLowContrast;
             let here = broken.get_mut(&other.span.start).filter(|_| is_about_color);
-            here.map(|(finding, _, place)| take_fix(finding, other, place)).is_none()
+            let Some((finding, _, place)) = here else { return true };
+            if other.color.is_some() && settings.is_on(other.rule) {
+                // A comment that keeps the literal from the other rule's fix still does.
+                finding.also_known_as = other.also_known_as.or(Some(other.rule));
+                if other.also_known_as.is_none() {
+                    take_fix(finding, other, place);
+                }
+            }
+            false
         });
     }
     findings.extend(broken.into_values().map(|(own, site, _)| with_advice(context, &site, own)));
@@ -194,6 +202,7 @@ mod tests {
             ".hero { background: url(sky.jpg); h1 { color: #000 } }",
             ".label { color: #333 } .label.hot { background: gold }",
             ".switch::after { background: #fff }",
+            ".status::before { content: ''; width: 8px } .status.on::before { background: #9e8 }",
             ".qr-code { background: #fff }",
             ".text-black { color: #000 }",
             ".tabs { border: 1px solid #ddd; @include by-theme(border-color, #ddd, #444) }",
@@ -221,7 +230,7 @@ mod tests {
     #[test]
     fn the_reverse_for_a_dark_first_theme() {
         let theme =
-            ":root { --text: #eee; --bg: #111 } [data-theme=day] { --text: #111; --bg: #fff }";
+            ".theme-night { --text: #eee; --bg: #111 } .theme-day { --text: #111; --bg: #fff }";
         let case = |css| Case::css(css).theme(theme);
         for css in [
             "h1 { color: #fafafa }",

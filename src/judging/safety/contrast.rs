@@ -98,12 +98,21 @@ impl Judge<'_> {
             all
         };
         let usual = partners(REFERENCE);
+        let block = |id| context.sheet.node(id).parent;
+        let has_own_partner = usual.iter().any(|own| own.node.map(block) == Some(block(id)));
+        // A search that was cut short may have missed a partner that stays as it is.
+        let may_miss_one = !has_own_partner && !backdrop.is_complete(id);
         if usual.is_empty() && !has_fix(&declared.paint) && !backdrop.is_for_some_themes(id) {
             return;
         }
         let unlikely = Vec::from_iter(usual.iter().filter(|own| self.is_unlikely(declared, own)));
         for mode in (0..context.theme.modes.len()).filter(|&mode| backdrop.holds_in(id, mode)) {
             let Some(own) = self.side(&declared.paint, true, mode) else { continue };
+            if may_miss_one {
+                let (background, under) =
+                    (Side { color: None, finding: None }, backdrop.page(mode).background);
+                pairs.push(Pair { text: own, background, under, mode });
+            }
             for partner in partners(mode) {
                 let other = match partner.origin {
                     Origin::Page => Some(Side { color: partner.color, finding: None }),
@@ -205,6 +214,19 @@ mod tests {
             "a {\n  background: #fff; // huelint-disable-line\n  color: #111;\n}",
         ] {
             assert_eq!(safe_fixes(scss), 0, "{scss}");
+        }
+    }
+
+    #[test]
+    fn through_other_files_even_past_a_cap() {
+        let theme = ":root { --text: #111; --bg: #fff } .dark { --text: #eee; --bg: #111 }";
+        let crowd =
+            String::from_iter((0..700).map(|n| format!(".x{n} .m {{ border-color: red }}")));
+        for others in ["", &crowd] {
+            let case = Case::css(".m .t { color: #111 }").theme(theme);
+            let case = case.beside("m.css", ".m { background: #fe6 }").beside("n.css", others);
+            let findings = case.with_linter(|linter| linter.lint(case.text).unwrap().findings);
+            assert!(findings[0].fix.is_some() && !findings[0].has_safe_fix());
         }
     }
 

@@ -25,7 +25,6 @@ pub mod lexer;
 mod markup;
 mod obstacle;
 pub mod outline;
-pub mod pairs;
 mod plain;
 pub mod property;
 mod scanner;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::color::Color;
 use crate::model::syntax::selector::Part;
-use crate::model::syntax::{Kind, NodeId, Sheet, pairs};
+use crate::model::syntax::{Kind, NodeId, Sheet};
 use crate::model::theme::{REFERENCE, Theme};
 
 const STATES: [&str; 7] =
@@ -26,13 +26,23 @@ fn keys(sheet: &Sheet, id: NodeId) -> Vec<((String, String), bool)> {
     keys
 }
 
+/// The literal colours and the `var()`s in a declaration, each as CSS.
+fn colors_in(sheet: &Sheet, id: NodeId) -> Vec<String> {
+    let literals =
+        sheet.sites_of(id).iter().filter_map(|site| site.color()).filter(|color| color.alpha > 0);
+    let variables = sheet
+        .var_uses_of(id)
+        .iter()
+        .map(|usage| crate::base::text::var::write(usage.name.of(sheet.text)));
+    literals.map(|color| color.to_string()).chain(variables).collect()
+}
+
 impl States {
     pub fn of(sheet: &Sheet, theme: &Theme) -> Self {
         let mut colors: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for id in sheet.ids().filter(|&id| sheet.node(id).kind == Kind::Declaration) {
-            for color in pairs::colors_in(sheet, id)
-                .iter()
-                .filter_map(|value| theme.color_of(value, REFERENCE))
+            for color in
+                colors_in(sheet, id).iter().filter_map(|value| theme.color_of(value, REFERENCE))
             {
                 for (key, has_state) in keys(sheet, id) {
                     colors.entry(key).or_default().push((has_state, color));
