@@ -40,6 +40,8 @@ const rows = [...source.matchAll(ROW)].map(([, , name, weight]) => ({ name, weig
 const indexOf = (/** @type {string} */ name) => rows.findIndex((row) => row.name === name);
 const constant = (/** @type {string} */ name) => Number(source.match(new RegExp(`${name}: f32 = ([-\\d.]+)`))?.[1]);
 const [VARIES, FIRST_PRECEDENT] = ['Varies', 'ChosenOnce'].map(indexOf);
+const OF_RIVALS = ['RivalHasState', 'RivalIsNamed', 'RivalIsGeneral'].map(indexOf);
+const [THRESHOLD, SHARE_OF_KEEP, SUITS_FROM] = ['THRESHOLD', 'SHARE_OF_KEEP', 'SUITS_FROM'].map(constant);
 const varies = (/** @type {Candidate} */ candidate) => candidate.features.includes(VARIES);
 
 /** @param {string} name @returns {Line[]} */
@@ -74,7 +76,8 @@ function asChoice({ candidates, was, weight }) {
  * @param {Example} example @returns {Example[]} */
 function withoutAnswer(example) {
   const { candidates, was, stage, weight } = example, look = candidates.find((own) => own.name === was)?.look;
-  const others = candidates.filter((own) => own.look !== look);
+  const others = candidates.filter((own) => own.look !== look)
+    .map((own) => ({ ...own, features: own.features.filter((index) => !OF_RIVALS.includes(index)) }));
   return was && stage === 'new' && others.length ? [{ ...example, candidates: others, was: null, weight: weight * ABSENT_WEIGHT }] : [];
 }
 
@@ -100,9 +103,11 @@ function outcome(example, { weights, ranking }) {
   const share = candidates.reduce((sum, own, index) => sum + (own.look === fixable ? shares[index] : 0), 0);
   const order = probabilities(asRanking(example, weights).options, ranking);
   const wanted = candidates.find((own) => own.name === was)?.look;
+  const suits = (/** @type {string | null} */ look) => candidates.some((own, index) => (look ?? own.look) === own.look && Math.log(shares[index] / keep) >= SUITS_FROM);
   return {
-    ...example, keep,
-    certainty: best && share > keep ? share / (varies(best) ? 1 : 1 - keep) : 0,
+    ...example,
+    isQuiet: !suits(fixable),
+    certainty: best && suits(fixable) ? share / (1 - (varies(best) ? 1 - SHARE_OF_KEEP : 1) * keep) : 0,
     isRight: fixable === wanted,
     isChanged: !!best && varies(best),
     isFirst: candidates[order.indexOf(Math.max(...order))].look === wanted,
@@ -117,14 +122,14 @@ function percent(all, test) {
 
 /** @param {ReturnType<typeof outcome>[]} outcomes @param {number} threshold */
 function report(outcomes, threshold) {
-  console.log(`\nsafe from ${threshold}${threshold === constant('THRESHOLD') ? ', as now' : ''}`);
+  console.log(`\nsafe from ${threshold}${threshold === THRESHOLD ? ', as now' : ''}`);
   for (const stage of new Set(outcomes.map((own) => own.stage))) {
     const [used, kept] = [true, false].map((isUse) => outcomes.filter((own) => own.stage === stage && !!own.was === isUse));
     const isFixed = (/** @type {{ certainty: number }} */ own) => own.certainty >= threshold;
     console.log(`  ${stage.padEnd(7)} fixes right ${percent(used.filter(isFixed), (own) => own.isRight)},`,
       `restored ${percent(used, (own) => isFixed(own) && own.isRight)}, first ${percent(used, (own) => (isFixed(own) ? own.isRight : own.isFirst))},`,
-      `quiet ${percent(used, (own) => own.keep >= constant('KEEP_FROM'))};`,
-      `of the authors' literals themed ${percent(kept, (own) => isFixed(own) && own.isChanged)}, quiet ${percent(kept, (own) => own.keep >= constant('KEEP_FROM'))}`);
+      `quiet ${percent(used, (own) => own.isQuiet)};`,
+      `of the authors' literals themed ${percent(kept, (own) => isFixed(own) && own.isChanged)}, quiet ${percent(kept, (own) => own.isQuiet)}`);
   }
 }
 
@@ -146,5 +151,5 @@ const outcomes = Array.from({ length: FOLDS }, (_, fold) => {
   const model = fitBoth(examples.filter(({ project }) => project % FOLDS !== fold));
   return examples.filter(({ project }) => project % FOLDS === fold).map((example) => outcome(example, model));
 }).flat();
-for (const threshold of new Set([0.6, 0.7, 0.8, constant('THRESHOLD')].sort())) report(outcomes, threshold);
+for (const threshold of new Set([0.8, 0.9, THRESHOLD].sort())) report(outcomes, threshold);
 if (values.write) write(fitBoth(examples));

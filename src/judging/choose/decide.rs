@@ -13,11 +13,11 @@
 //!
 //! The best look reaches the threshold, so `--bg-surface` is a safe fix.
 
-use super::evidence::Evidence;
+use super::evidence::{self, Evidence};
 use super::features::Features;
 use super::precedent::Precedents;
 use super::profile::Look;
-use super::weights::{Feature, KEEP_FROM, THRESHOLD};
+use super::weights::{Feature, SHARE_OF_KEEP, SUITS_FROM, THRESHOLD};
 use super::{Chooser, Usage};
 use crate::judging::context::Context;
 use crate::model::finding::Reason;
@@ -86,6 +86,8 @@ impl Weighed {
             let features = evidence.features(token, living > 1);
             candidates.push(Candidate::new(token, chooser.profile(theme, token).look, features));
         }
+        evidence::compare(&mut candidates);
+        candidates.iter_mut().for_each(|own| own.rank = own.features.score());
         candidates.sort_by_key(|candidate| candidate.look);
         let mut weighed = Self { candidates, best: 0, would_be_evidence: false, keep: 1.0 };
         weighed.pick_best();
@@ -96,9 +98,16 @@ impl Weighed {
     /// that, and the threshold is for its share among the tokens.
     pub fn safe_look(&self) -> Option<Look> {
         let best = self.candidates.iter().find(|own| own.look == self.best)?;
-        let whole = if best.features.has(Feature::Varies) { 1.0 } else { 1.0 - self.keep };
-        let is_likely = best.probability > self.keep && best.probability / whole >= THRESHOLD;
+        let counted = if best.features.has(Feature::Varies) { SHARE_OF_KEEP } else { 0.0 };
+        let whole = 1.0 - (1.0 - counted) * self.keep;
+        let is_likely = self.suits() && best.probability / whole >= THRESHOLD;
         (is_likely && !self.would_be_evidence).then_some(self.best)
+    }
+
+    /// Many tokens that each fit badly must not add up to a reason.
+    fn suits(&self) -> bool {
+        let is_enough = |own: &Candidate| own.features.score() >= SUITS_FROM;
+        self.candidates.iter().filter(|own| own.look == self.best).any(is_enough)
     }
 
     fn pick_best(&mut self) {
@@ -162,6 +171,7 @@ pub(super) fn choose(context: &Context, tokens: &[TokenId], usage: &Usage) -> Op
     const MOST_LISTED: usize = 9;
     let (theme, survey) = (context.theme, context.project.survey());
     let (weighed, repeats) = weigh(context, tokens, usage);
+    let suits = weighed.suits();
     let (safe_look, Weighed { mut candidates, keep, .. }) = (weighed.safe_look(), weighed);
     let has_rivals = candidates.len() > 1;
     for candidate in &mut candidates {
@@ -189,7 +199,7 @@ pub(super) fn choose(context: &Context, tokens: &[TokenId], usage: &Usage) -> Op
         Verdict::Deprecated
     } else if safe_look.is_some() {
         Verdict::Clear
-    } else if keep >= KEEP_FROM {
+    } else if !suits {
         Verdict::Keep
     } else if ranked.len() > 1 && 1.0 - first.probability - keep > keep {
         Verdict::Tie

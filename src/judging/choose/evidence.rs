@@ -16,12 +16,12 @@ use std::cell::OnceCell;
 use std::sync::LazyLock;
 
 use super::Chooser;
+use super::decide::Candidate;
 use super::features::Features;
 use super::profile::Profile;
 use super::usage::Usage;
 use super::vocabulary::Word;
 use super::weights::Feature::*;
-use crate::base::color::Color;
 use crate::model::role::{Fit, Role};
 use crate::model::theme::{REFERENCE, Theme, TokenId};
 
@@ -41,11 +41,27 @@ pub struct Evidence<'a> {
 struct Neighbours {
     /// The words that each has, whichever suitable token it is.
     words: Vec<Word>,
-    background: Option<Color>,
     /// The tokens that the background may be.
     backgrounds: Vec<TokenId>,
     /// The background stands out from the page.
     is_filled: bool,
+}
+
+/// Adds what the tokens of one value say about each other.
+pub fn compare(candidates: &mut [Candidate]) {
+    let is_stray = |own: Features| {
+        [ComponentForeign, ComponentPartly, StateUnmatched, NamedByLook]
+            .into_iter()
+            .any(|feature| own.has(feature))
+    };
+    let is_apt = |own: &Features| !is_stray(*own) && !own.has(RoleWrong) && !own.has(RoleBorrowed);
+    let mut of_apt = Features::default();
+    candidates.iter().map(|own| own.features).filter(is_apt).for_each(|own| of_apt.add(own));
+    for Candidate { features, .. } in candidates {
+        features.set(RivalHasState, of_apt.has(StateMatches) && !features.has(StateMatches));
+        features.set(RivalIsNamed, of_apt.has(ComponentNamed) && !features.has(ComponentNamed));
+        features.set(RivalIsGeneral, of_apt.has(RoleSuits) && is_stray(*features));
+    }
 }
 
 impl<'a> Evidence<'a> {
@@ -71,7 +87,6 @@ impl<'a> Evidence<'a> {
         if has_rivals || profile.varies {
             self.beside_neighbours(token, profile, &mut features);
         }
-        features.set(Hue, !profile.is_neutral);
         features.set(SteadyHue, !profile.is_neutral && !profile.varies);
         if profile.varies {
             self.change(profile, self.chooser.fit_at(self.theme, token, self.usage), &mut features);
@@ -91,7 +106,6 @@ impl<'a> Evidence<'a> {
         features.set(RoleRelated, fit == Fit::Related);
         features.set(RoleBorrowed, fit == Fit::Borrowed);
         features.set(RoleWrong, fit == Fit::Wrong);
-        features.set(RoleInverted, fit == Fit::Wrong && usage.is_inverted());
         features.set(RoleOfLabel, profile.is_label && usage.property == "color");
         features.set(
             LabelMiscast,
@@ -138,10 +152,8 @@ impl<'a> Evidence<'a> {
                 continue;
             }
             unmatched += 1;
-            features.set(WordUnknown, !word.is_generic && profile.is_neutral);
             features.set(Primary, word == *PRIMARY);
             features.set(StatusUnmatched, word.is_status && profile.is_neutral);
-            features.set(StatusConflicts, word.is_generic && usage.mentions_a_status());
         }
         features.set(MeaningMatches, matched > 0);
         features.set(MeaningsMatch, matched > 1);
@@ -153,22 +165,15 @@ impl<'a> Evidence<'a> {
         features.set(StateOfGrey, features.has(StateUnmatched) && profile.is_neutral);
         features.set(StateNearby, features.has(StateUnmatched) && usage.mentions_a_state());
 
-        features.set(General, profile.is_general());
-        features
-            .set(Ordinary, profile.is_general() && !profile.is_numbered && features.has(RoleSuits));
         features.set(Numbered, profile.is_numbered);
         features.set(NamedByLook, !profile.looks.is_empty());
         features.set(LookMatches, profile.looks.iter().any(|&word| usage.mentions(word)));
         features.set(Channels, profile.holds_channels);
-        features.set(Alias, profile.is_alias);
     }
 
     fn beside_neighbours(&self, token: TokenId, profile: &Profile, features: &mut Features) {
         let (neighbours, role) = (self.neighbours(), self.usage.role());
         features.set(WordOfNeighbour, profile.words().any(|word| neighbours.words.contains(&word)));
-        let is_filling = neighbours.background.is_some() && neighbours.background == profile.color;
-        let is_background = profile.role == Some(Role::Background);
-        features.set(BorderOfFill, role == Some(Role::Border) && is_filling && is_background);
         features.set(Unreadable, self.usage.property == "color" && self.is_unreadable(token));
         let is_on_fill = matches!(role, Some(Role::Text | Role::Icon)) && neighbours.is_filled;
         features.set(OnFill, is_on_fill && profile.turns);
@@ -187,7 +192,6 @@ impl<'a> Evidence<'a> {
             SurfaceUnmatched
         };
         features.set(found, true);
-        features.set(MadeForFill, is_on_fill);
     }
 
     /// A token that varies changes what people see, so these say whether the place should change.
@@ -197,7 +201,6 @@ impl<'a> Evidence<'a> {
             .into_iter()
             .any(|feature| features.has(feature));
         features.set(Varies, true);
-        features.set(VariesNeutral, profile.is_neutral);
         features.set(VariesCommonplace, profile.is_commonplace && !is_named);
         features.set(VariesBlackOrWhite, profile.is_black_or_white && !is_named);
         // A step of a scale belongs to no component, and nobody writes its exact value by chance.
@@ -206,7 +209,6 @@ impl<'a> Evidence<'a> {
         features.set(VariesUnsupported, profile.is_neutral && !has_reason);
         let is_foreign = features.has(ComponentForeign) || features.has(StateUnmatched);
         features.set(VariesForeign, profile.is_neutral && is_foreign);
-        features.set(VariesMiscast, profile.is_neutral && fit < Fit::Unknown);
         // Text is expected to stand out from the page, and a background or a border to be like it.
         let follows = match usage.role() {
             Some(Role::Text | Role::Icon) => Some(!profile.is_like_page),
@@ -216,11 +218,8 @@ impl<'a> Evidence<'a> {
         let (follows, is_plain) = (follows.filter(|_| profile.turns), profile.is_black_or_white);
         features.set(FollowsPage, follows == Some(true));
         features.set(AgainstPage, follows == Some(false));
-        features.set(AgainstPagePlain, follows == Some(false) && is_plain && !is_named);
         let is_shadow = usage.role() == Some(Role::Shadow) && !usage.is_ring;
         features.set(Shadow, is_shadow && profile.is_neutral && fit != Fit::Exact);
-        let is_translucent = profile.color.is_some_and(|color| color.alpha < 255);
-        features.set(Veil, is_plain && is_translucent && !is_shadow);
         features.set(Artwork, is_plain && !is_named && usage.is_often_unthemed());
     }
 
@@ -259,7 +258,7 @@ impl<'a> Evidence<'a> {
                 }
                 if role == Some(Role::Background) {
                     neighbours.is_filled = color.contrast_on(theme.backdrop(REFERENCE)) >= FAINT;
-                    (neighbours.background, neighbours.backgrounds) = (Some(color), tokens);
+                    neighbours.backgrounds = tokens;
                 }
             }
             neighbours

@@ -45,8 +45,8 @@ pub struct Chooser {
     namespaces: Vec<String>,
     profiles: Vec<OnceLock<Box<Profile>>>,
     has_partners: bool,
-    /// By the first of the tokens, and their number.
-    precedents: Memo<(Option<TokenId>, usize), Arc<Precedents>>,
+    /// By a hash of the tokens.
+    precedents: Memo<u64, Arc<Precedents>>,
     shortlists: suggest::Shortlists,
     names: naming::Names,
 }

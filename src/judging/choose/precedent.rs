@@ -8,7 +8,10 @@
 //! - *Doubts* count against the best token, and fixes only add to them.
 //! - `Uses` counts everything, and only orders the suggestions.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
 
 use super::decide::Weighed;
 use super::evidence::FAINT;
@@ -39,10 +42,10 @@ struct OfLook {
 }
 
 impl Precedents {
-    /// `tokens` are all those with one value.
+    /// `tokens` have one value.
     pub fn of(context: &Context, tokens: &[TokenId]) -> Arc<Self> {
         let (chooser, survey) = (&context.indexed.chooser, context.project.survey());
-        let key = (tokens.first().copied(), tokens.len());
+        let key = FxBuildHasher.hash_one(tokens);
         chooser.precedents.get(survey, key, || Arc::new(Self::count(context, tokens)))
     }
 
@@ -51,7 +54,8 @@ impl Precedents {
         let (chooser, mut found) = (&context.indexed.chooser, Vec::<OfLook>::new());
         for &token in tokens {
             let (name, profile) = (&*theme.tokens[token].name, chooser.profile(theme, token));
-            let look = profile.look;
+            let (look, equals) =
+                (profile.look, profile.color.map_or(tokens, |own| theme.with_color(own)));
             for (file, used) in context.project.survey().uses_of(profile.name) {
                 let at = found.iter().position(|own| own.look == look).unwrap_or_else(|| {
                     found.push(OfLook { look, all: Tally::default(), chosen: ByRole::default() });
@@ -61,7 +65,7 @@ impl Precedents {
                 let chosen = &mut found[at].chosen[used.place.role as usize];
                 let by_names = || {
                     let usage = Usage::surveyed(file, used, settings.tolerance);
-                    Weighed::by_names(chooser, theme, tokens, &usage).safe_look() == Some(look)
+                    Weighed::by_names(chooser, theme, equals, &usage).safe_look() == Some(look)
                 };
                 if *chosen < ENOUGH
                     && !settings.prefer.values().any(|own| own.may_give(name, used.place.role))
@@ -87,7 +91,6 @@ impl Precedents {
         let here = chosen[role as usize];
         features.set(ChosenOnce, here > 0);
         features.set(Chosen, here == ENOUGH);
-        features.set(ChosenForOthers, here == 0 && chosen.contains(&ENOUGH));
     }
 
     /// For a look that is not the best. `places` counts the value's uses and literals in the role,
@@ -95,10 +98,8 @@ impl Precedents {
     pub fn rivalry(&self, look: Look, place: Place, places: u32, features: &mut Features) {
         let Some(OfLook { all, .. }) = self.of_look(look) else { return };
         let uses = all.in_role(place.role);
-        features.set(RivalUsed, uses > 0);
         features.set(RivalUsual, uses > 0 && 12 * uses >= places);
         features.set(RivalDominant, uses > 0 && 3 * uses >= places);
-        features.set(RivalInFile, all.in_file(place) > 0);
         features.set(RivalInComponent, all.in_component(place) > 0);
     }
 
@@ -115,9 +116,7 @@ impl Precedents {
         let Some(role) = usage.role() else { return features };
         let themed = context.project.survey().uses_by_role(context.theme);
         let own = self.of_look(best.look);
-        let is_chosen = own.is_some_and(|own| own.chosen[role as usize] == ENOUGH);
         let is_mature = themed.iter().sum::<u32>() >= MANY_USES;
-        features.set(DoubtLeftOver, is_mature && !is_chosen);
         features.set(DoubtPlainLeftOver, is_mature && best.is_black_or_white);
         if best.turns && best.surface.is_none() && matches!(role, Role::Text | Role::Icon) {
             let behind = context.backdrop().color_behind(usage.node, REFERENCE);

@@ -36,7 +36,6 @@ pub struct Profile {
 
     pub look: Look,
     pub varies: bool,
-    pub is_alias: bool,
     /// It holds a colour's numbers, and another token holds that colour whole.
     pub holds_channels: bool,
     /// In the reference theme, as are the next four.
@@ -109,7 +108,6 @@ impl Profile {
             name: Name::of(&token.name),
             look: look.finish(),
             varies: token.varies(),
-            is_alias: token.value(REFERENCE).is_some_and(|value| value.alias.is_some()),
             color: token.paint(REFERENCE),
             ..Self::default()
         };
@@ -132,13 +130,5 @@ impl Profile {
 
     pub fn words(&self) -> impl Iterator<Item = Word> {
         self.components.iter().chain(&self.meanings).copied()
-    }
-
-    /// Its name says no more than a role.
-    pub fn is_general(&self) -> bool {
-        self.words().next().is_none()
-            && self.states.is_empty()
-            && self.looks.is_empty()
-            && self.surface.is_none()
     }
 }

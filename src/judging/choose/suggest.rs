@@ -29,7 +29,7 @@ use crate::model::theme::{REFERENCE, Theme, TokenId};
 
 /// What a distance of 1 takes from a token's rank.
 const COST_OF_DISTANCE: f32 = 0.15;
-const SHORTLIST: usize = 12;
+const SHORTLIST: usize = 8;
 const MOST_SUGGESTED: usize = 3;
 
 /// The colour at a place, in the reference theme.
@@ -41,17 +41,18 @@ pub struct Wanted {
 }
 
 impl Wanted {
-    /// A literal, on what lies behind it.
+    /// A literal, on what lies behind it. Finding that takes time, so only translucent text does:
+    /// anything else is taken to lie on the page.
     pub fn at(context: &Context, site: &Site, color: Color) -> Self {
-        let is_fill = Role::of_property(site.final_property()) == Some(Role::Background);
-        let behind = match color.alpha {
-            255 => None,
-            _ if is_fill => {
-                context.backdrop().outside(site.node, REFERENCE).first().and_then(|own| own.color)
-            }
-            _ => context.backdrop().color_behind(site.node, REFERENCE),
-        };
-        Self { color, backdrop: behind.unwrap_or_else(|| context.theme.backdrop(REFERENCE)) }
+        let is_text = color.alpha < 255 && site.final_property() == "color";
+        if context.theme.modes.is_empty() {
+            return Self { color, backdrop: Color::WHITE };
+        }
+        let behind = is_text.then(|| context.backdrop().color_behind(site.node, REFERENCE));
+        Self {
+            color,
+            backdrop: behind.flatten().unwrap_or_else(|| context.theme.backdrop(REFERENCE)),
+        }
     }
 }
 

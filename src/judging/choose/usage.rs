@@ -105,10 +105,6 @@ impl<'a> Usage<'a> {
         self.mentioned.get_or_init(|| self.mentioned_words()).contains(&word)
     }
 
-    pub(super) fn mentions_a_status(&self) -> bool {
-        self.mentioned.get_or_init(|| self.mentioned_words()).iter().any(|word| word.is_status)
-    }
-
     pub(super) fn mentions_a_state(&self) -> bool {
         self.mentioned.get_or_init(|| self.mentioned_words()).iter().any(|word| word.is_state)
     }
@@ -127,12 +123,6 @@ impl<'a> Usage<'a> {
         static WORDS: LazyLock<Vec<Word>> =
             LazyLock::new(|| lexicon::UNTHEMED.map(Word::of).into());
         self.property == "background-image" || WORDS.iter().any(|&word| self.mentions(word))
-    }
-
-    /// An inverted component swaps its text and background colours.
-    pub(super) fn is_inverted(&self) -> bool {
-        static WORDS: LazyLock<[Word; 2]> = LazyLock::new(|| ["dark", "inverse"].map(Word::of));
-        WORDS.iter().any(|&word| self.mentions(word))
     }
 
     fn mentioned_words(&self) -> Vec<Word> {
