@@ -1,6 +1,7 @@
 //! How is it written? The text that stands for a token at a site.
 
 use super::context::Context;
+use super::safety::class_rivals;
 use crate::base::text::var;
 use crate::model::survey::Note;
 use crate::model::syntax::Site;
@@ -54,7 +55,9 @@ fn in_class(context: &Context, class: &Class, token: &Token, value: &str) -> Str
 /// The token's name in classes, if a class of that name means just that colour here.
 pub fn named_color<'a>(context: &'a Context, class: &Class, token: &Token) -> Option<Named<'a>> {
     let (tailwind, utility) = (context.tailwind?, class.utility.as_ref()?);
-    let named = tailwind.name_of(tailwind.utility(utility)?, &token.name)?;
+    let has_rival = !class_rivals(context, class).is_empty();
+    let replaced = class.color_name(context.sheet.text).filter(|_| has_rival);
+    let named = tailwind.name_of(tailwind.utility(utility)?, &token.name, replaced)?;
     let is_selected =
         || context.project.survey().selects_class(&format!("{utility}-{}", named.color));
     (class.knows_theme && !is_selected()).then_some(named)

@@ -15,8 +15,7 @@ use crate::model::withheld::Withheld;
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, token, .. } = *placement;
     let (class, tailwind) = (sheet.class(site.node)?, context.tailwind?);
-    let mut rivals = Vec::from_iter(class.rivals.iter().map(|rival| rival.of(sheet.text)));
-    rivals.extend(in_other_files(context, class));
+    let rivals = class_rivals(context, class);
     if rivals.is_empty() {
         return None;
     }
@@ -34,6 +33,12 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         names.is_some_and(|names| names.iter().all(|name| compare(tailwind, &new, name) == before))
     };
     if rivals.iter().all(keeps_order) { None } else { withheld }
+}
+
+/// The classes that may set the same property on the same element, without their variants.
+pub fn class_rivals<'a>(context: &'a Context, class: &Class) -> Vec<&'a str> {
+    let in_file = class.rivals.iter().map(|rival| rival.of(context.sheet.text));
+    in_file.chain(in_other_files(context, class)).collect()
 }
 
 /// A component's own classes meet those that are passed to it.
@@ -76,7 +81,7 @@ fn names_after_fixing(context: &Context, tailwind: &Tailwind, class: &str) -> Op
     };
     for &id in theme.with_color(color).iter().chain(theme.derived_with(color)).filter(is_candidate)
     {
-        let named = tailwind.name_of(utility, &theme.tokens[id].name)?;
+        let named = tailwind.name_of(utility, &theme.tokens[id].name, Some(value))?;
         names.push(format!("{}{written}-{}{opacity}", tailwind.prefix, named.color));
     }
     Some(names)

@@ -39,6 +39,7 @@ use crate::model::syntax::selector::BlockContext;
 use crate::model::syntax::{Audience, NodeId, Obstacle, Sheet, Site};
 use crate::model::theme::{Token, TokenId};
 use crate::model::withheld::Withheld;
+pub use class_order::class_rivals;
 pub use themed::follows_theme;
 
 /// One token in place of one literal.

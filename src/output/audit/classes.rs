@@ -4,9 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::{NEARLY_EQUAL, Status};
 use crate::base::color::Color;
+use crate::judging::context::Context;
 use crate::judging::lint::{Linted, Linter};
+use crate::judging::safety::class_rivals;
 use crate::model::finding::{Finding, Rule};
-use crate::model::syntax::classes::{Colors, Tailwind, Value, utilities::Utility};
+use crate::model::syntax::classes::{
+    Colors, Tailwind, Value, order_keeping_name, utilities::Utility,
+};
 use crate::model::syntax::{Content, Sheet, Site};
 use crate::model::theme::{REFERENCE, Theme};
 
@@ -28,6 +32,8 @@ pub struct ClassUse {
     pub utility: &'static Utility,
     /// An opacity would go with the token's class.
     pub has_opacity: bool,
+    /// If it has a rival, the name that its token's class needs.
+    pub order_keeping_name: Option<String>,
 }
 
 impl ClassSurvey {
@@ -77,10 +83,20 @@ pub fn warning<'a>(surveys: impl Iterator<Item = &'a ClassSurvey> + Clone) -> Op
 }
 
 impl ClassUse {
-    pub fn at(sheet: &Sheet, site: &Site) -> Option<Self> {
+    pub fn at(context: &Context, site: &Site) -> Option<Self> {
+        let sheet = context.sheet;
         let class = sheet.class(site.node).filter(|class| !class.is_dark)?;
         let utility = sheet.tailwind.as_ref()?.utility(class.utility.as_ref()?)?;
-        Some(Self { utility, has_opacity: class.has_opacity && class.wash(sheet.text).is_none() })
+        let is_wash = class.wash(sheet.text).is_some();
+        let needs_order = matches!(site.content, Content::Palette(_))
+            && !is_wash
+            && !class_rivals(context, class).is_empty();
+        let replaced = class.color_name(sheet.text).filter(|_| needs_order);
+        Some(Self {
+            utility,
+            has_opacity: class.has_opacity && !is_wash,
+            order_keeping_name: replaced.map(order_keeping_name),
+        })
     }
 }
 

@@ -147,7 +147,7 @@ pub fn literals<'a>(
 impl FileSurvey {
     pub fn of(linter: &Linter, linted: &Linted) -> Self {
         let (sheet, theme) = (&linted.sheet, &linter.indexed.theme);
-        let lines = Lines::new(sheet.text);
+        let (lines, context) = (Lines::new(sheet.text), linter.context(sheet));
         let describe = |(site, color, status): (&Site, Color, Status)| {
             let property = site.final_property().to_owned();
             let written = site.span.of(sheet.text);
@@ -164,7 +164,7 @@ impl FileSurvey {
                 position: lines.position(site.span.start),
                 selector: sheet.selector(site.node).chars().take(200).collect(),
                 defines_variable: sheet.node(site.node).kind == Kind::Variable && value == written,
-                class: classes::ClassUse::at(sheet, site),
+                class: classes::ClassUse::at(&context, site),
                 property,
             }
         };

@@ -185,10 +185,19 @@ fn a_new_class_never_has_the_name_of_one_that_is_written() {
     assert_eq!(project.read("src/a.html"), "<p class='bg-gray-muted'><p class='bg-muted'>");
 }
 
-/// `bg-white` sorts after `bg-transparent`, and `bg-default` before it.
-/// `bg-current` sorts before both.
 #[test]
-fn a_class_is_renamed_beside_a_rival_only_if_the_winner_stays() {
+fn a_class_is_not_renamed_where_another_would_win() {
+    let project = with_theme("4", "@theme { --color-card: #fff }");
+    let config =
+        r#"{ "tokens": "theme.css", "tailwind": true, "rules": { "no-palette-class": "error" } }"#;
+    project.write("huelint.json", config);
+    let marked = "<p class='bg-white bg-transparent'><p class='<<bg-white|bg-card>> bg-black'>";
+    fixes_in(&project, "", "a.html", marked);
+}
+
+/// `bg-white` sorts after `bg-transparent`, and `bg-default` would sort before it.
+#[test]
+fn a_class_beside_a_rival_gets_a_name_that_keeps_its_place() {
     let card = "export const Card = ({ className }) => <p className={`OWN ${className}`} />;";
     let call = "export const a = <Card className='OTHER' />;";
     let cases: [&[(&str, &str)]; 6] = [
@@ -203,12 +212,10 @@ fn a_class_is_renamed_beside_a_rival_only_if_the_winner_stays() {
         &[("src/Card.vue", "<template><p class='OWN' /></template>"), ("src/a.jsx", call)],
     ];
     for files in cases {
-        for (other, own) in [("bg-transparent", "bg-white"), ("bg-current", "bg-default")] {
-            let with = |text: &str, own| text.replace("OWN", own).replace("OTHER", other);
-            let texts = Vec::from_iter(files.iter().map(|(_, text)| with(text, "bg-white")));
-            let named = files.iter().zip(&texts).map(|((name, _), text)| (*name, text.as_str()));
-            let project = derived("4", &Vec::from_iter(named));
-            assert_eq!(project.read(files[0].0), with(files[0].1, own));
-        }
+        let with = |text: &str, own| text.replace("OWN", own).replace("OTHER", "bg-transparent");
+        let texts = Vec::from_iter(files.iter().map(|(_, text)| with(text, "bg-white")));
+        let named = files.iter().zip(&texts).map(|((name, _), text)| (*name, text.as_str()));
+        let project = derived("4", &Vec::from_iter(named));
+        assert_eq!(project.read(files[0].0), with(files[0].1, "bg-white-themed"));
     }
 }

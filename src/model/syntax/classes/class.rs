@@ -45,6 +45,11 @@ pub struct Class {
 }
 
 impl Class {
+    /// `white` for `bg-white`.
+    pub fn color_name<'t>(&self, text: &'t str) -> Option<&'t str> {
+        self.name.of(text).get(self.utility.as_ref()?.len() + 1..)
+    }
+
     /// Its name with its opacity.
     pub fn without_variants(&self) -> Span {
         Span::new(self.name.start, self.opacity.unwrap_or(self.name).end)

@@ -22,7 +22,7 @@ use crate::base::limits;
 use crate::base::text::{Span, split_name, split_top_level};
 pub use class::Class;
 pub use colors::{Colors, Value, is_in_group};
-pub use setup::{Named, Setups, Tailwind, may_have_arbitrary, may_have_named};
+pub use setup::{Named, Setups, Tailwind, may_have_arbitrary, may_have_named, order_keeping_name};
 use utilities::Utility;
 
 /// A string of classes.

@@ -67,6 +67,14 @@ pub struct Named<'a> {
     pub takes_opacity: bool,
 }
 
+const KEEPS_ORDER: &str = "-themed";
+
+/// A token's second name, for a class that has a rival. Tailwind sorts `bg-gray-50-themed` where it
+/// sorted `bg-gray-50`, so the same class wins as before.
+pub fn order_keeping_name(replaced: &str) -> String {
+    format!("{replaced}{KEEPS_ORDER}")
+}
+
 fn has_any(text: &str, signs: &[&str]) -> bool {
     signs.iter().any(|sign| memchr::memmem::find(text.as_bytes(), sign.as_bytes()).is_some())
 }
@@ -110,10 +118,19 @@ impl Tailwind {
     }
 
     /// The name with which the utility sets just this variable's colour, and nothing else.
-    pub fn name_of(&self, utility: &Utility, variable: &str) -> Option<Named<'_>> {
+    /// `beside_rival` is the name that it replaces, if that class has a rival.
+    pub fn name_of(
+        &self,
+        utility: &Utility,
+        variable: &str,
+        beside_rival: Option<&str>,
+    ) -> Option<Named<'_>> {
         let own = utility.own_colors(self.is_modern).and_then(|scale| self.scales.get(scale));
         let names = own.into_iter().chain([&self.colors]).flat_map(|own| own.names_of(variable));
-        for color in names.filter(|color| !self.has_other_meaning(utility, color)) {
+        let mut names = Vec::from_iter(names.filter(|name| !self.has_other_meaning(utility, name)));
+        let keeping = beside_rival.map(order_keeping_name);
+        names.sort_by_key(|name| (Some(*name) != keeping.as_deref(), name.ends_with(KEEPS_ORDER)));
+        for color in names {
             if let Some(Value::Variable { name, takes_opacity }) = self.color(utility, color)
                 && **name == *variable
             {

@@ -121,7 +121,7 @@ pub fn taken_names(surveys: &[FileSurvey]) -> impl Iterator<Item = &str> {
     surveys.iter().flat_map(|file| &file.classes.words).map(String::as_str)
 }
 
-fn wanted_in<'a>(file: &FileSurvey, theme: &'a Theme) -> Vec<new_classes::Wanted<'a>> {
+fn wanted_in<'a>(file: &'a FileSurvey, theme: &'a Theme) -> Vec<new_classes::Wanted<'a>> {
     let want = |utility: &'static Utility, token: &'a Token, has_opacity| new_classes::Wanted {
         file: paths::absolute(&file.path),
         utility,
@@ -135,7 +135,9 @@ fn wanted_in<'a>(file: &FileSurvey, theme: &'a Theme) -> Vec<new_classes::Wanted
         if let Some(class) = &usage.class
             && let Some(token) = token_for(theme, usage.color, usage.role)
         {
-            wanted.push(want(class.utility, token, class.has_opacity));
+            let own = want(class.utility, token, class.has_opacity);
+            let name = class.order_keeping_name.as_deref().unwrap_or(own.name);
+            wanted.push(new_classes::Wanted { name, ..own });
         }
     }
     wanted.retain(|own| !own.name.is_empty());
