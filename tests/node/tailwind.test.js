@@ -14,13 +14,15 @@ const CHANGING = [
 ];
 // In each, the class that wins has to stay the winner.
 const RIVALS = ['bg-white bg-red-500', 'bg-gray-50 bg-gray-100', 'text-gray-600 text-blue-600', 'text-gray-500 text-red-600', 'bg-gray-100 bg-transparent'];
+// Its colour suits both themes, so its class has to go on working beside the new `text-red`.
+const KEPT = ['text-red-100'];
 
 for (const [version, source, own] of [
   [3, '@tailwind base;\n@tailwind utilities;', ['border', 'bg-gray-200 bg-opacity-50']],
   [4, '@import "tailwindcss";\n@theme { --color-paper: #fdf6e3 }', []],
 ]) {
   test(`Tailwind ${version}`, async () => {
-    const probes = [...CHANGING, ...own, ...RIVALS].map((list) => `<p class="probe ${list}"></p>`);
+    const probes = [...CHANGING, ...own, ...RIVALS, ...KEPT].map((list) => `<p class="probe ${list}"></p>`);
     const folder = project({
       'package.json': '{ "devDependencies": { "tailwindcss": "*" } }',
       '.gitignore': 'out\nnode_modules',

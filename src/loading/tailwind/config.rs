@@ -32,6 +32,8 @@ struct Themed<'a> {
     name: String,
     /// It may stand for any names in its group.
     is_open: bool,
+    /// Its key is `DEFAULT`, so it is one member of the group with its name.
+    is_default: bool,
     text: Option<&'a str>,
     /// The group of Tailwind's palette that it is, as in `primary: colors.sky`.
     palette_group: Option<String>,
@@ -66,6 +68,7 @@ impl<'a> Themed<'a> {
             section: if section == "*" { section.into() } else { kebab(section) },
             name: Vec::from_iter(words.filter(|key| *key != "DEFAULT")).join("-"),
             is_open,
+            is_default: keys.last() == Some(&"DEFAULT"),
             text: entry.text.as_deref().filter(|_| !is_open),
             palette_group,
         })
@@ -106,7 +109,9 @@ pub fn apply(tailwind: &mut Tailwind, script: &str, palette: &[(String, Color)])
     let themed = Themed::all_in(&table);
     forget_replaced(tailwind, &themed);
     for entry in &themed {
+        let displaced = displaced_by(tailwind, entry);
         if let Some(colors) = colors_of(tailwind, &entry.section) {
+            displaced.iter().for_each(|name| colors.set(name, Value::Unknown));
             entry.set_in(colors, palette);
         }
     }
@@ -146,6 +151,19 @@ pub fn apply_beside_css(tailwind: &mut Tailwind, script: &str) {
         }
     }
     take_other_meanings(tailwind, &table, &themed);
+}
+
+/// `red: '#f00'` takes the place of the whole group that has `red-600`.
+fn displaced_by(tailwind: &Tailwind, entry: &Themed) -> Vec<String> {
+    if entry.text.is_none() || entry.is_default {
+        return Vec::new();
+    }
+    // Among the general colours, `primary` and `primary-dark` may well be two keys.
+    let is_displaced = |(name, value): &(&str, &Value)| {
+        is_in_group(name, &entry.name)
+            && (entry.section != "colors" || matches!(value, Value::BuiltIn(_)))
+    };
+    tailwind.colors.iter().filter(is_displaced).map(|(name, _)| name.to_owned()).collect()
 }
 
 /// Without `extend`, `colors` takes the place of the palette, and `textColor` that of all colours.

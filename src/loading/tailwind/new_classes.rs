@@ -16,8 +16,8 @@ use super::{Workspace, Workspaces, config};
 use crate::base::text::words::NameStyle;
 use crate::base::text::{Span, encoding, splice, var};
 use crate::base::{limits, paths};
-use crate::model::syntax::classes::Tailwind;
 use crate::model::syntax::classes::utilities::{self, Utility};
+use crate::model::syntax::classes::{Colors, Tailwind, is_in_group};
 use crate::model::syntax::script::Table;
 use crate::model::syntax::{self, Syntax};
 use crate::model::theme::Theme;
@@ -92,7 +92,7 @@ pub fn plan(root: &Path, wanted: &[Wanted], is_used: &dyn Fn(&str) -> bool, new:
     for (path, (workspace, own)) in by_config {
         let scales = scales(own.into_iter(), &[&workspace.tailwind], is_used);
         if !scales.is_empty() {
-            plan.edit(&path, |text| with_scales(text, &scales));
+            plan.edit(&path, |text| with_scales(text, &scales, &workspace.tailwind.colors));
         }
     }
     plan
@@ -189,7 +189,7 @@ fn with_imports(text: &str, entry: &Path, targets: &[&Path]) -> Result<String, S
 }
 
 /// Adds the names under `theme.extend`, each into the innermost object that is there already.
-fn with_scales(script: &str, scales: &Scales) -> Result<String, String> {
+fn with_scales(script: &str, scales: &Scales, colors: &Colors) -> Result<String, String> {
     let table = Table::of(script);
     let object = |keys: &[&str]| -> Result<Option<usize>, String> {
         // The value is no literal, or it has a spread that may replace what is added.
@@ -209,8 +209,11 @@ fn with_scales(script: &str, scales: &Scales) -> Result<String, String> {
         let members = Vec::from_iter(names.iter().map(|(name, &(variable, has_opacity))| {
             let value =
                 if has_opacity { config::with_opacity(variable) } else { var::write(variable) };
+            // A plain `red` would take the place of `red-600` and the rest of its group.
+            let is_group = colors.iter().any(|(own, _)| is_in_group(own, name));
             match *name {
                 "" => format!("DEFAULT: '{}',", var::write(variable)),
+                name if is_group => format!("'{name}': {{ DEFAULT: '{value}' }},"),
                 name if name.contains('-') => format!("'{name}': '{value}',"),
                 name => format!("{name}: '{value}',"),
             }
@@ -267,7 +270,7 @@ mod tests {
 
     fn added(script: &str) -> Result<String, String> {
         let names = BTreeMap::from([("muted", ("--text-muted", false))]);
-        with_scales(script, &Scales::from([("text-color", names)]))
+        with_scales(script, &Scales::from([("text-color", names)]), &Colors::default())
     }
 
     #[test]

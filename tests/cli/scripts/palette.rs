@@ -61,6 +61,9 @@ fn version_3s_config_changes_the_palette() {
             "#111213 #2050d0 #e1e2f3",
         ),
         ("extend: { colors: { gray: greys() } }", "#2050d0"),
+        ("extend: { colors: { gray: '#888' } }", "#2050d0"),
+        ("extend: { backgroundColor: { gray: '#888' } }", "#2050d0"),
+        ("extend: { colors: { gray: { DEFAULT: '#888' } } }", "#2050d0 #f1f2f3"),
         ("extend: { backgroundColor: { gray: { 100: '#abcdef' } } }", "#2050d0 #abcdef"),
         ("extend: { fontSize: { ...sizes } }", "#2050d0 #f1f2f3"),
         ("extend: { colors: { ...others } }", ""),
@@ -187,11 +190,11 @@ fn a_new_class_never_has_the_name_of_one_that_is_written() {
 
 #[test]
 fn a_class_is_not_renamed_where_another_would_win() {
-    let project = with_theme("4", "@theme { --color-card: #fff }");
+    let project = with_theme("4", "@theme { --color-surface: #fff }");
     let config =
         r#"{ "tokens": "theme.css", "tailwind": true, "rules": { "no-palette-class": "error" } }"#;
     project.write("huelint.json", config);
-    let marked = "<p class='bg-white bg-transparent'><p class='<<bg-white|bg-card>> bg-black'>";
+    let marked = "<p class='bg-white bg-transparent'><p class='<<bg-white|bg-surface>> bg-black'>";
     fixes_in(&project, "", "a.html", marked);
 }
 
