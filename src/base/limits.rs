@@ -48,6 +48,10 @@ pub const THEME_FILES: usize = 5_000;
 pub const DATA_NODES: usize = 1_000_000;
 /// Statements visited for one entry stylesheet when following variables.
 pub const FOLLOWED_STATEMENTS: usize = 2_000_000;
+/// The colour classes of one element that `theme collapse` compares with one another.
+pub const CLASSES_COMPARED: usize = 500;
+/// The bytes of a start tag whose classes `theme collapse` looks at.
+pub const TAG_BYTES: usize = 8000;
 /// A fix can be the evidence that settles a neighbouring tie, so fixing repeats.
 pub const FIX_PASSES: usize = 10;
 /// The file of `theme verify --save`.

@@ -383,9 +383,9 @@ pub struct CollapseArgs {
     /// Print the diff, and write nothing
     #[arg(long)]
     pub diff: bool,
-    /// How many uses a pair needs to get a new token
-    #[arg(long, default_value_t = 3, value_name = "COUNT")]
-    pub min_uses: usize,
+    /// How many uses a pair needs to get a new token [default: 3, and more in a large project]
+    #[arg(long, value_name = "COUNT")]
+    pub min_uses: Option<usize>,
     /// Also fold pairs that may render differently, although nothing shows that they do
     #[arg(long)]
     pub unsafe_fixes: bool,

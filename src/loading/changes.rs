@@ -4,11 +4,15 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::config::{self, Config, Flags};
+use super::defined::installed;
+use super::listing::Listing;
 use super::stylesheets::Overlays;
+use super::survey;
 use super::theme::Source;
 use crate::base::error::{Error, Result};
 use crate::base::text::encoding;
 use crate::base::{limits, paths};
+use crate::model::syntax::Reading;
 use crate::model::theme::Theme;
 use crate::output::codemod::rename::Language;
 use crate::output::diff;
@@ -115,6 +119,13 @@ pub fn files_using(config: &Config, theme: &Theme) -> Vec<PathBuf> {
     all.sort();
     all.dedup();
     all
+}
+
+/// The packages' stylesheets that the project loads.
+pub fn installed_stylesheets(config: &Config) -> Vec<PathBuf> {
+    let (listing, reading) = (Listing::of(&config.root), Reading::default());
+    let survey = survey::build(&listing, &Overlays::default(), &reading, &|_| true, None);
+    installed::with_imports(installed::loaded_by_project(&config.root, &survey, |_| true))
 }
 
 /// The theme's files, without those of installed packages.

@@ -234,6 +234,13 @@ fn class_pairs_keep_their_variants_and_opacity() {
 }
 
 #[test]
+fn a_rival_counts_where_classes_are_not_read() {
+    let page = "<p class='bg-white dark:bg-black' :class=\"on && 'bg-transparent'\">\n".repeat(3);
+    let project = tailwind("", &[("a.html", &page)]);
+    collapse(&project, "").says("3 pairs whose dark: class also beats another class");
+}
+
+#[test]
 fn a_project_with_only_dark_classes_gets_its_first_tokens() {
     let project = tailwind("", &[("a.html", &"<p class=\"bg-white dark:bg-black\">\n".repeat(4))]);
     collapse(&project, "");
@@ -241,6 +248,15 @@ fn a_project_with_only_dark_classes_gets_its_first_tokens() {
     let added = "\n:root {\n  --surface: #ffffff;\n}\n\n.dark {\n  --surface: #000000;\n}\n\n\
         @theme inline {\n  --color-surface: var(--surface);\n}\n";
     assert_eq!(project.read("theme.css"), format!("{TAILWIND}{added}"));
+}
+
+#[test]
+fn a_new_token_follows_the_projects_palette() {
+    let palette = "@theme { --color-primary-400: #68f; --color-primary-700: #14c }\n";
+    let page = "<p class=\"text-primary-700 dark:text-primary-400 bg-gray-50 dark:bg-gray-900\">\n";
+    let project = tailwind(palette, &[("a.html", &page.repeat(3))]);
+    collapse(&project, "").says("3 pairs with a colour that is not known");
+    assert!(project.read("theme.css").contains("--foreground-primary: var(--color-primary-400);"));
 }
 
 #[test]

@@ -55,6 +55,13 @@ fn bad_names_change_nothing() {
 }
 
 #[test]
+fn a_name_that_a_package_asks_for_stays() {
+    let kit = ("node_modules/kit/kit.css", "a { color: var(--brand) }");
+    let project = with_css(&[("a.js", "import 'kit/kit.css';"), kit]);
+    project.run("theme rename brand main").exits(1).says("kit.css, which cannot be edited");
+}
+
+#[test]
 fn a_merge_needs_equal_values_or_force() {
     let project = with_css(&[("a.css", "a { color: var(--accent) }")]);
     project.write("b.css", ".promo { --brand: red }");

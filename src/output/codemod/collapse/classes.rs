@@ -13,8 +13,9 @@ use super::rank::CLASS;
 use super::tags::{self, QUOTES, Tag};
 use super::{Left, Paint, Pair, Scene};
 use crate::base::color::Color;
+use crate::base::limits;
 use crate::base::text::{Span, split_top_level};
-use crate::model::syntax::classes::{Class, Tailwind};
+use crate::model::syntax::classes::{Class, Tailwind, Value, utilities};
 use crate::model::syntax::selector::Part;
 use crate::model::syntax::{NodeId, Sheet};
 use crate::output::codemod::Edit;
@@ -36,9 +37,6 @@ const STATES: [&str; 16] = [
     "active", "aria-", "checked", "data-", "disabled", "enabled", "even", "first", "focus",
     "group-", "hover", "invalid", "last", "odd", "peer-", "visited",
 ];
-
-/// The pairs of an element with more colour classes than this are not looked for.
-const MOST_COMPARED: usize = 500;
 
 struct Written<'a> {
     node: NodeId,
@@ -80,6 +78,10 @@ impl<'a> Written<'a> {
                 || (own.starts_with("[&") && own.contains(['_', '>', '+', '~']))
         };
         self.variants.iter().any(is_outward)
+    }
+
+    fn is_whole_color(&self) -> bool {
+        self.class.utility.is_some() && self.class.value != Value::Keyword
     }
 
     fn paint(&self) -> Option<Paint<'a>> {
@@ -124,7 +126,7 @@ pub fn add_pairs(scene: &Scene, declarations: &Declarations, pairs: &mut Vec<Pai
         );
         let dark = scene.switches.of_dark_variant(tailwind);
         for (tag, classes) in
-            groups.into_values().filter(|(_, classes)| classes.len() <= MOST_COMPARED)
+            groups.into_values().filter(|(_, classes)| classes.len() <= limits::CLASSES_COMPARED)
         {
             let mut element = Element { scene, file, sheet, tailwind, tag, classes, dark };
             element.match_up();
@@ -142,10 +144,10 @@ impl Element<'_> {
                     && other.partner.is_none()
                     && (other.class.list, &other.class.utility, &other.variants, other.is_important)
                         == (own.class.list, &own.class.utility, &own.variants, own.is_important)
-                    && self.colors_are_known(other)
+                    && other.is_whole_color()
             };
             if own.class.is_dark
-                && self.colors_are_known(own)
+                && own.is_whole_color()
                 && let Some(base) = self.classes.iter().position(is_base)
             {
                 (self.classes[base].partner, self.classes[dark].partner) = (Some(dark), Some(base));
@@ -157,9 +159,7 @@ impl Element<'_> {
         let has_color = |paint| {
             (0..self.scene.theme.modes.len()).all(|mode| self.scene.color(paint, mode).is_some())
         };
-        own.class.utility.is_some()
-            && own.paint().is_some_and(has_color)
-            && own.class.opacity_in(self.sheet.text).is_some()
+        own.paint().is_some_and(has_color) && own.class.opacity_in(self.sheet.text).is_some()
     }
 
     fn add_pairs(
@@ -194,7 +194,13 @@ impl Element<'_> {
             if let Some(&(_, offset)) = outward.iter().find(|(family, _)| *family == base.family) {
                 pair.leave(Left::PossibleRival(self.file, offset));
             }
+            if self.has_unread_class(base) {
+                pair.leave(Left::OtherClass);
+            }
             self.weigh_rules(base, declarations, &mut pair);
+            if let Some(name) = self.unread_rules(base) {
+                pair.leave(Left::Unread(name));
+            }
             pairs.push(pair);
         }
     }
@@ -216,6 +222,11 @@ impl Element<'_> {
         pair.is_for_hover = base.variants.iter().any(|own| own.ends_with("hover"));
         pair.overrides.push((self.file, dark.node));
 
+        if !self.colors_are_known(base) || !self.colors_are_known(dark) {
+            pair.leave(Left::UnknownColor);
+        } else if self.tailwind.dark_selector.as_deref() == Some("") {
+            pair.leave(Left::UnknownVariant);
+        }
         let modes = scene.theme.modes.len();
         let winners =
             self.dark.and_then(|(switch, _)| scene.switches.winners(modes, &[(switch, ())]));
@@ -258,7 +269,16 @@ impl Element<'_> {
 
     /// A token follows the nearest element that has a theme, and `dark:` follows any outer one.
     fn may_be_in_island(&self) -> bool {
-        let Some((switch, _)) = self.dark else { return false };
+        let Some((switch, added)) = self.dark else { return false };
+        // `:is(.dark *)` does not hold on the element that has the theme, and a token would.
+        let has_switch = |tag: &Tag| {
+            let parts = &self.scene.switches.all[switch].parts;
+            tag.name == "html"
+                || parts.iter().any(|part| tag.words.iter().any(|own| own == part.name()))
+        };
+        if added > 0 && self.tag.is_some_and(has_switch) {
+            return true;
+        }
         self.scene.switches.all.iter().enumerate().any(|(index, own)| {
             let mut inner = own.parts.iter().filter(|part| matches!(part, Part::Class(name) if self.scene.elements.is_below_the_top(name)));
             let is_here = |name: &str| self.tag.is_some_and(|tag| tag.span.of(self.sheet.text).split([' ', '"', '\'']).any(|word| word == name));
@@ -304,15 +324,38 @@ impl Element<'_> {
         };
         match is_same {
             true => Outcome::Same,
-            false
-                if other.partner.is_some()
-                    && other.class.utility == own.class.utility
-                    && !other.class.has_rival =>
-            {
-                Outcome::SameIfBothFold
-            }
+            false if other.partner.is_some() => Outcome::SameIfBothFold,
             false => Outcome::MayDiffer,
         }
+    }
+
+    /// Whether the tag has a colour for the same thing where classes are not read, as in Alpine's `:class`.
+    fn has_unread_class(&self, base: &Written) -> bool {
+        let is_rival = |word: &&str| {
+            let class = word.strip_prefix(&self.tailwind.prefix).and_then(utilities::split);
+            class.is_some_and(|(name, value)| {
+                let utility = self.tailwind.utility(name).filter(|own| own.name == base.family);
+                // Of `bg-[red]`, the word is `bg-`.
+                let is_unnamed = ["", "transparent", "current", "inherit"].contains(&value);
+                utility.is_some_and(|own| is_unnamed || self.tailwind.color(own, value).is_some())
+            })
+        };
+        let written = self.tag.iter().flat_map(|tag| &tag.words).map(String::as_str);
+        let read =
+            self.classes.iter().flat_map(|own| tags::words(own.class.span.of(self.sheet.text)));
+        written.filter(is_rival).count() > read.filter(is_rival).count()
+    }
+
+    /// Rules that cannot be read, and may rank between a class and its more specific `dark:` half.
+    fn unread_rules(&self, base: &Written) -> Option<String> {
+        self.dark.filter(|(_, added)| {
+            *added > 0 && (base.class.is_applied || !self.tailwind.is_modern)
+        })?;
+        // The forms plugin has rules such as `[type=text]:focus`.
+        let is_field =
+            self.tag.is_some_and(|tag| ["input", "select", "textarea"].contains(&&*tag.name));
+        let of_plugins = is_field.then(|| "the rules of Tailwind's plugins for forms".to_owned());
+        self.scene.pages.unread_beside(self.file).cloned().or(of_plugins)
     }
 
     /// The project's own rules. Version 4's utilities are in a layer, and compete only there.
@@ -360,7 +403,16 @@ impl Element<'_> {
             // Version 3 puts these two layers before all utilities.
             let is_earlier = other.rank.ceiling == CLASS
                 && ["base.", "components."].contains(&&*other.rank.layer);
-            if is_between && !is_earlier && pseudo_element(subject) == base.pseudo_element() {
+            // Version 4 builds no `@utility` that the project does not name.
+            let is_unused = |part: &Part| matches!(part, Part::Class(name) if !part.is_computed() && !scene.elements.mentions(name));
+            let is_built = !(self.tailwind.is_modern
+                && other.block.is_partial
+                && subject.iter().any(is_unused));
+            if is_between
+                && is_built
+                && !is_earlier
+                && pseudo_element(subject) == base.pseudo_element()
+            {
                 note(
                     self.tag.map_or(Meeting::Unknown, |tag| scene.elements.matches(tag, subject)),
                     other,

@@ -41,16 +41,18 @@ impl Elements {
         let is_terse = paths::has_extension(path, &["pug", "jade", "haml", "slim"])
             || text.contains("lang=\"pug\"");
         let tags = tags_in(path, text);
-        let closed = Vec::from_iter(tags.iter().filter(|tag| tag.is_closed));
+        let plain = Vec::from_iter(tags.iter().filter(|tag| tag.is_plain));
         for line in text.lines() {
             let quoted = line.find(QUOTES).unwrap_or(line.len())..line.rfind(QUOTES).unwrap_or(0);
             for word in words(line) {
                 let (span, at) = (Span::of_slice(text, word), Span::of_slice(line, word).start);
                 let around =
-                    closed[..closed.partition_point(|tag| tag.span.start < span.start)].last();
-                if around.is_some_and(|tag| {
-                    tag.span.contains(span) && tag.words.iter().any(|own| own == word)
-                }) {
+                    plain[..plain.partition_point(|tag| tag.span.start < span.start)].last();
+                if !word.ends_with(['-', '_'])
+                    && around.is_some_and(|tag| {
+                        tag.span.contains(span) && tag.words.iter().any(|own| own == word)
+                    })
+                {
                     continue;
                 }
                 // `'.tab'` only looks for the class, and `'./tab'` is a path.

@@ -31,7 +31,7 @@ use crate::base::color::Color;
 use crate::base::text::Span;
 use crate::model::role::Role;
 use crate::model::survey::Survey;
-use crate::model::syntax::{NodeId, Sheet};
+use crate::model::syntax::{Kind, NodeId, Sheet, property};
 use crate::model::theme::Theme;
 pub use elements::Elements;
 pub use rank::Pages;
@@ -85,6 +85,8 @@ pub enum Left {
     OtherClass,
     OpenList,
     Unread(String),
+    UnknownColor,
+    UnknownVariant,
     OtherSwitch,
     Island,
     SomeSelectors,
@@ -114,6 +116,8 @@ impl Left {
             Self::OpenList => "whose element may get more classes from elsewhere",
             Self::Unread(name) => return format!("on a page with {name}, which cannot be read"),
             Self::OtherSwitch => "whose override is not switched on exactly when the theme is",
+            Self::UnknownColor => "with a colour that is not known: Tailwind is not installed, its config has to be run, or a rule changes the variable",
+            Self::UnknownVariant => "whose dark: variant is more than one selector, or is set in a preset",
             Self::Island => "that may lie in a part of a page with a theme of its own",
             Self::SomeSelectors => "whose rule and override do not have the same selectors",
             Self::Borrowed => "whose rule is extended, or used as a mixin",
@@ -169,6 +173,25 @@ impl Scene<'_> {
                 token.paint(mode).filter(|_| is_steady)
             }
         }
+    }
+
+    /// How many colours are written for the reference theme, which collapsing does not change.
+    pub fn size(&self) -> usize {
+        let count = |Source { sheet, .. }: &Source| {
+            let holds_color = |id: NodeId| match sheet.class(id) {
+                Some(class) => !class.is_dark,
+                None => {
+                    property::takes_color(&sheet.property(id))
+                        && !sheet.head(id).starts_with("--")
+                        && sheet.named_themes(id).is_empty()
+                }
+            };
+            sheet
+                .ids()
+                .filter(|&id| sheet.node(id).kind == Kind::Declaration && holds_color(id))
+                .count()
+        };
+        self.sources.iter().filter(|source| source.is_editable).map(count).sum()
     }
 
     /// Every pair. With `takes_doubts`, only what is seen to stand in the way leaves one.

@@ -5,8 +5,8 @@
 
 use std::path::Path;
 
-use crate::base::paths;
 use crate::base::text::{Span, is_name_byte, split_name};
+use crate::base::{limits, paths};
 
 /// A start tag with classes.
 pub struct Tag {
@@ -14,6 +14,8 @@ pub struct Tag {
     pub name: String,
     /// Every word in the values of its class attributes.
     pub words: Vec<String>,
+    /// It is no component, so that its classes stay on it.
+    pub is_plain: bool,
     /// Those words are all the classes that the markup can give it.
     pub is_closed: bool,
 }
@@ -21,7 +23,6 @@ pub struct Tag {
 /// They join their arguments, and add no class of their own.
 const JOINERS: [&str; 7] = ["cn", "cx", "clsx", "classNames", "classnames", "twMerge", "twJoin"];
 pub const QUOTES: [char; 3] = ['"', '\'', '`'];
-const LONGEST_TAG: usize = 8000;
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| c.is_ascii() && !is_name_byte(c as u8)).filter(|word| !word.is_empty())
@@ -30,7 +31,7 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 /// The length of the string or the braces that `text` begins with.
 fn value_length(text: &str) -> Option<usize> {
     let mut open = Vec::new();
-    for (at, byte) in text.bytes().enumerate().take(LONGEST_TAG) {
+    for (at, byte) in text.bytes().enumerate().take(limits::TAG_BYTES) {
         match (open.last(), byte) {
             (Some(&closing), _) if closing == byte => drop(open.pop()),
             (None | Some(b'}' | b'`'), b'{') => open.push(b'}'),
@@ -96,17 +97,19 @@ fn tag_at(text: &str, start: usize) -> Option<Tag> {
     // A component may do anything with its classes.
     let is_plain = name.starts_with(char::is_lowercase)
         && !name.contains('-')
-        && !rest.starts_with(['.', ':']);
+        && !rest.starts_with(['.', ':'])
+        && name != "component";
     let mut tag = Tag {
         span: Span::new(start, start),
         name: name.into(),
         words: Vec::new(),
-        is_closed: is_plain && name != "component",
+        is_plain,
+        is_closed: is_plain,
     };
     while !rest.starts_with('>') {
         let at = rest
             .find(['>', '<', '{', '"', '\''])
-            .filter(|_| text.len() - rest.len() - start < LONGEST_TAG)?;
+            .filter(|_| text.len() - rest.len() - start < limits::TAG_BYTES)?;
         let (before, value) = rest.split_at(at);
         let attribute = before
             .trim_end()

@@ -112,6 +112,8 @@ const SURFACES: [(f32, &str); 5] =
     [(0.005, ""), (0.025, "subtle"), (0.05, "muted"), (0.4, "strong"), (1.0, "inverse")];
 const LINES: [(f32, &str); 3] = [(0.05, "subtle"), (0.1, ""), (1.0, "strong")];
 
+const GRAYS: [&str; 6] = ["gray", "grey", "neutral", "slate", "stone", "zinc"];
+
 impl Kind {
     /// The word for its role, in a theme that has no pattern of its own.
     pub fn noun(&self) -> &'static str {
@@ -125,7 +127,8 @@ impl Kind {
 
     /// What tells it from the role's other tokens, such as `muted` or `red-subtle-hover`. It is empty
     /// for the usual one.
-    pub fn purpose(&self, is_reference_dark: bool) -> String {
+    /// `hue` is the project's own name for the colour's family, such as `primary`.
+    pub fn purpose(&self, hue: Option<&str>, is_reference_dark: bool) -> String {
         let color = self.colors[REFERENCE];
         let (lightness, opacity) = (color.oklch().l, color.opacity());
         let distance = opacity * if is_reference_dark { lightness - 0.2 } else { 1.0 - lightness };
@@ -138,10 +141,12 @@ impl Kind {
         // Greys such as Tailwind's slate have a little blue in them.
         let is_gray = color.family() == "gray"
             || (color.oklch().c < 0.05 && color.family() == "blue" && lightness < 0.9);
+        // The palest step of `error` is no grey, although it looks like one.
+        let is_gray = is_gray && hue.is_none_or(|own| GRAYS.iter().any(|gray| own.contains(gray)));
         let (hue, step) = match is_gray {
             true if opacity < 1.0 && self.role == Role::Background => ("", "overlay"),
             true => ("", step),
-            false => (color.family(), if distance < 0.2 { "subtle" } else { "" }),
+            false => (hue.unwrap_or(color.family()), if distance < 0.2 { "subtle" } else { "" }),
         };
         let words = [hue, step, if self.is_for_hover { "hover" } else { "" }];
         Vec::from_iter(words.into_iter().filter(|word| !word.is_empty())).join("-")

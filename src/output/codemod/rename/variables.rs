@@ -48,7 +48,8 @@ pub fn find(text: &str, language: Language, name: &str) -> Vec<Mention> {
             Some(own) if split_name(&here[own.len()..]).0.is_empty() => here.split_at(own.len()),
             _ => split_name(here),
         };
-        if let Some(length) = may_become(written, after, name) {
+        let opens_block = after.starts_with('{') && before.trim_end().ends_with("@property");
+        if let Some(length) = may_become(written, after, name).filter(|_| !opens_block) {
             let span = Span::new(start, start + written.len() + length);
             mentions.push(Mention { span, is_certain: false });
             continue;

@@ -18,6 +18,11 @@ use crate::loading::changes::Changes;
 use crate::output::codemod::collapse::{self, Scene};
 use crate::output::codemod::edited;
 
+/// A new token needs this many uses, and in a large project one for so many of its colours, since
+/// a long tail of tokens is worse than the pairs.
+const FEWEST_USES: usize = 3;
+const COLORS_FOR_ONE_USE: usize = 300;
+
 pub fn run(arguments: &CollapseArgs) -> Result<Exit> {
     let (mut project, first_blocks) = project::open(arguments)?;
     let inputs = arguments.files.find()?;
@@ -33,8 +38,9 @@ pub fn run(arguments: &CollapseArgs) -> Result<Exit> {
         pages: &texts.pages,
     };
     let pairs = scene.pairs(arguments.unsafe_fixes);
+    let fewest = arguments.min_uses.unwrap_or(FEWEST_USES.max(scene.size() / COLORS_FOR_ONE_USE));
     let adder = new_tokens::Adder::new(arguments, &project, first_blocks, &texts.elements)?;
-    let plan = plan::make(&project, &adder, &mut sources, pairs, arguments.min_uses)?;
+    let plan = plan::make(&project, &adder, &mut sources, pairs, fewest)?;
 
     let mut edits = plan.addition.as_ref().map(|own| own.edits.clone()).unwrap_or_default();
     let mut overrides: FxHashMap<usize, FxHashSet<_>> = FxHashMap::default();

@@ -94,20 +94,25 @@ impl<'a> Adder<'a> {
         let before = self.project.theme();
         let sheet_of = |index: &usize| &sources[pairs[*index].file].sheet;
         let has_class = |index: &&usize| sheet_of(index).class(pairs[**index].node).is_some();
-        let tailwind = kinds
-            .iter()
-            .flat_map(|kind| &kind.pairs)
-            .find(has_class)
-            .and_then(|own| sheet_of(own).tailwind.as_deref());
+        let with_class = kinds.iter().flat_map(|kind| &kind.pairs).find(has_class);
+        let file =
+            with_class.map(|&own| self.project.config.root.join(&sources[pairs[own].file].path));
+        let tailwind =
+            self.project.reading.tailwind.as_ref().zip(file).map(|(setups, file)| setups.of(&file));
+        let tailwind = tailwind.as_deref();
         for anchor in added::anchors(before).into_iter().take(MOST_ANCHORS) {
-            // Tailwind's own names for its colours are easier to read, where the theme can use them.
-            for palette in [tailwind.filter(|own| own.is_modern), None] {
+            // The palette's names for its colours are easier to read, where the theme can use them.
+            for palette in [tailwind, None] {
                 let mut tokens: Vec<NewToken> = Vec::new();
                 for kind in kinds {
                     tokens.push(NewToken {
                         name: self.name(kind, anchor, &tokens, tailwind),
                         colors: kind.colors.clone(),
-                        values: kind.colors.iter().map(|&color| css(color, palette)).collect(),
+                        values: kind
+                            .colors
+                            .iter()
+                            .map(|&color| css(color, palette, before))
+                            .collect(),
                         is_for_classes: kind.pairs.iter().any(|own| has_class(&own)),
                     });
                 }
@@ -221,7 +226,11 @@ impl<'a> Adder<'a> {
         tailwind: Option<&Tailwind>,
     ) -> String {
         let theme = self.project.theme();
-        let purpose = kind.purpose(theme.looks_dark(REFERENCE));
+        let in_palette = tailwind.and_then(|own| palette_entry(kind.colors[REFERENCE], own, theme));
+        let hue = in_palette.and_then(|(name, _)| {
+            Some(name.rsplit_once('-').filter(|(_, step)| step.parse::<u16>().is_ok())?.0)
+        });
+        let purpose = kind.purpose(hue, theme.looks_dark(REFERENCE));
         let named = |number: usize| {
             let number = if number > 1 { number.to_string() } else { String::new() };
             let joined = |words: &[&str]| {
@@ -260,12 +269,34 @@ impl<'a> Adder<'a> {
     }
 }
 
-fn css(color: Color, palette: Option<&Tailwind>) -> String {
-    let mut names = palette.iter().flat_map(|own| own.colors.iter());
-    match names.find(|(_, value)| **value == Value::BuiltIn(color)) {
-        Some((name, _)) => var::write(&format!("--color-{name}")),
-        None => color.to_string(),
-    }
+/// The colour's name in classes, and its variable if it has one. The project's own palette comes
+/// first, so that the new token follows a change to it.
+fn palette_entry<'a>(
+    color: Color,
+    tailwind: &'a Tailwind,
+    theme: &Theme,
+) -> Option<(&'a str, Option<String>)> {
+    let is_it = |token: &Token| {
+        token.color(REFERENCE) == Some(color) && !token.varies() && !token.about.is_inlined
+    };
+    let own = tailwind.colors.iter().filter_map(|(class, value)| match value {
+        Value::Variable { name, .. } if theme.token(name).is_some_and(is_it) => {
+            Some((class, Some(name.to_string())))
+        }
+        _ => None,
+    });
+    // Of `black` and `gray-900` with one value, the step is more likely what was written.
+    own.min_by_key(|(class, _)| !class.ends_with('0')).or_else(|| {
+        let (class, _) = tailwind.colors.iter().find(
+            |(_, value)| matches!(value, Value::BuiltIn(own) | Value::Fixed(own) if *own == color),
+        )?;
+        Some((class, tailwind.is_modern.then(|| format!("--color-{class}"))))
+    })
+}
+
+fn css(color: Color, palette: Option<&Tailwind>, theme: &Theme) -> String {
+    let variable = palette.and_then(|own| palette_entry(color, own, theme)?.1);
+    variable.map_or_else(|| color.to_string(), |name| var::write(&name))
 }
 
 /// The new tokens have their colours, and the others are what they were.

@@ -21,6 +21,8 @@ pub struct Plan {
     pub addition: Option<Added>,
     /// Why common pairs got no new token.
     pub problem: Option<String>,
+    /// The uses that a new token needs.
+    pub fewest: usize,
 }
 
 impl Plan {
@@ -97,6 +99,7 @@ pub fn make(
         pairs,
         addition: None,
         problem: None,
+        fewest,
     };
     let lacking = plan.write(project, sources, open);
     loop {

@@ -60,7 +60,7 @@ pub fn print(
         let remedy = match (pairs[0].1, &plan.problem) {
             (Left::NoToken, Some(problem)) => format!(" ({problem})"),
             (Left::NoToken, None) => {
-                format!(" (a new one needs {}; see --min-uses)", counted(arguments.min_uses, "use"))
+                format!(" (a new one needs {}; see --min-uses)", counted(plan.fewest, "use"))
             }
             _ => String::new(),
         };

@@ -58,6 +58,16 @@ pub fn project(
             ));
         }
     }
+    for file in changes::installed_stylesheets(config) {
+        let (name, css) = (&request.token.old, changes::text_of(&file).ok().flatten());
+        if variables::find(&css.unwrap_or_default(), Language::Stylesheet, name)
+            .iter()
+            .any(|own| own.is_certain)
+        {
+            all.hazards
+                .push(format!("{}, which cannot be edited, uses {name}", paths::display(&file)));
+        }
+    }
     for own in each {
         all.changes.extend(own.changes);
         all.doubts.extend(own.doubts);
