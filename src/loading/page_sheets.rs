@@ -30,6 +30,8 @@ struct Reader<'a> {
     files: FxHashMap<PathBuf, Brought>,
     /// Many pages have the same `<style>`.
     inline: FxHashMap<String, usize>,
+    /// How many imports lead to the file that is being read.
+    depth: usize,
 }
 
 #[derive(Clone, Default)]
@@ -58,6 +60,7 @@ pub fn read(root: &Path, wanted: &Overrides, outputs: &[PathBuf]) -> Result<Page
         pages: Pages::default(),
         files: FxHashMap::default(),
         inline: FxHashMap::default(),
+        depth: 0,
     };
     let mut everywhere = Brought::default();
     for path in &wanted.sheets {
@@ -157,7 +160,10 @@ impl Reader<'_> {
         // A CSS module's classes are renamed when it is built, so no selector here could match them.
         let is_module =
             path.file_stem().is_some_and(|stem| stem.to_string_lossy().ends_with(".module"));
-        if is_module {
+        // Tailwind's own sheets are its compiler's input, and not what a page gets.
+        let is_tailwinds =
+            path.ancestors().any(|folder| folder.ends_with("node_modules/tailwindcss"));
+        if is_module || is_tailwinds {
             return Brought::default();
         }
         let name = paths::relative(path, self.root);
@@ -165,9 +171,11 @@ impl Reader<'_> {
         match self.css_of(path) {
             Err(why) => brought = Brought::unread(&paths::slashed(&name), &why),
             Ok((css, links)) => {
+                self.depth += 1;
                 for link in &links {
                     brought.add(self.follow(path, link, None, origin));
                 }
+                self.depth -= 1;
                 let css = within(audience, css);
                 self.pages.sheets.push(PageSheet { path: name, css, origin: origin.clone() });
                 brought.add(Brought {
@@ -182,6 +190,9 @@ impl Reader<'_> {
 
     /// The file's CSS, and what that imports.
     fn css_of(&self, path: &Path) -> Result<(String, Vec<Link>), String> {
+        if self.depth > limits::ALIAS_DEPTH {
+            return Err(format!("it is imported more than {} levels deep", limits::ALIAS_DEPTH));
+        }
         let text = files::read_text(path, limits::STYLESHEET_BYTES)?;
         let css = match Syntax::of_any(path) {
             Syntax::Stylesheet(Dialect::Css | Dialect::PostCss) => text,
@@ -228,7 +239,7 @@ impl Reader<'_> {
 /// A page's `<style>` elements as one sheet, and its `style` attributes as another.
 fn inline_styles(page: &Sheet) -> Vec<(Origin, String)> {
     let (mut elements, mut attributes) = (String::new(), String::new());
-    for root in page.roots() {
+    for root in page.roots().filter(|&root| page.children(root).next().is_some()) {
         let text = page.value(root);
         match page.node(root).dialect {
             Dialect::Css => elements += &within(page.audience_around(root + 1), text.to_owned()),

@@ -305,3 +305,12 @@ fn the_first_releases_dark_theme_opens_whole() {
          .btn-warning { color: var(--text-on-fill-inverse); background: var(--bg-warning) }\n"
     );
 }
+
+#[test]
+fn the_sources_are_fixed_before_any_page_links_to_the_theme() {
+    let html = page(&["a.css"]).replace("</head>", "<style></style></head>");
+    let project = Project::empty(&[("index.html", &html), ("a.css", "body { background: #fff }")]);
+    project.run("init --from-styles --dark -y").exits(0);
+    project.run("--fix").exits(0);
+    assert_eq!(project.read("a.css"), "body { background: var(--bg-default) }");
+}

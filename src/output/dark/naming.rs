@@ -73,7 +73,10 @@ fn earned(token: &Planned, meanings: &IndexMap<(Role, String), usize>) -> Vec<St
     }
     let mut names = Vec::new();
     for (selector, name) in [("a", "link"), ("a:hover", "link-hover")] {
-        let is_it = |usage: &Use| usage.rule.selector.split(", ").any(|own| own == selector);
+        let is_it = |usage: &Use| {
+            usage.literal.in_class.is_none()
+                && usage.rule.selector.split(", ").any(|own| own == selector)
+        };
         names.extend(
             (token.role == Role::Text && token.uses.iter().any(is_it)).then(|| name.into()),
         );

@@ -156,7 +156,7 @@ fn derived(major: &str, files: &[(&str, &str)]) -> Project {
         project.write("tailwind.config.js", "export default {\n  theme: {},\n};\n");
     }
     files.iter().for_each(|(name, text)| project.write(name, text));
-    project.run("init --from-styles --dark --yes").exits(0);
+    project.run("init --from-styles --dark --yes").completes();
     project.run("--fix").completes();
     project
 }

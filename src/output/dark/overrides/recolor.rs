@@ -10,7 +10,8 @@
 use lightningcss::values::color::{ColorSpace, HSL};
 
 use crate::base::color::{self, Color};
-use crate::base::text::{Span, lowercase, splice, split_top_level, var};
+use crate::base::limits;
+use crate::base::text::{Span, lowercase, nests_deeper_than, splice, split_top_level, var};
 use crate::model::role::Role;
 use crate::model::syntax::Dialect;
 use crate::model::syntax::lexer::{Lexed, Lexeme, Lexer, closer};
@@ -43,6 +44,9 @@ impl Recolor<'_> {
     }
 
     pub fn value(&self, value: &str) -> String {
+        if nests_deeper_than(value, limits::VALUE_NESTING) {
+            return value.to_owned();
+        }
         let tokens: Vec<Lexed> = Lexer::whole(value, Dialect::Css).collect();
         let (mut edits, mut index) = (Vec::new(), 0);
         while let Some(token) = tokens.get(index) {

@@ -225,10 +225,9 @@ fn describe_outcome(plan: &Plan, pages: &Pages, overrides: &Overrides) {
             shown.join(", ")
         ));
     }
-    if overrides.colors > 0 {
+    if let Some(percent) = (100 * overrides.changed).checked_div(overrides.colors) {
         note(&format!(
-            "The dark theme changes {}% of the {} in the CSS of {}.",
-            100 * overrides.changed / overrides.colors,
+            "The dark theme changes {percent}% of the {} in the CSS of {}.",
             counted(overrides.colors, "colour"),
             counted(pages.pages.len(), "page"),
         ));
