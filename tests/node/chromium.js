@@ -34,6 +34,6 @@ export async function painted(folder, className = '') {
       return pen.getImageData(0, 0, 1, 1).data.join();
     };
     const properties = ['color', 'backgroundColor', 'borderTopColor', 'borderTopWidth', 'fontSize', 'fill', 'boxShadow'];
-    return elements.map((element) => properties.map((name) => getComputedStyle(element)[name].replace(/(rgba?|oklab|color)\([^)]*\)/g, bytes)).join(' '));
+    return elements.map((element) => properties.map((name) => getComputedStyle(element)[name].replace(/(rgba?|oklab|oklch|color)\([^)]*\)/g, bytes)).join(' '));
   });
 }
