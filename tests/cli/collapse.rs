@@ -225,6 +225,7 @@ fn class_pairs_keep_their_variants_and_opacity() {
         (r#"<a className="bg-[red] dark:bg-[tan] hover:bg-white dark:hover:bg-black" />"#, ""),
         (r#"<a className={cn("bg-white dark:bg-black", className)} />"#, ""),
         (r#"<a className={cn("bg-white dark:bg-black", on && "bg-[red]")} />"#, ""),
+        (r#"<html className="bg-white dark:bg-black" />"#, ""),
         (r#"<Card className="bg-white dark:bg-black" />"#, ""),
     ] {
         let project = tailwind(tokens, &[("a.jsx", before)]);

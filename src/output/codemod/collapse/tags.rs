@@ -129,7 +129,12 @@ fn tag_at(text: &str, start: usize) -> Option<Tag> {
         let inside = value.get(1..length.saturating_sub(1)).unwrap_or_default();
         match attribute {
             Some(name) if name.to_ascii_lowercase().contains("class") => {
-                tag.words.extend(words(inside).map(String::from));
+                // The variant in `dark:bg-black` is not the class `dark`, as it is in `{ dark: on }`.
+                let is_variant = |word: &&str| {
+                    let after = inside[Span::of_slice(inside, word).end..].strip_prefix(':');
+                    *word == "dark" && after.is_some_and(|rest| !rest.starts_with(' '))
+                };
+                tag.words.extend(words(inside).filter(|word| !is_variant(word)).map(String::from));
                 tag.is_closed &= match name {
                     "class" | "className" if !value.starts_with('{') => {
                         !inside.contains(['{', '<', '$'])
