@@ -81,6 +81,8 @@ impl Signs {
                 users.push(id);
             }
         }
+        // The built theme reads its own tokens, which shows nothing about the pages.
+        users.retain(|&id| !stated.outputs.iter().any(|path| id_of(path) == Some(id)));
         users.sort_unstable();
         Self { carriers, users }
     }
