@@ -43,6 +43,8 @@ pub fn list(config: &Config, requested: &Requested) -> Result<(Vec<Page>, Vec<St
         ));
     }
     let own_urls: Vec<Url> = in_config().flatten().filter_map(|text| as_url(&text)?.ok()).collect();
+    // An entry whose variable is not set may be any site.
+    let names_no_site = own_urls.is_empty() && in_config().all(|entry| entry.is_ok());
     let is_offline = config.flags.offline;
     let (mut pages, mut problems) = (Vec::new(), Vec::new());
     for text in &written {
@@ -59,6 +61,9 @@ pub fn list(config: &Config, requested: &Requested) -> Result<(Vec<Page>, Vec<St
                     requested.output.map(paths::absolute).as_ref() != Some(&own.page)
                 });
                 if found.is_empty() {
+                    // It may be a URL without its scheme, and hold a password or a key.
+                    let text = text.split('?').next().unwrap_or_default();
+                    let text = text.rsplit('@').next().unwrap_or_default();
                     problems.push(format!("{text}: there is no HTML file there; check the path, or begin a URL with http://"));
                 }
                 pages.extend(found.into_iter().filter_map(|folder| file_page(config, folder)));
@@ -66,8 +71,7 @@ pub fn list(config: &Config, requested: &Requested) -> Result<(Vec<Page>, Vec<St
             }
         };
         // The config's login is for the config's site, whatever other URL is given.
-        let is_configs =
-            own_urls.is_empty() || own_urls.iter().any(|own| own.origin() == url.origin());
+        let is_configs = names_no_site || own_urls.iter().any(|own| own.origin() == url.origin());
         let mut credentials =
             if is_configs { from_config(config)? } else { Credentials::default() };
         add_from_flags(&mut credentials, requested)?;
