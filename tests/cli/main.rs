@@ -33,3 +33,4 @@ mod support;
 mod survey;
 mod theme_commands;
 mod verbose;
+mod verify;
