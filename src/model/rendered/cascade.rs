@@ -104,7 +104,7 @@ impl Cascade {
         let own = items(&answer["pseudoElements"]).iter().filter(|one| one["pseudoType"] == name);
         let rules = own.flat_map(|pseudo| items(&pseudo["matches"]));
         let mut cascade = Self::read(answer);
-        cascade.0.insert(0, rules.flat_map(|matched| in_rule(matched)).collect());
+        cascade.0.insert(0, rules.flat_map(in_rule).collect());
         cascade
     }
 
