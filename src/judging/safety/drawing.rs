@@ -4,6 +4,7 @@ use super::Placement;
 use crate::base::text::words;
 use crate::model::lexicon;
 use crate::model::syntax::Site;
+use crate::model::theme::REFERENCE;
 use crate::model::withheld::Withheld;
 
 /// An icon has one colour or two.
@@ -17,6 +18,10 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     let (colors, is_logo) = context.safety.drawing.get(index as u32, || {
         let inside = sheet.sites.iter().filter(|other| svg.span.contains(other.span));
         let mut colors: Vec<_> = inside.filter_map(Site::color).collect();
+        // A colour that has been fixed still counts, or a second run would fix the next one.
+        let uses = sheet.var_uses.iter().filter(|usage| svg.span.contains(usage.span));
+        let tokens = uses.filter_map(|usage| context.theme.token(usage.name.of(sheet.text)));
+        colors.extend(tokens.filter_map(|token| token.paint(REFERENCE)));
         colors.sort_unstable();
         colors.dedup();
         let tag = svg.span.of(sheet.text).split('>').next().unwrap_or_default();
@@ -39,6 +44,8 @@ mod tests {
         Case::named("a.jsx", "<svg><path fill='#111'/><path fill='tan'/></svg>")
             .gives(check, "drawing");
         Case::named("a.html", "<svg><style>.a{fill:tan}.b{fill:#111}</style></svg>")
+            .gives(check, "drawing");
+        Case::named("a.jsx", "<svg><path fill='#111'/><path fill='var(--page)'/></svg>")
             .gives(check, "drawing");
         Case::named("Logo.vue", "<template><svg><path fill='#111'/></svg></template>")
             .gives(check, "logo");
