@@ -56,6 +56,8 @@ pub struct Backdrop<'a> {
     searches_markup: bool,
 }
 
+type ByBlock = FxHashMap<(NodeId, bool), Rc<[Surroundings]>>;
+
 /// What has been worked out about one file.
 #[derive(Default)]
 pub struct Cache {
@@ -63,7 +65,7 @@ pub struct Cache {
     /// This file's rules. Unlike the survey's, they know the values of preprocessor variables.
     own: OnceCell<Index>,
     /// For each block, with and without other files' markup: one for each of its selectors.
-    surroundings: RefCell<FxHashMap<(NodeId, bool), Rc<[Surroundings]>>>,
+    surroundings: RefCell<ByBlock>,
 }
 
 /// Keeps what all files' backdrops have in common, for as long as the survey stays the same.
