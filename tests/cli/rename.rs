@@ -62,6 +62,16 @@ fn a_name_that_a_package_asks_for_stays() {
 }
 
 #[test]
+fn an_ignored_file_follows_unless_it_has_the_token_itself() {
+    let (user, own) = ("a { color: var(--brand) }", ":root { --brand: tan }");
+    let project = with_css(&[("x/user.css", user), ("x/own.css", own)]);
+    project.write("huelint.json", r#"{ "tokens": "theme.css", "ignore": "x/" }"#);
+    project.run("theme rename brand main").exits(0).says("x/own.css:1:9: --brand, in an ignored");
+    assert_eq!(project.read("x/user.css"), user.replace("brand", "main"));
+    assert_eq!(project.read("x/own.css"), own);
+}
+
+#[test]
 fn a_merge_needs_equal_values_or_force() {
     let project = with_css(&[("a.css", "a { color: var(--accent) }")]);
     project.write("b.css", ".promo { --brand: red }");

@@ -130,6 +130,20 @@ impl Job<'_> {
             Language::of(path)
         };
 
+        // An ignored file with a definition of its own may be another application's theme.
+        if !is_source && self.config.skips(path) && !self.is_built(path) {
+            let name = &self.request.token.old;
+            let mut mentions = variables::find(&original, language, name).into_iter();
+            if let Some(own) =
+                mentions.find(|own| own.is_certain && variables::is_set(&original, own.span))
+            {
+                let at = place(path, &Lines::new(&original), own.span);
+                rewritten
+                    .doubts
+                    .push(format!("{at}: {name}, in an ignored file that defines it too"));
+                return Ok(rewritten);
+            }
+        }
         let text = self.with_definitions_changed(path, &original, is_source, is_config);
         let text = text.map_err(|cause| refusal(path, cause))?;
         let (mut edits, _) = find(self.request, path, &text, [language; 2]);
