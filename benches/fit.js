@@ -20,7 +20,7 @@ const TABLE = new URL('../src/judging/choose/weights.rs', import.meta.url);
 const ROW = /^( {4}(\w+)) +(-?\d+\.\d+)( {2}".*)$/gm;
 const RANKING = ['BY_NAMES', 'USES_IN_ROLE', 'USES_IN_FILE', 'USES_IN_COMPONENT', 'USES_OTHERWISE'];
 /** Their weights are set by hand: weights.rs says why. */
-const SET = /^(Stated|VariesUnsupported)/;
+const SET = /^(Stated|VariesUnsupported|SurfaceIsBackground)/;
 /** A large project counts as this many choices in each stage, so that it does not drown the rest. */
 const MOST_CHOICES = 300;
 /** Many literals are oversights, so one counts as only this much of a choice to keep it. */
@@ -39,7 +39,7 @@ const source = fs.readFileSync(TABLE, 'utf8');
 const rows = [...source.matchAll(ROW)].map(([, , name, weight]) => ({ name, weight: +weight, sign: weight.startsWith('-') ? -1 : 1 }));
 const indexOf = (/** @type {string} */ name) => rows.findIndex((row) => row.name === name);
 const constant = (/** @type {string} */ name) => Number(source.match(new RegExp(`${name}: f32 = ([-\\d.]+)`))?.[1]);
-const [VARIES, FIRST_PRECEDENT] = ['Varies', 'ChosenOnce'].map(indexOf);
+const [VARIES, STEADY_HUE, FIRST_PRECEDENT] = ['Varies', 'SteadyHue', 'ChosenOnce'].map(indexOf);
 const OF_RIVALS = ['RivalHasState', 'RivalIsNamed', 'RivalIsGeneral'].map(indexOf);
 const [THRESHOLD, SHARE_OF_KEEP, SUITS_FROM] = ['THRESHOLD', 'SHARE_OF_KEEP', 'SUITS_FROM'].map(constant);
 const varies = (/** @type {Candidate} */ candidate) => candidate.features.includes(VARIES);
@@ -103,7 +103,9 @@ function outcome(example, { weights, ranking }) {
   const share = candidates.reduce((sum, own, index) => sum + (own.look === fixable ? shares[index] : 0), 0);
   const order = probabilities(asRanking(example, weights).options, ranking);
   const wanted = candidates.find((own) => own.name === was)?.look;
-  const suits = (/** @type {string | null} */ look) => candidates.some((own, index) => (look ?? own.look) === own.look && Math.log(shares[index] / keep) >= SUITS_FROM);
+  const suits = (/** @type {string | null} */ look) => candidates.some((own, index) => (look ?? own.look) === own.look
+    && (!own.features.includes(indexOf('RoleWrong')) || own.features.includes(indexOf('Chosen')))
+    && Math.log(shares[index] / keep) >= (own.features.includes(STEADY_HUE) ? 0 : SUITS_FROM));
   return {
     ...example,
     isQuiet: !suits(fixable),

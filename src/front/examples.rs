@@ -63,7 +63,7 @@ pub fn dump(arguments: &CheckArgs) -> Result<Exit> {
         for ((path, project, _), planted) in originals.iter().zip(&planted) {
             let describe = |linter: &Linter| examples(linter, planted, stage);
             let project = &workload.projects[*project];
-            terminal::print(&project.with_linter(path, Syntax::of_any(path), false, describe))?;
+            terminal::print(project.with_linter(path, Syntax::of_any(path), false, describe))?;
         }
     }
     Ok(Exit::Clean)

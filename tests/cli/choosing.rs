@@ -13,7 +13,7 @@ fn assert_picks(tokens: &[&str], css: &str, expected: Option<&str>) {
         )
     };
     let theme = format!(
-        ":root {{ --brand: #00f; {} }} .dark {{ {} }}",
+        ":root {{ --brand: #00f; {} }} .dark {{ --brand: #8af; {} }}",
         block(&|_| "#fff".into()),
         block(&|i| format!("#22{i}"))
     );

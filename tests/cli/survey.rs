@@ -136,7 +136,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(7), max_shrink_iters: 100, failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn fix_writes_what_the_report_called_safe_and_leaves_no_more(texts in [stylesheet(), stylesheet(), stylesheet()]) {
+    fn fix_writes_what_the_report_called_safe_and_settles_no_other_choice(texts in [stylesheet(), stylesheet(), stylesheet()]) {
         let files = Vec::from_iter(["a.css", "b.css", "card.css"].into_iter().zip(texts.iter().map(String::as_str)));
         let project = project(&files);
         project.write("t.css", RIVALS);
@@ -153,6 +153,10 @@ proptest! {
             }
             prop_assert_eq!(project.read(name), lines.join("\n") + "\n");
         }
-        prop_assert_eq!(after.iter().find(|own| own["fix"]["safe"] == true), None);
+        // One thing can become safe: a colour that waited for its partner in another file.
+        let waited = report.as_array().unwrap().iter().flat_map(|file| file["warnings"].as_array().unwrap());
+        let waited = Vec::from_iter(waited.filter(|own| own["withheld"].as_str().is_some_and(|why| why.contains("unreadable"))));
+        let is_new = |own: &&serde_json::Value| !waited.iter().any(|old| old["line"] == own["line"] && old["text"] == own["text"]);
+        prop_assert_eq!(after.iter().filter(is_new).find(|own| own["fix"]["safe"] == true), None);
     }
 }

@@ -106,7 +106,13 @@ impl Weighed {
 
     /// Many tokens that each fit badly must not add up to a reason.
     fn suits(&self) -> bool {
-        let is_enough = |own: &Candidate| own.features.score() >= SUITS_FROM;
+        // A colour that is no grey and never changes only has to be likelier than the literal.
+        let least =
+            |own: &Candidate| if own.features.has(Feature::SteadyHue) { 0.0 } else { SUITS_FROM };
+        // No word in a name makes a background fit for text. Only the authors' own choices can.
+        let has_role = |own: Features| !own.has(Feature::RoleWrong) || own.has(Feature::Chosen);
+        let is_enough =
+            |own: &Candidate| own.features.score() >= least(own) && has_role(own.features);
         self.candidates.iter().filter(|own| own.look == self.best).any(is_enough)
     }
 

@@ -205,7 +205,9 @@ impl<'a> Evidence<'a> {
         features.set(VariesBlackOrWhite, profile.is_black_or_white && !is_named);
         // A step of a scale belongs to no component, and nobody writes its exact value by chance.
         let is_step = !profile.looks.is_empty() && !profile.is_commonplace;
-        let has_reason = is_named || is_step || fit >= Fit::Related || features.has(RoleOfLabel);
+        // The role of a sidebar's text is no reason to put it in a toast.
+        let has_role = fit >= Fit::Related || features.has(RoleOfLabel);
+        let has_reason = is_named || is_step || (has_role && !features.has(ComponentKnown));
         features.set(VariesUnsupported, profile.is_neutral && !has_reason);
         let is_foreign = features.has(ComponentForeign) || features.has(StateUnmatched);
         features.set(VariesForeign, profile.is_neutral && is_foreign);

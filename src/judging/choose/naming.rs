@@ -86,7 +86,7 @@ impl Pattern {
         let offset = |word: &str| word.as_ptr() as usize - name.as_ptr() as usize;
         let all = Vec::from_iter(words::split(name));
         let is_role = |word: &&str| Role::of_word(&word.to_lowercase()) == Some(role);
-        let Some(at) = all.iter().rposition(is_role) else { return Vec::new() };
+        let Some(at) = all.iter().position(is_role) else { return Vec::new() };
         let before = format!("{}{separator}", &name[..offset(all[at]) + all[at].len()]);
         let mut found = vec![Self { before, after: String::new(), separator }];
         let after = format!("{separator}{}", &name[offset(all[at])..]);

@@ -49,8 +49,8 @@ features! {
     RivalHasState        -0.79  "another token is made for this state"
     RivalIsNamed         -2.23  "another token is made for this component"
     RivalIsGeneral       -0.07  "it is for something else, and a general token suits the property"
-    // The rule's other colours.
-    SurfaceIsBackground   0.00  "it is made for the rule's background"
+    // The rule's other colours. The first is set, since too few projects show it.
+    SurfaceIsBackground   2.00  "it is made for the rule's background"
     SurfaceInSelector     0.29  "it is made for what the selector names"
     SurfaceUnmatched     -1.16  "it is made to lie on something else"
     WordOfNeighbour       1.34  "it goes with the rule's other colours"

@@ -69,7 +69,10 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
         finding.message.extend(["; add it as ", cache.entry(key).or_insert_with(shared)]);
         lead = ", or try ";
     }
-    for suggestion in finding.suggestions.iter().take(if is_far { 1 } else { usize::MAX }) {
+    for (index, suggestion) in finding.suggestions.iter().enumerate() {
+        if index > 0 && suggestion.distance > NEAR {
+            continue;
+        }
         finding.message.push_str(std::mem::replace(&mut lead, ", "));
         theme.tokens[suggestion.token].push_shown(&mut finding.message);
         let tenths = (suggestion.distance * 10.0).round().max(1.0) as u32;
