@@ -157,7 +157,7 @@ fn a_framework_is_overridden_and_left_untouched() {
     assert_eq!(project.read("vendor/kit.min.css"), kit);
     assert_eq!(
         overrides(&project),
-        "body§ { color: var(--text-default); background-color: var(--bg-default); } \
+        "body§ { color: var(--text-default, #e2e2e2); background-color: var(--bg-default, #191919); } \
          §.card { border-color: #313131; } /* site.css */ §.flat { border-color: transparent; }"
     );
     project.run("theme build --check").exits(0);
@@ -228,7 +228,9 @@ fn a_page_that_may_not_turn_dark_is_no_success() {
     let config = project.read("huelint.json");
     project.write("huelint.json", config.replace("{}", r#"{ "sheets": ["kit.min.css"] }"#));
     project.run("theme build").exits(0);
-    assert!(overrides(&project).starts_with("body§ { background-color: var(--bg-default); }"));
+    assert!(
+        overrides(&project).starts_with("body§ { background-color: var(--bg-default, #191919); }")
+    );
 
     let dark = Project::empty(&[("a.css", "body { color: #eee; background: #111 }")]);
     dark.run("init --from-styles --dark -y").exits(1).says("dark already");
@@ -256,13 +258,10 @@ fn what_no_override_reaches_is_listed() {
     let project = Project::empty(&[
         ("index.html", "<html><script type=module src=main.js></script></html>"),
         ("main.js", "import './main.less'"),
-        (
-            "main.less",
-            "body { color: #222; background: #fff }\n.a {\n  color: #333; // must stay\n}",
-        ),
+        ("main.less", "body { color: #222; background: #fff }\n.a {\n  color: #333;\n}"),
     ]);
     project
-        .run("init --from-styles --dark -y")
+        .run("init --from-styles --dark -y --coverage 50")
         .exits(2)
         .says("main.less gets no overrides, on index.html: huelint compiles only Sass")
         .says("1 place will still look wrong")
@@ -287,7 +286,7 @@ fn a_colour_that_migrate_has_kept_gets_no_override() {
     let css = format!(".a {{\n  {comment}\n  background: #fff;\n  border-color: #ddd;\n}}");
     let project = Project::empty(&[("index.html", &page(&["a.css"])), ("a.css", &css)]);
     project.run("init --from-styles --dark -y").completes();
-    assert_eq!(overrides(&project), "§.a { border-color: var(--border-a); }");
+    assert_eq!(overrides(&project), "§.a { border-color: var(--border-a, #313131); }");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Rewrites one value for the dark theme.
 //!
 //! ```text
-//! 1px solid #ddd                  1px solid var(--border-default), or #333 without such a token
+//! 1px solid #ddd                  1px solid var(--border-default, #313131), if that token exists
 //! rgb(255 255 255 / var(--a))     rgb(25 25 25 / var(--a))
 //! 13, 110, 253                    112, 167, 255, in a custom property that is read as text
 //! var(--main)                     var(--main--text, var(--main)), if it has other roles too
@@ -79,7 +79,8 @@ impl Recolor<'_> {
         let token =
             self.theme.derived_token(light, Some(role), "").map(|id| &self.theme.tokens[id]);
         match token.filter(|token| is_usual && self.writes_tokens && token.varies()) {
-            Some(token) => Some(token.var()),
+            // Without a fallback, the built file would count as a page's use of the theme.
+            Some(token) => Some(var::write_with_fallback(&token.name, &written(dark))),
             None => (dark != light).then(|| written(dark)),
         }
     }

@@ -34,11 +34,12 @@ impl Block {
         let plain = |text| lexer::without_comments(text, Dialect::Css).trim().to_owned();
         let mut heads = Vec::new();
         for block in std::iter::once(rule.block).chain(sheet.ancestors(rule.block)) {
-            let (head, prelude) = (sheet.head(block), plain(sheet.value(block)));
+            let head = sheet.head(block);
             match sheet.node(block).kind {
                 Kind::Root => {}
                 Kind::Rule => heads.push(plain(head)),
                 Kind::AtRule if GROUPING.iter().any(|own| head.eq_ignore_ascii_case(own)) => {
+                    let prelude = plain(sheet.value(block));
                     heads.push(format!("{head} {prelude}").trim_end().to_owned());
                 }
                 _ => return None,
