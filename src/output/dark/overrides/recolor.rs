@@ -79,7 +79,7 @@ impl Recolor<'_> {
         let token =
             self.theme.derived_token(light, Some(role), "").map(|id| &self.theme.tokens[id]);
         match token.filter(|token| is_usual && self.writes_tokens && token.varies()) {
-            // Without a fallback, the built file would count as a page's use of the theme.
+            // The fallback holds where the target's filters leave the token out.
             Some(token) => Some(var::write_with_fallback(&token.name, &written(dark))),
             None => (dark != light).then(|| written(dark)),
         }
