@@ -5,6 +5,7 @@ use std::path::Path;
 use jsonc_parser::cst::{CstInputValue, CstObject, CstRootNode};
 
 use serde_json::{Value as Json, json};
+use url::Url;
 
 use super::{Config, VERSION};
 use crate::base::color::Color;
@@ -74,7 +75,7 @@ pub fn starter(config: &Config) -> (Json, Vec<String>) {
     for (index, text) in written.iter().enumerate() {
         let source = Source { text: text.clone(), base: base.to_owned() };
         tokens.push(match source.url() {
-            Some(Ok(url)) if url.query().is_none() && url.username().is_empty() => text.clone(),
+            Some(Ok(url)) if !may_hold_secret(&url) => text.clone(),
             Some(_) => from_environment(&format!(
                 "theme url {}",
                 if index == 0 { String::new() } else { index.to_string() }
@@ -94,6 +95,11 @@ pub fn starter(config: &Config) -> (Json, Vec<String>) {
     (json, variables)
 }
 
+/// True for `https://host/a?key=1`, `https://token@host/a` and `https://:token@host/a`.
+fn may_hold_secret(url: &Url) -> bool {
+    url.query().is_some() || !url.username().is_empty() || url.password().is_some()
+}
+
 /// Records that `color` means `token` for `key`: a role or a place.
 pub fn prefer(config: &CstObject, color: Color, key: &str, token: &str) {
     let map = config.object_value_or_set("prefer");
@@ -111,4 +117,18 @@ pub fn prefer(config: &CstObject, color: Color, key: &str, token: &str) {
         set(&entry, Preferred::ANY, earlier.into());
     }
     set(&entry, key, token.into());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_query_a_user_or_a_password_may_be_a_secret() {
+        let check = |url| may_hold_secret(&Url::parse(url).unwrap());
+        assert!(check("https://a.example/t.json?key=1"));
+        assert!(check("https://token@a.example/t.json"));
+        assert!(check("https://:token@a.example/t.json"));
+        assert!(!check("https://a.example/t@1.json"));
+    }
 }
