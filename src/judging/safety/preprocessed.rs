@@ -12,10 +12,7 @@ pub fn obstacle(context: &Context, id: NodeId) -> Option<Obstacle> {
     let value = sheet.bare_value(id).0;
     // Each variable is tried in a copy of the value, which would be slow in a very long one.
     const LONGEST_VALUE: usize = 4096;
-    if !node.dialect.is_preprocessed()
-        || value.len() > LONGEST_VALUE
-        || !value.contains(['(', '$', '@'])
-    {
+    if !node.dialect.is_preprocessed() || !value.contains(['(', '$', '@']) {
         return None;
     }
     let survey = context.project.survey();
@@ -40,6 +37,9 @@ pub fn obstacle(context: &Context, id: NodeId) -> Option<Obstacle> {
         }
         for note in survey.notes(source.rsplit('.').next().unwrap_or(source)) {
             let Note::OddValue(odd) = note else { continue };
+            if value.len() > LONGEST_VALUE {
+                return Some(Obstacle::Invalid);
+            }
             let filled = [&value[..token.span.start], odd, &value[token.span.end..]].concat();
             if strictness::browsers_drop(&sheet.property(id), &collapse_whitespace(&filled)) {
                 return Some(Obstacle::Invalid);
