@@ -8,7 +8,7 @@
 use std::path::Path;
 
 use crate::base::{limits, paths};
-use crate::model::graph::Manifest;
+use crate::model::graph::{Manifest, split_package};
 use crate::model::theme::formats;
 use crate::platform::files;
 
@@ -39,18 +39,13 @@ pub fn import(from: &Path, target: &str) -> Option<Missing> {
 
 /// `@kit/colors` for `~@kit/colors/all.css` and for `../node_modules/@kit/colors/all.css`.
 fn package_of<'a>(from: &Path, target: &'a str) -> Option<&'a str> {
-    let inner = match target.rsplit_once("node_modules/") {
-        Some((_, inner)) => inner,
-        // `normalize.css` is a package, and `dark.css` a file.
-        None if formats::is_relative_css(target) && !is_dependency(from, target) => return None,
-        None => target.trim_start_matches('~'),
-    };
-    if inner.starts_with(['.', '/']) || inner.starts_with("@/") {
-        return None;
-    }
-    let slashes_in_name = usize::from(inner.starts_with('@'));
-    let end = inner.match_indices('/').nth(slashes_in_name).map_or(inner.len(), |(at, _)| at);
-    Some(&inner[..end])
+    // `normalize.css` is a package, and `dark.css` a file.
+    let is_file = !target.contains("node_modules/")
+        && formats::is_relative_css(target)
+        && !is_dependency(from, target);
+    let (name, _) = split_package(target).filter(|_| !is_file)?;
+    // `@/styles/a.css` begins with an alias for the project's own sources.
+    (!name.starts_with("@/")).then_some(name)
 }
 
 fn is_dependency(from: &Path, name: &str) -> bool {

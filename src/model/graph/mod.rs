@@ -27,7 +27,7 @@ pub use ground::Ground;
 pub use links::{How, Link, Loads};
 pub use manifest::Manifest;
 pub use reach::{Entries, ThemeReach};
-pub use resolve::{Files, resolve};
+pub use resolve::{Files, resolve, split_package};
 pub use signs::Stated;
 
 use crate::model::syntax::Syntax;

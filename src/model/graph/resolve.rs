@@ -64,7 +64,7 @@ pub(super) fn without_alias(target: &str) -> &str {
 }
 
 /// `~@scope/kit/a.css` gives `@scope/kit` and `a.css`.
-pub(super) fn split_package(target: &str) -> Option<(&str, &str)> {
+pub fn split_package(target: &str) -> Option<(&str, &str)> {
     let target = target.trim_start_matches("pkg:").trim_start_matches('~');
     let target = target.rsplit("node_modules/").next()?;
     let mut slashes = target.match_indices('/').map(|(at, _)| at);
