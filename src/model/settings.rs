@@ -61,10 +61,15 @@ impl Preferred {
         format!("{selector} {{ {property} }}").trim_start().to_owned()
     }
 
+    /// The key for a statement: `.card a { color }`.
+    pub fn place_in(sheet: &Sheet, id: NodeId, property: &str) -> String {
+        Self::place(&sheet.selector(id), property)
+    }
+
     /// The entry for the place, else for the role, else for any use.
     pub fn token_for(&self, sheet: &Sheet, id: NodeId, property: &str) -> Option<&str> {
         let has_places = self.0.keys().any(|key| key.ends_with('}'));
-        if has_places && let Some(token) = self.0.get(&Self::place(&sheet.selector(id), property)) {
+        if has_places && let Some(token) = self.0.get(&Self::place_in(sheet, id, property)) {
             return Some(token);
         }
         let role = Role::of_property(property).map_or("other", Role::name);

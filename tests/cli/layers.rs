@@ -26,6 +26,9 @@ const SIGNS_OF_IO: [&str; 8] = [
     ".is_dir()",
 ];
 
+/// `judging/` asks `sheet.context(id)` about selectors, and never reads their text.
+const SELECTOR_TEXT: [&str; 3] = [".selector(", "written_selectors", "Kind::Rule"];
+
 /// `depth` is the number of modules between the file's own and its layer's.
 fn faults(layer: usize, depth: usize, source: &str) -> Vec<String> {
     let mut banned: Vec<String> =
@@ -34,6 +37,9 @@ fn faults(layer: usize, depth: usize, source: &str) -> Vec<String> {
     banned.extend(["crate::{".to_owned(), "super::".repeat(depth + 1)]);
     if !LAYERS[layer].1 {
         banned.extend(SIGNS_OF_IO.map(String::from));
+    }
+    if LAYERS[layer].0 == "judging" {
+        banned.extend(SELECTOR_TEXT.map(String::from));
     }
     let code = source.split("#[cfg(test)]\nmod tests").next().unwrap();
     banned.retain(|text| code.contains(text));
@@ -64,4 +70,11 @@ fn the_layer_check_catches_an_upward_import() {
     assert_eq!(faults(4, 1, "use super::super::judging;"), ["super::super::"]);
     assert_eq!(faults(4, 1, "use crate::platform::files;"), ["platform::"]);
     assert!(faults(4, 1, "use crate::base::text; use super::theme;").is_empty());
+}
+
+#[test]
+fn the_layer_check_catches_selector_text_in_judging() {
+    assert_eq!(faults(3, 1, "sheet.selector(id)"), [".selector("]);
+    assert!(faults(3, 1, "sheet.context(id).selectors()").is_empty());
+    assert!(faults(4, 1, "sheet.selector(id)").is_empty());
 }

@@ -38,7 +38,7 @@ pub fn check_made_for(context: &Context, site: &Site, color: Color) -> Option<Fi
 }
 
 fn place_of(context: &Context, site: &Site) -> String {
-    Preferred::place(&context.sheet.selector(site.node), site.final_property())
+    Preferred::place_in(context.sheet, site.node, site.final_property())
 }
 
 /// The one role of all the properties that a site ends up in. A border goes with its background.
