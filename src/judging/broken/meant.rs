@@ -142,14 +142,6 @@ fn is_in_palette(context: &Context, declared: &Declared, color: Color) -> bool {
     (!is_grey(color) && hues(&mut near(IN_A_ROW)) >= FEWEST_HUES) || hues(&mut kin) >= FEWEST_HUES
 }
 
-/// The first selector without its last word: `.code .token.comment` gives `.code .token.`.
 fn family_of(rule: &Rule) -> Option<String> {
-    let selector = rule.context.selectors().first()?.to_string();
-    let family = match selector.ends_with(|last: char| last.is_ascii_digit())
-        && !selector.contains([' ', '-'])
-    {
-        true => selector.trim_end_matches(|last: char| last.is_ascii_digit()),
-        false => selector.trim_end_matches(char::is_alphanumeric),
-    };
-    (family.len() > 1).then(|| family.to_owned())
+    rule.context.selectors().first()?.family()
 }

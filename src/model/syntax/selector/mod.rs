@@ -86,6 +86,18 @@ impl Selector {
         })
     }
 
+    /// Without its last word: `.code .token.comment` gives `.code .token.`, and `.pen4` gives `.pen`.
+    pub fn family(&self) -> Option<String> {
+        let selector = self.to_string();
+        let family = match selector.ends_with(|last: char| last.is_ascii_digit())
+            && !selector.contains([' ', '-'])
+        {
+            true => selector.trim_end_matches(|last: char| last.is_ascii_digit()),
+            false => selector.trim_end_matches(char::is_alphanumeric),
+        };
+        (family.len() > 1).then(|| family.to_owned())
+    }
+
     /// Whether it has the class, id or element that is written as `text`, such as `.app`.
     pub fn has(&self, text: &str) -> bool {
         self.parts().any(|part| part.is(text))
