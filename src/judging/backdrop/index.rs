@@ -14,7 +14,7 @@ use crate::model::theme::Theme;
 
 /// One selector of one rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Entry {
+pub struct SelectorRef {
     pub file: u32,
     pub rule: u32,
     pub target: u32,
@@ -32,13 +32,13 @@ pub struct Index {
     /// In the order of their paths.
     pub files: Vec<IndexedFile>,
     /// By the hash of each of a selector's anchors.
-    by_anchor: FxHashMap<u64, Vec<Entry>>,
+    by_anchor: FxHashMap<u64, Vec<SelectorRef>>,
     /// Rules that set text and no background, by the hash of each class or id around their element.
-    text_by_ancestor: FxHashMap<u64, Vec<Entry>>,
+    text_by_ancestor: FxHashMap<u64, Vec<SelectorRef>>,
     /// The rules for the root and the body.
-    pub for_page: Vec<Entry>,
+    pub for_page: Vec<SelectorRef>,
     /// For each rule of the first file, an entry for each of its selectors, or one if it has none.
-    pub of_first_file: Vec<Vec<Entry>>,
+    pub of_first_file: Vec<Vec<SelectorRef>>,
     /// For each limit that some rule has, whether it holds in each theme.
     holds: Vec<(Option<Limit>, Vec<Holds>)>,
     /// A hash of each selector with what it declares. Of rules that repeat, one says it all.
@@ -78,7 +78,7 @@ impl Index {
                 let limit = Limit::of_rule(rule, target, theme, survey).or_else(|| of_file.clone());
                 let numbers = [self.files.len(), position, number, self.row_of(limit, theme)];
                 let [file, rule_number, number, limit] = numbers.map(|number| number as u32);
-                let entry = Entry { file, rule: rule_number, target: number, limit };
+                let entry = SelectorRef { file, rule: rule_number, target: number, limit };
                 entries.extend(is_checked.then_some(entry));
                 if let Some(target) = target {
                     self.add_selector(rule, target, entry);
@@ -102,7 +102,7 @@ impl Index {
         })
     }
 
-    fn add_selector(&mut self, rule: &Rule, target: &Target, entry: Entry) {
+    fn add_selector(&mut self, rule: &Rule, target: &Target, entry: SelectorRef) {
         if !self.seen.insert(fingerprint(rule, target, entry)) {
             return;
         }
@@ -117,11 +117,11 @@ impl Index {
         }
     }
 
-    pub fn holds(&self, entry: Entry, mode: usize) -> Holds {
+    pub fn holds(&self, entry: SelectorRef, mode: usize) -> Holds {
         self.holds[entry.limit as usize].1[mode]
     }
 
-    fn add_text(&mut self, target: &Target, entry: Entry) {
+    fn add_text(&mut self, target: &Target, entry: SelectorRef) {
         let around = target.steps.iter().skip(1).flatten();
         let named = around.filter(|part| matches!(part, Part::Class(_) | Part::Id(_))).map(key);
         let implied = target.anchors().flat_map(stems).map(|stem| key(&stem));
@@ -134,25 +134,25 @@ impl Index {
         &self.files[0].cascade
     }
 
-    pub fn rule(&self, entry: Entry) -> &Rule {
+    pub fn rule(&self, entry: SelectorRef) -> &Rule {
         &self.files[entry.file as usize].cascade.rules[entry.rule as usize]
     }
 
     /// `None` for a block without selectors.
-    pub fn target(&self, entry: Entry) -> Option<&Target> {
+    pub fn target(&self, entry: SelectorRef) -> Option<&Target> {
         self.rule(entry).targets().get(entry.target as usize)
     }
 
-    pub fn anchored_at(&self, part: &Part) -> &[Entry] {
+    pub fn anchored_at(&self, part: &Part) -> &[SelectorRef] {
         self.by_anchor.get(&key(part)).map_or(&[], Vec::as_slice)
     }
 
-    pub fn text_inside(&self, part: &Part) -> &[Entry] {
+    pub fn text_inside(&self, part: &Part) -> &[SelectorRef] {
         self.text_by_ancestor.get(&key(part)).map_or(&[], Vec::as_slice)
     }
 }
 
-fn fingerprint(rule: &Rule, target: &Target, entry: Entry) -> u64 {
+fn fingerprint(rule: &Rule, target: &Target, entry: SelectorRef) -> u64 {
     let mut hasher = FxHasher::default();
     (target, entry.limit).hash(&mut hasher);
     for own in Slot::ALL.into_iter().flat_map(|slot| rule.winning(slot)) {

@@ -4,7 +4,7 @@
 //! A `style` attribute or a list of classes has only this to go by.
 
 use super::Backdrop;
-use super::surroundings::{Match, Surroundings};
+use super::surroundings::{MatchedRule, Surroundings};
 use crate::base::limits;
 use crate::model::survey::cascade::{Cascade, Fit, Slot, Step};
 use crate::model::syntax::outline::Named;
@@ -44,7 +44,7 @@ impl Backdrop<'_> {
     }
 
     /// The rules that give text, and no background, to what markup has inside the element.
-    pub(super) fn text_inside_markup(&self, around: &Surroundings) -> Vec<Match> {
+    pub(super) fn text_inside_markup(&self, around: &Surroundings) -> Vec<MatchedRule> {
         let (own, rule) = (self.own().first_file(), self.rule(&around.own));
         let value = self.sheet.node(rule.declared[0].node).value;
         let mut places = Vec::from_iter(self.sheet.outline.tag_at(value).map(|tag| (own, tag)));
@@ -117,21 +117,24 @@ impl Backdrop<'_> {
             for block in cascade.blocks_on(tag) {
                 let Some(found) = self.inline_match(block) else { continue };
                 let depth = depth + inner.len() + level;
-                around.add(Match { depth, fit: found.fit.min(fit), ..found });
+                around.add(MatchedRule { depth, fit: found.fit.min(fit), ..found });
             }
         }
     }
 
     /// A block that is written on an element. `None` for one that holds only in some state.
-    pub(super) fn inline_match(&self, block: NodeId) -> Option<Match> {
+    pub(super) fn inline_match(&self, block: NodeId) -> Option<MatchedRule> {
         let (sheet, &entry) = (self.sheet, self.entries_of(block).first()?);
-        let found = Match { is_by_name: true, ..Match::new(entry, true, self.own().target(entry)) };
+        let found = MatchedRule {
+            is_by_name: true,
+            ..MatchedRule::new(entry, true, self.own().target(entry))
+        };
         let is_variant = sheet.node(sheet.node(block).parent).kind == Kind::Mixin;
         if !is_variant || self.is_limited(&found) {
             return Some(found);
         }
         // One branch of a choice between classes has no variant in its name.
-        sheet.head(block).is_empty().then_some(Match { fit: Fit::Variant, ..found })
+        sheet.head(block).is_empty().then_some(MatchedRule { fit: Fit::Variant, ..found })
     }
 }
 

@@ -42,7 +42,7 @@ use index::Index;
 use limit::Holds;
 pub use limit::file_audience;
 pub use page::Page;
-use surroundings::{Match, Surroundings};
+use surroundings::{MatchedRule, Surroundings};
 
 /// Answers for the declarations of one file. It works nothing out until it is asked.
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ pub struct Backdrop<'a> {
     file: &'a Path,
     theme: &'a Theme,
     survey: &'a Survey,
-    project: &'a Project,
+    project: &'a ProjectRules,
     cache: &'a Cache,
     searches_markup: bool,
 }
@@ -61,7 +61,7 @@ type ByBlock = FxHashMap<(NodeId, bool), Rc<[Surroundings]>>;
 /// What has been worked out about one file.
 #[derive(Default)]
 pub struct Cache {
-    project: OnceCell<Arc<Project>>,
+    project: OnceCell<Arc<ProjectRules>>,
     /// This file's rules. Unlike the survey's, they know the values of preprocessor variables.
     own: OnceCell<Index>,
     /// For each block, with and without other files' markup: one for each of its selectors.
@@ -70,10 +70,10 @@ pub struct Cache {
 
 /// Keeps what all files' backdrops have in common, for as long as the survey stays the same.
 #[derive(Default)]
-pub struct Shared(Memo<(), Arc<Project>>);
+pub struct Shared(Memo<(), Arc<ProjectRules>>);
 
 #[derive(Default)]
-struct Project {
+struct ProjectRules {
     index: OnceLock<Index>,
     /// One for each mode.
     pages: OnceLock<Vec<Page>>,
@@ -218,7 +218,7 @@ impl<'a> Backdrop<'a> {
         };
         let mut found = Vec::new();
         for around in self.surroundings_of(id).iter() {
-            let is_base = |other: &&Match| {
+            let is_base = |other: &&MatchedRule| {
                 other.is_own_file
                     && other.is_same_element(around)
                     && other.fit == Fit::Sure
@@ -284,7 +284,7 @@ impl<'a> Backdrop<'a> {
 
     fn overrides(
         &self,
-        other: &Match,
+        other: &MatchedRule,
         around: &Surroundings,
         id: NodeId,
         slot: Slot,
@@ -341,7 +341,7 @@ impl<'a> Backdrop<'a> {
     fn background_from(
         &self,
         around: &Surroundings,
-        found: Option<&Match>,
+        found: Option<&MatchedRule>,
         mode: usize,
     ) -> Vec<Partner> {
         let Some(found) = found else { return vec![Partner::of_page(self.page(mode).background)] };
@@ -349,7 +349,12 @@ impl<'a> Backdrop<'a> {
         self.partners(found, Slot::Background, found.origin(), under, mode)
     }
 
-    fn color_under(&self, around: &Surroundings, found: &Match, mode: usize) -> Option<Color> {
+    fn color_under(
+        &self,
+        around: &Surroundings,
+        found: &MatchedRule,
+        mode: usize,
+    ) -> Option<Color> {
         let next = self.nearest(around, Slot::Background, found.depth + 1, mode);
         self.background_from(around, next, mode).first()?.color
     }
@@ -361,7 +366,7 @@ impl<'a> Backdrop<'a> {
         slot: Slot,
         depth: usize,
         mode: usize,
-    ) -> Option<&'s Match> {
+    ) -> Option<&'s MatchedRule> {
         let elements = around.matches.chunk_by(|a, b| a.depth == b.depth);
         elements.filter(|rules| rules[0].depth >= depth).find_map(|rules| {
             let ranked = rules.iter().filter(|own| own.fit == Fit::Sure).filter_map(|own| {
@@ -385,9 +390,9 @@ impl<'a> Backdrop<'a> {
         around: &'s Surroundings,
         slot: Slot,
         depth: usize,
-        found: Option<&'s Match>,
+        found: Option<&'s MatchedRule>,
         mode: usize,
-    ) -> impl Iterator<Item = &'s Match> {
+    ) -> impl Iterator<Item = &'s MatchedRule> {
         let depths = depth..=found.map_or(usize::MAX, |found| found.depth);
         around.matches.iter().filter(move |own| {
             own.fit != Fit::Sure
@@ -399,7 +404,7 @@ impl<'a> Backdrop<'a> {
 
     fn partners(
         &self,
-        found: &Match,
+        found: &MatchedRule,
         slot: Slot,
         origin: Origin,
         under: Option<Color>,

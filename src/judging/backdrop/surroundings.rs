@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{Entry, Index, stems};
+use super::index::{Index, SelectorRef, stems};
 use super::limit::Holds;
 use super::{Backdrop, Origin};
 use crate::base::limits;
@@ -16,21 +16,21 @@ use crate::model::theme::REFERENCE;
 
 pub struct Surroundings {
     /// The selector that these are the surroundings of.
-    pub own: Match,
+    pub own: MatchedRule,
     /// From the element outwards.
-    pub matches: Vec<Match>,
+    pub matches: Vec<MatchedRule>,
     /// False if a selector could not be read, or there were too many rules to compare.
     pub is_complete: bool,
     /// The depth of the outermost block that still styles the element itself.
     element_depth: usize,
-    descendants: OnceCell<Vec<Match>>,
+    descendants: OnceCell<Vec<MatchedRule>>,
     /// The best fit of each selector in `matches`.
-    fits: FxHashMap<(Entry, bool), Fit>,
+    fits: FxHashMap<(SelectorRef, bool), Fit>,
 }
 
 impl Surroundings {
     /// A selector counts for the innermost element that it fits best.
-    pub fn add(&mut self, found: Match) {
+    pub fn add(&mut self, found: MatchedRule) {
         let key = (found.entry, found.is_own_file);
         if self.fits.get(&key).is_none_or(|&known| known < found.fit) {
             self.fits.insert(key, found.fit);
@@ -41,8 +41,8 @@ impl Surroundings {
 
 /// A rule that styles an element, or may.
 #[derive(Clone, Copy)]
-pub struct Match {
-    pub entry: Entry,
+pub struct MatchedRule {
+    pub entry: SelectorRef,
     pub is_own_file: bool,
     /// 0 for the element itself, and more for each one further out.
     pub depth: usize,
@@ -52,7 +52,7 @@ pub struct Match {
     pub is_by_name: bool,
 }
 
-impl Match {
+impl MatchedRule {
     pub fn origin(&self) -> Origin {
         if self.depth == 0 { Origin::Element } else { Origin::Ancestor }
     }
@@ -61,7 +61,7 @@ impl Match {
         self.depth <= around.element_depth
     }
 
-    pub fn new(entry: Entry, is_own_file: bool, target: Option<&Target>) -> Self {
+    pub fn new(entry: SelectorRef, is_own_file: bool, target: Option<&Target>) -> Self {
         let is_name = |part: &Part| matches!(part, Part::Class(_) | Part::Id(_));
         Self {
             entry,
@@ -75,19 +75,19 @@ impl Match {
 }
 
 impl Backdrop<'_> {
-    pub(super) fn index_of(&self, found: &Match) -> &Index {
+    pub(super) fn index_of(&self, found: &MatchedRule) -> &Index {
         if found.is_own_file { self.own() } else { self.others() }
     }
 
-    pub(super) fn rule(&self, found: &Match) -> &Rule {
+    pub(super) fn rule(&self, found: &MatchedRule) -> &Rule {
         self.index_of(found).rule(found.entry)
     }
 
-    pub(super) fn holds(&self, found: &Match, mode: usize) -> Holds {
+    pub(super) fn holds(&self, found: &MatchedRule, mode: usize) -> Holds {
         self.index_of(found).holds(found.entry, mode)
     }
 
-    pub(super) fn is_limited(&self, found: &Match) -> bool {
+    pub(super) fn is_limited(&self, found: &MatchedRule) -> bool {
         self.holds(found, REFERENCE) != Holds::Everywhere
     }
 
@@ -97,7 +97,7 @@ impl Backdrop<'_> {
         let block = self.sheet.node(id).parent;
         let work_out = || {
             let entries = self.entries_of(block);
-            let surround = |&entry: &Entry| {
+            let surround = |&entry: &SelectorRef| {
                 let mut around = self.surround(block, entry);
                 around.is_complete &= entries.len() <= limits::SELECTORS_COMPARED;
                 around
@@ -113,18 +113,18 @@ impl Backdrop<'_> {
             .clone()
     }
 
-    pub(super) fn entries_of(&self, block: NodeId) -> &[Entry] {
+    pub(super) fn entries_of(&self, block: NodeId) -> &[SelectorRef] {
         let position = self.rules().binary_search_by_key(&block, |rule| rule.block);
         position.map_or(&[], |position| &self.own().of_first_file[position])
     }
 
-    fn entry_of(&self, block: NodeId) -> Option<Entry> {
+    fn entry_of(&self, block: NodeId) -> Option<SelectorRef> {
         self.entries_of(block).first().copied()
     }
 
-    fn surround(&self, block: NodeId, entry: Entry) -> Surroundings {
+    fn surround(&self, block: NodeId, entry: SelectorRef) -> Surroundings {
         let target = self.own().target(entry);
-        let own = Match::new(entry, true, target);
+        let own = MatchedRule::new(entry, true, target);
         let mut around = Surroundings {
             own,
             matches: Vec::new(),
@@ -157,16 +157,16 @@ impl Backdrop<'_> {
     /// Those of the entries that each index gives, without this file's second copy in the survey.
     pub(super) fn look_up<'s>(
         &'s self,
-        entries: impl Fn(&'s Index) -> &'s [Entry],
-    ) -> impl Iterator<Item = (Match, &'s Target)> {
-        let is_elsewhere = |entry: &&Entry| {
+        entries: impl Fn(&'s Index) -> &'s [SelectorRef],
+    ) -> impl Iterator<Item = (MatchedRule, &'s Target)> {
+        let is_elsewhere = |entry: &&SelectorRef| {
             self.others().files[entry.file as usize].path.as_os_str() != self.file.as_os_str()
         };
         let here = entries(self.own()).iter().map(|&entry| (entry, true));
         let others = entries(self.others()).iter().filter(is_elsewhere);
         here.chain(others.map(|&entry| (entry, false))).filter_map(|(entry, is_own_file)| {
             let target = if is_own_file { self.own() } else { self.others() }.target(entry)?;
-            Some((Match::new(entry, is_own_file, Some(target)), target))
+            Some((MatchedRule::new(entry, is_own_file, Some(target)), target))
         })
     }
 
@@ -206,7 +206,7 @@ impl Backdrop<'_> {
         for (found, target) in candidates.take(most) {
             for depth in 0..steps.len() {
                 let Some(fit) = target.fit(&steps[depth..]) else { continue };
-                around.add(Match {
+                around.add(MatchedRule {
                     depth: first_depth + depth,
                     fit: fit.min(best_fit(depth)),
                     ..found
@@ -228,7 +228,7 @@ impl Backdrop<'_> {
         for (level, outer) in enclosing.enumerate() {
             let depth = first_depth + level;
             if let Some(entry) = self.entry_of(outer).filter(|_| level > 0) {
-                around.add(Match { depth, ..Match::new(entry, true, None) });
+                around.add(MatchedRule { depth, ..MatchedRule::new(entry, true, None) });
             }
             let is_element = sheet.node(outer).kind == Kind::Mixin;
             if !is_element || has_name {
@@ -240,14 +240,14 @@ impl Backdrop<'_> {
                 sheet.children(outer).take(limits::RULES_COMPARED).filter(|&inner| inner != block)
             {
                 if let Some(found) = self.inline_match(inner) {
-                    around.add(Match { depth, ..found });
+                    around.add(MatchedRule { depth, ..found });
                 }
             }
         }
     }
 
     /// The rules that give text, and no background, to something inside the element.
-    pub(super) fn descendants<'s>(&self, around: &'s Surroundings) -> &'s [Match] {
+    pub(super) fn descendants<'s>(&self, around: &'s Surroundings) -> &'s [MatchedRule] {
         around.descendants.get_or_init(|| {
             let target = self.own().target(around.own.entry);
             let subject = target.and_then(|target| target.steps.first());

@@ -19,15 +19,15 @@ const TOLERATED_SHARE: f64 = 0.8;
 
 /// A text colour on a background, in one theme.
 struct Pair {
-    text: Side,
-    background: Side,
+    text: PairColor,
+    background: PairColor,
     /// What shows through the background.
     under: Color,
     mode: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Side {
+struct PairColor {
     /// `None` for an image, or a value that is fixed when the stylesheet is compiled.
     color: Option<Color>,
     /// The finding whose fix would replace it.
@@ -110,12 +110,12 @@ impl Judge<'_> {
             let Some(own) = self.side(&declared.paint, true, mode) else { continue };
             if may_miss_one {
                 let (background, under) =
-                    (Side { color: None, finding: None }, backdrop.page(mode).background);
+                    (PairColor { color: None, finding: None }, backdrop.page(mode).background);
                 pairs.push(Pair { text: own, background, under, mode });
             }
             for partner in partners(mode) {
                 let other = match partner.origin {
-                    Origin::Page => Some(Side { color: partner.color, finding: None }),
+                    Origin::Page => Some(PairColor { color: partner.color, finding: None }),
                     _ => self.side(&partner.paint, partner.node.is_some(), mode),
                 };
                 let is_likely = unlikely.iter().all(|own| own.paint != partner.paint);
@@ -149,13 +149,13 @@ impl Judge<'_> {
     }
 
     /// `None` for a colour that may well follow the theme, such as a variable that is no token.
-    fn side(&self, paint: &Paint, is_in_this_file: bool, mode: usize) -> Option<Side> {
+    fn side(&self, paint: &Paint, is_in_this_file: bool, mode: usize) -> Option<PairColor> {
         let color = paint.color(self.context.theme, mode);
         let finding = self.finding_at(paint).filter(|_| is_in_this_file);
-        (color.is_some() || *paint == Paint::Fixed).then_some(Side { color, finding })
+        (color.is_some() || *paint == Paint::Fixed).then_some(PairColor { color, finding })
     }
 
-    fn after_fix(&self, side: Side, mode: usize) -> Option<Color> {
+    fn after_fix(&self, side: PairColor, mode: usize) -> Option<Color> {
         let Some(token) = side.finding.and_then(|index| self.varying_fix(index)) else {
             return side.color;
         };
@@ -180,7 +180,7 @@ impl Judge<'_> {
             .is_some_and(|(before, after)| after < READABLE.min(before * TOLERATED_SHARE))
     }
 
-    fn withhold(&mut self, side: Side, pair: &Pair) -> bool {
+    fn withhold(&mut self, side: PairColor, pair: &Pair) -> bool {
         let Some(index) = side.finding.filter(|&index| self.varying_fix(index).is_some()) else {
             return false;
         };

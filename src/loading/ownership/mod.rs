@@ -88,7 +88,7 @@ impl Ownership {
         let root = listing.root.as_path();
         let readable = listing.paths().iter().filter(|path| Syntax::is_readable(path));
         let all: Vec<PathBuf> = readable.map(|own| paths::relative(own, root)).collect();
-        let project = Project::new(root, &all, survey);
+        let project = OtherFiles::new(root, &all, survey);
         let judge =
             |path: &PathBuf| Some((path.clone(), project.judge(path, &project.read(path))?));
         let mut ownership = Self { foreign: all.par_iter().filter_map(judge).collect() };
@@ -171,7 +171,7 @@ impl Ownership {
         }
     }
 
-    fn is_overruled(&self, path: &Path, foreign: &Foreign, project: &Project) -> bool {
+    fn is_overruled(&self, path: &Path, foreign: &Foreign, project: &OtherFiles) -> bool {
         if foreign.is_certain {
             return false;
         }
@@ -201,7 +201,7 @@ pub fn spells_out(link: &Link, folder: &Path) -> bool {
 }
 
 /// What the judgement of one file needs to know about the others.
-struct Project<'a> {
+struct OtherFiles<'a> {
     root: &'a Path,
     survey: &'a Survey,
     /// The Sass, Less and Stylus files.
@@ -210,7 +210,7 @@ struct Project<'a> {
     names: Vec<String>,
 }
 
-impl<'a> Project<'a> {
+impl<'a> OtherFiles<'a> {
     fn new(root: &'a Path, all: &'a [PathBuf], survey: &'a Survey) -> Self {
         let is_source =
             |path: &&Path| paths::has_extension(path, &["scss", "sass", "less", "styl", "pcss"]);

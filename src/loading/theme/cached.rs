@@ -8,12 +8,12 @@ use crate::platform::cache::{Entry, Stamp};
 /// A smaller theme is read as fast as its copy would be.
 const FEWEST_BYTES: u64 = 16 * 1024;
 
-pub struct Slot {
+pub struct CachedTheme {
     entry: Entry,
     stamps: Vec<Stamp>,
 }
 
-impl Slot {
+impl CachedTheme {
     /// `None` unless every source is one local file that needs no compiler.
     pub fn of(spec: &ThemeSpec) -> Option<Self> {
         let mut stamps = Vec::new();

@@ -78,8 +78,8 @@ pub fn load(spec: &ThemeSpec) -> Result<Theme> {
 
 /// The theme as it would be with this text in its files.
 pub fn load_changed(spec: &ThemeSpec, overlays: &Overlays) -> Result<Theme> {
-    let slot = cached::Slot::of(spec).filter(|_| overlays.is_empty());
-    if let Some(theme) = slot.as_ref().and_then(cached::Slot::read) {
+    let slot = cached::CachedTheme::of(spec).filter(|_| overlays.is_empty());
+    if let Some(theme) = slot.as_ref().and_then(cached::CachedTheme::read) {
         return Ok(theme);
     }
     let mut loader = Loader { overlays: overlays.clone(), ..Loader::new(spec) };

@@ -75,7 +75,7 @@ impl Leading {
 }
 
 /// Gives each entry its ground.
-pub(super) struct Judge<'a> {
+pub(super) struct Grounds<'a> {
     walker: &'a Walker<'a>,
     stated: &'a Stated<'a>,
     theme: Leading,
@@ -89,7 +89,7 @@ pub(super) struct Judge<'a> {
     folders: FxHashSet<&'a Path>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Grounds<'a> {
     pub fn new(walker: &'a Walker, stated: &'a Stated, signs: &Signs, own: &[FileId]) -> Self {
         let nodes = &walker.graph.nodes;
         let theme = Leading::to(walker, &signs.carriers);

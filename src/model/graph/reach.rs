@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::ground::{Ground, Judge};
+use super::ground::{Ground, Grounds};
 use super::signs::{Signs, Stated};
 use super::walk::{Trail, Walker, is_at_once, is_loading};
 use super::{File, FileId, Graph, How};
@@ -24,7 +24,7 @@ use crate::model::syntax::Syntax;
 use crate::model::theme::Theme;
 
 #[derive(Clone, Copy)]
-struct Verdict {
+struct Reached {
     ground: Ground,
     entry: FileId,
     /// The file before this one on the way from the entry.
@@ -35,7 +35,7 @@ struct Verdict {
 pub struct ThemeReach {
     graph: Arc<Graph>,
     /// `None` for a file that is ignored, and that only ignored files load.
-    verdicts: Vec<Option<Verdict>>,
+    verdicts: Vec<Option<Reached>>,
     is_entry: Vec<bool>,
     /// From each file that leads to the theme, the next one on the way.
     to_theme: Trail,
@@ -54,7 +54,7 @@ impl ThemeReach {
             Vec::from_iter(walker.ids().filter(|&id| !(stated.is_ignored)(&graph.nodes[id].file)));
         let in_use = walker.below(own.iter().copied(), |_| true);
         let signs = Signs::find(&graph, survey, theme, stated);
-        let judge = Judge::new(&walker, stated, &signs, &own);
+        let judge = Grounds::new(&walker, stated, &signs, &own);
         let is_entry = |id: FileId| {
             let loads_it = |&(from, how): &(FileId, How)| {
                 how != How::Text && (in_use.has(from) || !in_use.has(id))
@@ -77,7 +77,7 @@ impl ThemeReach {
         let mut verdicts = hand_down(&walker, &Vec::from_iter(entries), &in_use);
         for &id in &own {
             if let Some(ground) = judge.stated(id) {
-                verdicts[id] = Some(Verdict { ground, entry: id, parent: id });
+                verdicts[id] = Some(Reached { ground, entry: id, parent: id });
             }
         }
         let (to_theme, above) = (judge.into_way_to_theme(), walker.into_importers());
@@ -93,7 +93,7 @@ impl ThemeReach {
     /// Such as `index.html > site.css; index.html loads the theme: index.html > theme.css`.
     pub fn explain(&self, file: &Path) -> Option<String> {
         let id = *self.graph.ids.get(file)?;
-        let Verdict { ground, entry, .. } = self.verdicts[id]?;
+        let Reached { ground, entry, .. } = self.verdicts[id]?;
         let name = |id: FileId| paths::slashed(&self.graph.nodes[id].file);
         let parent = |&id: &FileId| Some(self.verdicts[id]?.parent).filter(|&own| own != id);
         let mut chain = Vec::from_iter(
@@ -156,7 +156,7 @@ fn hand_down(
     walker: &Walker,
     entries: &[(FileId, Ground)],
     in_use: &Trail,
-) -> Vec<Option<Verdict>> {
+) -> Vec<Option<Reached>> {
     let nodes = &walker.graph.nodes;
     let those = |is_wanted: &dyn Fn(Ground) -> bool| {
         Vec::from_iter(
@@ -206,7 +206,7 @@ fn hand_down(
         let (entry, parent) = trail.step(id)?;
         // What a page's script brings in arrives together with the theme.
         let ground = if std::ptr::eq(trail, &late) { Ground::LoadsTheme } else { ground_of(entry) };
-        in_use.has(id).then_some(Verdict { ground, entry, parent })
+        in_use.has(id).then_some(Reached { ground, entry, parent })
     };
     walker.ids().map(verdict).collect()
 }

@@ -38,7 +38,7 @@ pub(super) struct Signs {
 
 /// The theme's tokens that one file sets for a whole page.
 #[derive(Default)]
-struct Defined {
+struct DefinedTokens {
     colors: FxHashSet<Name>,
     has_varying: bool,
 }
@@ -52,7 +52,7 @@ impl Signs {
         carriers.extend(stated.outputs.iter().filter_map(id_of));
         // A copy of the theme, such as the CSS that is built from its Sass or its JSON.
         let colors = theme.tokens.iter().filter(|own| own.paint(REFERENCE).is_some()).count();
-        let is_copy = |own: &Defined| own.colors.len() * 2 > colors;
+        let is_copy = |own: &DefinedTokens| own.colors.len() * 2 > colors;
         carriers.extend(defined.iter().filter(|(_, own)| is_copy(own)).map(|(&id, _)| id));
 
         let mut outside = Vec::from_iter(stated.sources.iter().chain(&stated.outputs));
@@ -88,8 +88,8 @@ impl Signs {
     }
 }
 
-fn definers(graph: &Graph, survey: &Survey, theme: &Theme) -> FxHashMap<FileId, Defined> {
-    let mut all: FxHashMap<FileId, Defined> = FxHashMap::default();
+fn definers(graph: &Graph, survey: &Survey, theme: &Theme) -> FxHashMap<FileId, DefinedTokens> {
+    let mut all: FxHashMap<FileId, DefinedTokens> = FxHashMap::default();
     for token in theme.tokens.iter().filter(|own| own.paint(REFERENCE).is_some()) {
         let (name, varies) = (Name::of(&token.name), token.varies());
         for (file, definition) in survey.definitions(&token.name) {
@@ -107,7 +107,7 @@ fn definers(graph: &Graph, survey: &Survey, theme: &Theme) -> FxHashMap<FileId, 
 fn among_sources(
     graph: &Graph,
     sources: &FxHashSet<FileId>,
-    defined: &FxHashMap<FileId, Defined>,
+    defined: &FxHashMap<FileId, DefinedTokens>,
 ) -> Vec<FileId> {
     let has_varying = |id: &FileId| defined.get(id).is_some_and(|own| own.has_varying);
     let has_any = |id: &FileId| defined.contains_key(id);

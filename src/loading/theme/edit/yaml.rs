@@ -5,15 +5,15 @@ use crate::base::text::{Span, unquote};
 use crate::output::codemod::edited;
 
 /// `key: …`, with the deeper lines that follow it.
-struct Entry {
+struct Member {
     keys: Keys,
     key: Span,
     lines: Span,
     indent: usize,
 }
 
-fn entries(text: &str) -> Vec<Entry> {
-    let mut all: Vec<Entry> = Vec::new();
+fn entries(text: &str) -> Vec<Member> {
+    let mut all: Vec<Member> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     for line in text.split_inclusive('\n') {
         let content = line.trim_start();
@@ -28,7 +28,7 @@ fn entries(text: &str) -> Vec<Entry> {
         let key = unquote(key.trim_end());
         keys.push(key.to_owned());
         open.push(all.len());
-        all.push(Entry { keys, key: Span::of_slice(text, key), lines, indent });
+        all.push(Member { keys, key: Span::of_slice(text, key), lines, indent });
     }
     all
 }
