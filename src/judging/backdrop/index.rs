@@ -41,7 +41,7 @@ pub struct Index {
     pub of_first_file: Vec<Vec<SelectorRef>>,
     /// For each limit that some rule has, whether it holds in each theme.
     holds: Vec<(Option<Limit>, Vec<Holds>)>,
-    /// A hash of each selector with what it declares. Of rules that repeat, one says it all.
+    /// A hash of each selector with what it declares, so that a repeated rule is indexed only once.
     seen: FxHashSet<u64>,
 }
 

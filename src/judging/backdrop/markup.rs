@@ -30,7 +30,7 @@ impl Backdrop<'_> {
         let inner = &steps[..steps.iter().rposition(|step| step.contains(name)).unwrap_or(0)];
         let own = self.own().first_file();
         let mut places = Vec::from_iter(own.tags_with(name).iter().map(|&tag| (own, tag)));
-        // Markup in one place leaves no doubt, if the rule is written beside it.
+        // If just one element of this very file has the name, the rule is surely for that one.
         let fit = if places.len() == 1 { Fit::Sure } else { Fit::Placed };
         if places.is_empty() && self.searches_markup {
             places.extend(

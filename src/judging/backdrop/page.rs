@@ -25,7 +25,7 @@ pub struct Page {
 /// than `INK` can be its text. Anything between is an accent.
 const PAPER: f64 = 2.5;
 const INK: f64 = 6.0;
-/// So is any colour with more chroma than this, in OKLCH.
+/// A colour with more chroma than this, in OKLCH, is an accent whatever its contrast.
 const MOST_CHROMA: f32 = 0.07;
 
 /// There is always one for the reference theme, even where there is no theme.

@@ -154,7 +154,8 @@ impl Backdrop<'_> {
         around
     }
 
-    /// Those of the entries that each index gives, without this file's second copy in the survey.
+    /// What `entries` finds in this file's index and in the project's. The project's also holds
+    /// this file, and those selectors are skipped.
     pub(super) fn look_up<'s>(
         &'s self,
         entries: impl Fn(&'s Index) -> &'s [SelectorRef],

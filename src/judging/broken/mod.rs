@@ -265,7 +265,8 @@ fn sure_colors(partners: &[Partner]) -> impl Iterator<Item = Color> {
     partners.iter().filter(is_sure).filter_map(|own| own.color)
 }
 
-/// A white or near-white fill that stays, which is reported itself and will be mended with its line.
+/// True for a literal `#fff` or `#f5f5f5`. Such a background gets a finding of its own and will
+/// turn dark, so it does not excuse a light border around it.
 fn is_page_like(fill: &Partner) -> bool {
     let is_extreme = |color: Color| is_grey(color) && color.contrast_on(Color::WHITE) < PAGE_LIKE;
     matches!(fill.paint, Paint::Literal { color, .. } if is_extreme(color))

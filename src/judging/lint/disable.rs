@@ -15,7 +15,7 @@ pub fn comment(
     finding: &Finding,
     is_kept: bool,
 ) -> Option<(Span, String)> {
-    // Even a comment changes a hash.
+    // A Content Security Policy allows this style by its hash, which even a comment would change.
     let id = finding.node.filter(|_| finding.withheld != Some(Withheld::HashedStyle))?;
     let rule = [finding.rule.name(), if is_kept { KEPT } else { "" }].concat();
     let root = sheet.ancestors(id).find(|&block| sheet.node(block).kind == Kind::Root)?;

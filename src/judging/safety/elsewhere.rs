@@ -23,7 +23,7 @@ pub struct Redefinition {
     is_global: bool,
 }
 
-/// Those that can reach the file that is checked.
+/// The token's redefinitions that may be on one page with the file that is checked.
 pub fn redefinitions(context: &Context, id: TokenId) -> Arc<[Redefinition]> {
     let work_out = || in_project(context, &context.theme.tokens[id]).into();
     let all = context.indexed.safety.redefinitions.get(context.project.survey(), id, work_out);

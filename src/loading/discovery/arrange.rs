@@ -81,8 +81,9 @@ fn is_fragment(mode: &Mode, all: &[Mode]) -> bool {
     ["light", "dark"].iter().all(has_side)
 }
 
-/// Themes in `tokens` would be multiplied by those in `themes`. Under `themes`, a file gives only
-/// the theme that the name asks for.
+/// Moves the shared files from `tokens` into each entry of `themes`. Left in `tokens`, their light
+/// and dark would be combined with every entry. Under `themes`, a file gives only the theme that
+/// the entry's name asks for.
 fn spell_out(proposal: &mut Proposal, modes: &[&Mode]) {
     let shared = std::mem::take(&mut proposal.tokens);
     let mut own = std::mem::take(&mut proposal.themes);

@@ -108,7 +108,8 @@ impl Candidate {
             }
         }
         candidate.missing.retain(|name| !candidate.names.contains(name));
-        // A component that tints one of the page's tokens is not what the others mean by it.
+        // With `.card { --text: … }` here and `:root { --text: … }` elsewhere, the uses of `--text`
+        // count for the root's file.
         let is_tint = |name: &str| {
             candidate.host.is_some() && is_set_for_page_elsewhere(&candidate, name, uses)
         };
@@ -225,7 +226,7 @@ fn differences(own: &FxHashMap<String, String>, others: &FxHashMap<String, Strin
         .count()
 }
 
-/// The best first.
+/// Reads the files that may be part of a theme. The one whose colours are used most comes first.
 pub fn find(root: &Path, uses: &Uses, ownership: &Ownership) -> Vec<Candidate> {
     let origin = |file: &Path| ownership.whose(file).map(|foreign| foreign.origin);
     let promise = |facts: &Facts| -> u32 {

@@ -54,7 +54,8 @@ impl Candidate {
         4 * self.shared_with(main) >= main.colors.len()
     }
 
-    /// Aliases follow the colours that they refer to, so a theme need not set them.
+    /// Whether it sets at least half as many of the other's colours as that has literals, and a
+    /// quarter of all. Aliases are not counted, since they follow the colours that they refer to.
     fn sets_much_of(&self, other: &Self) -> bool {
         let literals = other.colors.values().filter(|value| !value.starts_with("var(")).count();
         2 * self.shared_with(other) >= literals && self.covers_part_of(other)

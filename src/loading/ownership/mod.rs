@@ -146,7 +146,8 @@ impl Ownership {
         }
     }
 
-    /// A library's banner is on its entry, and speaks for what only that brings in from its folder.
+    /// Only a library's entry has its banner. So `kit/_buttons.less` is vendored too if nothing but
+    /// the vendored `kit/kit.less` imports it.
     fn add_parts_of_libraries(&mut self, all: &[PathBuf], survey: &Survey) {
         for _ in 0..limits::ALIAS_DEPTH {
             let before = self.foreign.len();

@@ -34,8 +34,8 @@ fn has_own_setup(folder: &Path) -> bool {
     dependency(folder, "tailwindcss").is_some() || config::file_in(folder).is_some()
 }
 
-/// `checks_palette` says whether a script is worth a warning if it has nothing but named colours.
-/// A workspace is read when the first of its files is.
+/// With `checks_palette`, a script is also worth a warning if its only colours are classes such as
+/// `bg-white`. A workspace is read when the first of its files is.
 pub fn setups(root: &Path, theme: &Theme, checks_palette: bool) -> Box<dyn Setups> {
     Box::new(Workspaces::new(root, theme, checks_palette))
 }

@@ -61,7 +61,8 @@ impl Ground {
     }
 }
 
-/// The files that lead to some others: at all, and without a page's script in between.
+/// The files that load one of a set, directly or not. `at_once` leaves out the ways through a
+/// page's `<script>`, which arrive after the first paint.
 struct Leading {
     ever: Trail,
     at_once: Trail,

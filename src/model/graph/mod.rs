@@ -99,7 +99,8 @@ impl Graph {
             }
             (self.nodes[id].targets, self.nodes[id].source) = (targets, source);
         }
-        // A namesake that is imported is a part of something else, and so is CSS that it imports.
+        // `site.scss` is not the source of `site.css` if another file imports `site.scss`, or if
+        // `site.scss` imports `site.css`.
         for id in 0..self.nodes.len() {
             let is_import = |&(from, index): &(FileId, usize)| {
                 matches!(self.nodes[from].loads.links[index].how, How::Import(_))

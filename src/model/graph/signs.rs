@@ -66,7 +66,8 @@ impl Signs {
         carriers.sort_unstable();
         carriers.dedup();
 
-        // A name that a package defines by itself says nothing about the theme when it is used there.
+        // If a package sets `--brand` in a file of its own, its `var(--brand)` does not show that
+        // it has the theme.
         let mut homemade: FxHashSet<(Option<FileId>, Name)> = FxHashSet::default();
         for (id, own) in &defined {
             if !sources.contains(id) && carriers.binary_search(id).is_err() {
