@@ -11,6 +11,8 @@ use crate::model::theme::{REFERENCE, TokenId};
 
 /// In CIEDE2000. Past this, the reference theme would look like another design.
 const FARTHEST: f32 = 20.0;
+/// A token this near leaves the reference theme as it looks now.
+const LOOKS_THE_SAME: f32 = 1.5;
 
 pub fn tokens(
     context: &Context,
@@ -39,5 +41,9 @@ pub fn tokens(
     };
     let site =
         Site::new(context.sheet, context.sheet.node(node).value, node, Content::Color(color));
-    suggest(context, &site, Wanted { color, backdrop: reference.back }, Some(&accepts))
+    let wanted = Wanted { color, backdrop: reference.back };
+    let mut ranked = suggest(context, &site, wanted, Some(&accepts));
+    // The page's own background ranks high, but in place of a faint hover fill it would hide that.
+    ranked.sort_by_key(|own| own.distance > LOOKS_THE_SAME);
+    ranked
 }
