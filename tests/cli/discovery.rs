@@ -489,7 +489,7 @@ fn channels_are_wrapped_and_a_full_colour_goes_first() {
 fn colours_on_the_application_s_element_are_tokens_and_are_not_built() {
     let theme = ".light { --ink: #111; --page: #fff; --edge: #ddd }
         .dark { --ink: #eee; --page: #111; --edge: #444 }
-        #app { --rose: #c83e4d; --moss: #22a699; --plum: #711db0 }";
+        #app { --rose: #c83e4d; --moss: #22a699; --plum: #711db0 } .wide .card { --gap: 4px }";
     let project = Project::empty(&[("theme.css", theme)]);
     project.run("theme list --tokens theme.css").exits(0).says("--moss");
     project.run("theme build --tokens theme.css").exits(0).says("--ink").omits("--moss");

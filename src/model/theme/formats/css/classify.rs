@@ -207,7 +207,8 @@ impl<'a> Classifier<'a> {
     /// stand on the element that gets those classes, such as `#app`.
     fn find_application(&self, usual: &[(&'a Block, &'a Scope)]) -> Option<&'a Mark> {
         const FEWEST: usize = 3;
-        let has_root = usual.iter().any(|(_, selector)| selector.depth.is_some());
+        let has_root =
+            usual.iter().any(|(_, own)| matches!(own.depth, Some(Depth::Root | Depth::Body)));
         if self.host.is_some() || has_root || self.whole_themes.len() < 2 {
             return None;
         }
