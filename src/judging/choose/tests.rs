@@ -17,9 +17,10 @@ fn message(css: &'static str, theme: &str) -> String {
 
 #[test]
 fn a_literal_that_no_token_suits_is_only_undeclared() {
-    let (finding, _) = last(&Case::css(".button { background: #c00; color: #fff }")).unwrap();
+    let case = Case::css(".button { background: #c00; color: #fff }");
+    let (finding, _) = last(&case.theme(":root { --bg: #fff } .dark { --bg: #111 }")).unwrap();
     assert_eq!((finding.rule, finding.fix.is_some()), (Rule::NoUndeclaredColor, false));
-    assert_eq!(finding.withheld.unwrap().to_string(), "--page is meant for another role");
+    assert_eq!(finding.withheld.unwrap().to_string(), "--bg is meant for another role");
 }
 
 #[test]
