@@ -154,10 +154,14 @@ pub fn is_bright(fill: Color) -> bool {
 /// A bright fill, made dark enough for light text. A lighter one stays lighter, so that a hover
 /// state still differs from rest.
 fn calmed(fill: Color) -> Color {
+    const LIGHT_BODY_TEXT: Color = Color { rgb: [0xe0; 3], alpha: 255 };
     let OKLCH { l, c, .. } = fill.oklch();
     // The paler it is, the nearer it comes to the surfaces.
     let base = if c < 0.11 { 0.40 } else { 0.455 };
-    with_lightness(fill, base + 0.2 * (l - 0.65))
+    let start = base + 0.2 * (l - 0.65);
+    // At one lightness, a lime is brighter than other hues, so some have to go further.
+    let mut darker = (0..40_u8).map(|step| with_lightness(fill, start - f32::from(step) / 200.0));
+    darker.find(|own| LIGHT_BODY_TEXT.contrast_on(own.with_alpha(255)) >= AA).unwrap_or(fill)
 }
 
 /// A marker's yellow, which stands out from the page by its chroma, since any text may lie on it.
