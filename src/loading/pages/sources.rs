@@ -164,9 +164,8 @@ impl<'a> Sources<'a> {
             .find("node_modules/")
             .map(|at| paths::normalize(&self.config.root.join(&source[at..])));
         // A map is the page's word, and must not make a report quote any file of the machine.
-        let is_source = |file: &PathBuf| {
-            Syntax::is_known_or_script(file) && file.starts_with(&self.config.root)
-        };
+        let is_source =
+            |file: &PathBuf| Syntax::is_readable(file) && file.starts_with(&self.config.root);
         let content = token.get_source_view().map(|view| view.source());
         let files = beside_map.into_iter().chain(installed).chain(self.named_like(source, content));
         files.filter(is_source).find_map(|file| at(self.open(&file)?, original, declaration))
@@ -203,7 +202,7 @@ impl<'a> Sources<'a> {
         self.own.get_or_init(|| {
             let ignores = Ignores::new(&self.config.root, &[], &[]).ok();
             files::project_files(&self.config.root, |path| {
-                Syntax::is_known_or_script(path)
+                Syntax::is_readable(path)
                     && !paths::is_minified(path)
                     && !self.config.skips(path)
                     && !ignores.as_ref().is_some_and(|own| own.covers(path))

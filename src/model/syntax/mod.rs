@@ -113,10 +113,6 @@ impl Syntax {
         matches!(Self::of_any(path), Self::Script(_))
     }
 
-    pub fn is_known_or_script(path: &Path) -> bool {
-        Self::is_known(path) || Self::is_script(path)
-    }
-
     pub fn is_template(path: &Path) -> bool {
         template::Engine::of(path).is_some()
     }
