@@ -1,41 +1,30 @@
 //! What a rule can see while it checks one file.
 
-use std::cell::RefCell;
+use std::any::Any;
 use std::path::Path;
-use std::rc::Rc;
 
-use crate::model::survey::{Name, Survey};
-
-use super::backdrop::{self, Backdrop};
-use super::choose::{Block, Chooser};
-use super::rules::{NearTokens, Spellings};
-use super::safety;
+use super::memo::{FileCaches, SharedCaches};
 use crate::model::graph::ThemeReach;
 use crate::model::settings::Settings;
+use crate::model::survey::{Name, Survey};
+use crate::model::syntax::Sheet;
 use crate::model::syntax::classes::Tailwind;
-use crate::model::syntax::{NodeId, Sheet};
 use crate::model::theme::Theme;
 
 /// A theme with the look-up tables that are built from it on demand. All files share it.
 pub struct IndexedTheme {
     pub theme: Theme,
-    pub chooser: Chooser,
-    pub(super) near_tokens: NearTokens,
-    pub(super) spellings: Spellings,
-    backdrop: backdrop::Shared,
-    pub(super) safety: safety::Shared,
+    caches: SharedCaches,
 }
 
 impl IndexedTheme {
     pub fn new(theme: Theme) -> Self {
-        Self {
-            chooser: Chooser::new(&theme),
-            theme,
-            near_tokens: NearTokens::default(),
-            spellings: Spellings::default(),
-            backdrop: backdrop::Shared::default(),
-            safety: safety::Shared::default(),
-        }
+        Self { theme, caches: SharedCaches::default() }
+    }
+
+    /// What one check has worked out about the theme or the project.
+    pub(super) fn cache<T: Any + Default + Send + Sync>(&self) -> &T {
+        self.caches.get()
     }
 }
 
@@ -66,38 +55,12 @@ pub struct Context<'a> {
     pub project: &'a dyn ProjectFacts,
     /// Whether each suggestion should carry its replacement, for a person to pick from.
     pub offers_choices: bool,
-    pub(super) block: LastAnswer<Rc<Block>>,
-    pub(super) component: LastAnswer<Name>,
-    pub(super) backdrop: backdrop::Cache,
-    pub(super) safety: safety::Cache,
+    pub(super) caches: FileCaches,
 }
 
 impl Context<'_> {
-    pub fn backdrop(&self) -> Backdrop<'_> {
-        let (survey, shared) = (self.project.survey(), &self.indexed.backdrop);
-        Backdrop::new(self.sheet, self.file, self.theme, survey, shared, &self.backdrop)
-    }
-}
-
-/// The answer for the statement or block that was last asked about. Sites come in source order,
-/// so those that share an answer follow one another.
-pub struct LastAnswer<T>(RefCell<Option<(NodeId, T)>>);
-
-impl<T> Default for LastAnswer<T> {
-    fn default() -> Self {
-        Self(RefCell::new(None))
-    }
-}
-
-impl<T: Clone> LastAnswer<T> {
-    pub fn get(&self, node: NodeId, work_out: impl FnOnce() -> T) -> T {
-        if let Some((known, answer)) = &*self.0.borrow()
-            && *known == node
-        {
-            return answer.clone();
-        }
-        let answer = work_out();
-        self.0.replace(Some((node, answer.clone())));
-        answer
+    /// What one check has worked out about this file.
+    pub(super) fn cache<T: Any + Default>(&self) -> &T {
+        self.caches.get()
     }
 }

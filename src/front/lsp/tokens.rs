@@ -99,7 +99,7 @@ pub fn completion(view: &View, parameters: CompletionParams) -> Option<Completio
     let site = Site::new(&sheet, typed, node, Content::Reference);
     let mut ranked = view.with_linter(false, |linter| {
         let (theme, context) = (&indexed.theme, linter.context(&sheet));
-        indexed.chooser.rank_all(theme, 0..theme.tokens.len(), &Usage::at(&context, &site, &name))
+        indexed.chooser().rank_all(theme, 0..theme.tokens.len(), &Usage::at(&context, &site, &name))
     });
     let wants_color =
         property::takes_color(&name) || name.starts_with("--") || name.ends_with("image");

@@ -30,6 +30,7 @@ use std::sync::{Arc, OnceLock};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::context::Context;
 use super::memo::Memo;
 use crate::base::color::Color;
 use crate::base::limits;
@@ -60,7 +61,7 @@ type ByBlock = FxHashMap<(NodeId, bool), Rc<[Surroundings]>>;
 
 /// What has been worked out about one file.
 #[derive(Default)]
-pub struct Cache {
+struct Cache {
     project: OnceCell<Arc<ProjectRules>>,
     /// This file's rules. Unlike the survey's, they know the values of preprocessor variables.
     own: OnceCell<Index>,
@@ -70,7 +71,7 @@ pub struct Cache {
 
 /// Keeps what all files' backdrops have in common, for as long as the survey stays the same.
 #[derive(Default)]
-pub struct Shared(Memo<(), Arc<ProjectRules>>);
+struct Shared(Memo<(), Arc<ProjectRules>>);
 
 #[derive(Default)]
 struct ProjectRules {
@@ -109,20 +110,17 @@ pub enum Origin {
     Page,
 }
 
-impl<'a> Backdrop<'a> {
-    /// `file` is from the project's root. With an empty survey it sees this file alone.
-    pub fn new(
-        sheet: &'a Sheet<'a>,
-        file: &'a Path,
-        theme: &'a Theme,
-        survey: &'a Survey,
-        shared: &Shared,
-        cache: &'a Cache,
-    ) -> Self {
-        let project = cache.project.get_or_init(|| shared.0.get(survey, (), Arc::default));
-        Self { sheet, file, theme, survey, project, cache, searches_markup: false }
+impl Context<'_> {
+    pub fn backdrop(&self) -> Backdrop<'_> {
+        let Context { sheet, file, theme, indexed, .. } = *self;
+        let (survey, cache) = (self.project.survey(), self.cache::<Cache>());
+        let shared = || indexed.cache::<Shared>().0.get(survey, (), Arc::default);
+        let project = cache.project.get_or_init(shared);
+        Backdrop { sheet, file, theme, survey, project, cache, searches_markup: false }
     }
+}
 
+impl<'a> Backdrop<'a> {
     /// One that also looks for a rule's elements in other files' markup. That costs more, and only
     /// adds partners that are `Perhaps`, so it is for the last check before an alarm.
     pub fn with_all_markup(self) -> Self {

@@ -142,11 +142,11 @@ impl Weighed {
         }
         self.pick_best();
 
-        let color = context.indexed.chooser.profile(context.theme, first).color;
+        let color = context.indexed.chooser().profile(context.theme, first).color;
         let literals = color.map_or(0, |own| context.project.survey().literals(own, place.role));
         let places = literals + precedents.in_role(place.role);
         let best = self.candidates.iter().find(|own| own.look == self.best);
-        let best = best.map(|own| context.indexed.chooser.profile(context.theme, own.token));
+        let best = best.map(|own| context.indexed.chooser().profile(context.theme, own.token));
         let varying = best.filter(|best| best.varies);
         let doubts = varying.map(|best| precedents.doubt(context, best, usage, literals));
         for Candidate { look, features, .. } in &mut self.candidates {
@@ -167,7 +167,7 @@ impl Weighed {
 
 /// Also gives the number of literals like this one.
 pub(super) fn weigh(context: &Context, tokens: &[TokenId], usage: &Usage) -> (Weighed, u32) {
-    let mut weighed = Weighed::by_names(&context.indexed.chooser, context.theme, tokens, usage);
+    let mut weighed = Weighed::by_names(context.indexed.chooser(), context.theme, tokens, usage);
     let literals = weighed.add_precedents(context, tokens, usage);
     (weighed, literals)
 }
@@ -181,7 +181,7 @@ pub(super) fn choose(context: &Context, tokens: &[TokenId], usage: &Usage) -> Op
     let (safe_look, Weighed { mut candidates, keep, .. }) = (weighed.safe_look(), weighed);
     let has_rivals = candidates.len() > 1;
     for candidate in &mut candidates {
-        let uses = context.indexed.chooser.uses(theme, survey, candidate.token, usage);
+        let uses = context.indexed.chooser().uses(theme, survey, candidate.token, usage);
         // A build puts the value of an inlined token in its place, so the one it aliases is better.
         let is_inlined = theme.tokens[candidate.token].about.is_inlined;
         candidate.rank = uses.rank(candidate.rank) - f32::from(is_inlined);

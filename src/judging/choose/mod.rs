@@ -21,7 +21,6 @@ mod weights;
 
 use std::sync::{Arc, OnceLock};
 
-pub use block::Block;
 pub use decide::{Choice, Verdict};
 pub use naming::{in_pattern, proposed_name};
 pub use site::{among, example, has_tints, preferred};
@@ -29,6 +28,7 @@ pub use suggest::{Wanted, suggest};
 pub use usage::Usage;
 pub use vocabulary::{is_meaning, is_named_by_look, is_state, is_status, words_of};
 
+use super::context::IndexedTheme;
 use super::memo::Memo;
 use crate::base::text::words;
 use crate::model::role::{Fit, Role};
@@ -49,6 +49,12 @@ pub struct Chooser {
     precedents: Memo<u64, Arc<Precedents>>,
     shortlists: suggest::Shortlists,
     names: naming::Names,
+}
+
+impl IndexedTheme {
+    pub fn chooser(&self) -> &Chooser {
+        self.cache::<OnceLock<Chooser>>().get_or_init(|| Chooser::new(&self.theme))
+    }
 }
 
 impl Chooser {

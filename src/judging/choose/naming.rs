@@ -38,7 +38,7 @@ pub struct Names {
 
 /// No two colours get the same name, and none gets a token's.
 pub fn proposed_name(context: &Context, color: Color, role: Option<Role>) -> String {
-    let (chooser, survey) = (&context.indexed.chooser, context.project.survey());
+    let (chooser, survey) = (context.indexed.chooser(), context.project.survey());
     let pattern = chooser.names.patterns.get(survey, role, || usual_pattern(context.theme, role?));
     let pattern = pattern.unwrap_or_else(|| {
         let before = if chooser.prefix.is_empty() { "--" } else { &chooser.prefix };

@@ -12,7 +12,7 @@ use crate::model::theme::{REFERENCE, TokenId};
 /// A token with stated partners beats the others beside those partners, and loses anywhere else.
 /// `None` if all candidates stay.
 pub fn narrow(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<Vec<TokenId>> {
-    if !context.indexed.chooser.has_partners {
+    if !context.indexed.chooser().has_partners {
         return None;
     }
     let about = |id: TokenId| &context.theme.tokens[id].about;

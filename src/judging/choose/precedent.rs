@@ -44,14 +44,14 @@ struct OfLook {
 impl Precedents {
     /// `tokens` have one value.
     pub fn of(context: &Context, tokens: &[TokenId]) -> Arc<Self> {
-        let (chooser, survey) = (&context.indexed.chooser, context.project.survey());
+        let (chooser, survey) = (context.indexed.chooser(), context.project.survey());
         let key = FxBuildHasher.hash_one(tokens);
         chooser.precedents.get(survey, key, || Arc::new(Self::count(context, tokens)))
     }
 
     fn count(context: &Context, tokens: &[TokenId]) -> Self {
         let Context { theme, settings, .. } = *context;
-        let (chooser, mut found) = (&context.indexed.chooser, Vec::<OfLook>::new());
+        let (chooser, mut found) = (context.indexed.chooser(), Vec::<OfLook>::new());
         for &token in tokens {
             let (name, profile) = (&*theme.tokens[token].name, chooser.profile(theme, token));
             let (look, equals) =

@@ -24,7 +24,7 @@ pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<C
 /// For `benches/fit.js`: the site's candidates, with their features.
 pub fn example(context: &Context, site: &Site, candidates: &[TokenId]) -> Json {
     let usage = Usage::at(context, site, site.final_property());
-    let (chooser, theme) = (&context.indexed.chooser, context.theme);
+    let (chooser, theme) = (context.indexed.chooser(), context.theme);
     let (weighed, _) = decide::weigh(context, candidates, &usage);
     let describe = |own: &decide::Candidate| {
         json!({
@@ -43,7 +43,7 @@ pub fn example(context: &Context, site: &Site, candidates: &[TokenId]) -> Json {
 /// Whether a translucent literal is likely to be this token made translucent. A veil or a shadow
 /// of black or white is usually just that, whichever tokens are black or white.
 pub fn has_tints(context: &Context, site: &Site, id: TokenId) -> bool {
-    let profile = context.indexed.chooser.profile(context.theme, id);
+    let profile = context.indexed.chooser().profile(context.theme, id);
     let is_for_shadows = profile.role == Some(Role::Shadow)
         && Role::of_property(site.final_property()) == profile.role;
     !profile.is_neutral || is_for_shadows || (!profile.looks.is_empty() && !profile.varies)

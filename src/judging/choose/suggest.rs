@@ -84,7 +84,7 @@ pub fn suggest(
     accepts: Option<&dyn Fn(TokenId) -> bool>,
 ) -> Vec<Suggestion> {
     let (chooser, theme, survey) =
-        (&context.indexed.chooser, context.theme, context.project.survey());
+        (context.indexed.chooser(), context.theme, context.project.survey());
     let usage = Usage::at(context, site, site.final_property());
     let make = || shortlist(context, wanted, usage.role(), accepts.unwrap_or(&|_| true));
     let listed = match accepts {
@@ -120,7 +120,7 @@ fn shortlist(
     accepts: &dyn Fn(TokenId) -> bool,
 ) -> Shortlist {
     const MOST_OF_ONE_LOOK: usize = 3;
-    let shared = &context.indexed.chooser.shortlists.priors;
+    let shared = &context.indexed.chooser().shortlists.priors;
     let priors = shared.get(context.project.survey(), role, || priors(context, role));
     let target = Lab::from(color.over(backdrop));
     let mut found: Vec<(f32, &Prior, f32)> = Vec::with_capacity(SHORTLIST + 1);
@@ -148,7 +148,7 @@ fn shortlist(
 }
 
 fn priors(context: &Context, role: Option<Role>) -> Arc<[Prior]> {
-    let (chooser, theme) = (&context.indexed.chooser, context.theme);
+    let (chooser, theme) = (context.indexed.chooser(), context.theme);
     let usage = Usage::nowhere(if role == Some(Role::Text) { "color" } else { "" }, role);
     let evidence = Evidence::new(chooser, theme, &usage);
     let mut priors = Vec::new();

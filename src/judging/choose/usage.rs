@@ -9,11 +9,18 @@ use super::block::{Block, Names};
 use super::vocabulary::{Word, words};
 use crate::base::color::Color;
 use crate::judging::context::Context;
+use crate::judging::memo::LastAnswer;
 use crate::model::lexicon;
 use crate::model::role::Role;
-use crate::model::survey::{self, Place, Surroundings, Use, Written};
+use crate::model::survey::{self, Name, Place, Surroundings, Use, Written};
 use crate::model::syntax::{NodeId, Site};
 use crate::model::theme::{REFERENCE, Theme};
+
+#[derive(Default)]
+struct BlockCache(LastAnswer<Rc<Block>>);
+
+#[derive(Default)]
+struct ComponentCache(LastAnswer<Name>);
 
 pub struct Usage<'a> {
     pub property: &'a str,
@@ -36,7 +43,10 @@ impl<'a> Usage<'a> {
         let (sheet, file) = (context.sheet, context.file_name);
         let place = Role::of_property(property).map(|role| {
             let block = sheet.node(site.node).parent;
-            let component = context.component.get(block, || Place::component(sheet, site.node));
+            let component = context
+                .cache::<ComponentCache>()
+                .0
+                .get(block, || Place::component(sheet, site.node));
             Place { role, file, component }
         });
         Self {
@@ -88,7 +98,7 @@ impl<'a> Usage<'a> {
         if let Some(context) = self.context {
             let id = context.sheet.node(self.node).parent;
             let read = || Rc::new(Block::new(Arc::new(Surroundings::of(context.sheet, id))));
-            self.block.get_or_init(|| context.block.get(id, read));
+            self.block.get_or_init(|| context.cache::<BlockCache>().0.get(id, read));
         }
         self.block.get().map(Rc::as_ref)
     }

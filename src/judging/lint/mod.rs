@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::base::limits;
 use crate::base::text::{Spliced, splice};
 use crate::judging::context::IndexedTheme;
-use crate::judging::context::{Context, LastAnswer, ProjectFacts};
+use crate::judging::context::{Context, ProjectFacts};
 use crate::judging::rules;
 use crate::judging::safety;
 use crate::model::finding::{Finding, Rule, Severity};
@@ -51,10 +51,7 @@ impl Linter<'_> {
             tailwind: sheet.tailwind.as_deref(),
             project: self.project,
             offers_choices: self.offers_choices,
-            block: LastAnswer::default(),
-            component: LastAnswer::default(),
-            backdrop: Default::default(),
-            safety: safety::Cache::default(),
+            caches: Default::default(),
         }
     }
 

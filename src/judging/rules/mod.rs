@@ -18,8 +18,6 @@ use super::context::Context;
 use crate::model::finding::{Finding, Rule};
 pub use derived::site_role;
 pub use literals::reportable_sites;
-pub use no_undeclared_color::NearTokens;
-pub use no_unknown_variable::Spellings;
 
 /// Says whether a comment turns a rule off at an offset, so that the work there can be saved.
 type IsDisabled<'a> = &'a dyn Fn(Rule, usize) -> bool;

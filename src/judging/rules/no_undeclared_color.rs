@@ -25,9 +25,9 @@ type Key = (Color, Option<Role>);
 
 /// The names that are proposed. Legacy code repeats its colours, so each is made once for the run.
 #[derive(Default)]
-pub struct NearTokens(Memo<Key, Arc<str>>);
+struct ProposedNames(Memo<Key, Arc<str>>);
 
-/// Asked before `NearTokens`: threads that share a lock for every literal slow each other down.
+/// Asked before `ProposedNames`: threads that share a lock for every literal slow each other down.
 pub type FileCache = FxHashMap<Key, Arc<str>>;
 
 fn start(context: &Context, site: &Site, color: Color, complaint: &str) -> Finding {
@@ -65,7 +65,8 @@ pub fn check(context: &Context, cache: &mut FileCache, site: &Site, color: Color
     if is_far {
         let key = (color, Role::of_property(site.final_property()));
         let make = || choose::proposed_name(context, color, key.1).into();
-        let shared = || context.indexed.near_tokens.0.get(context.project.survey(), key, make);
+        let shared =
+            || context.indexed.cache::<ProposedNames>().0.get(context.project.survey(), key, make);
         finding.message.extend(["; add it as ", cache.entry(key).or_insert_with(shared)]);
         lead = ", or try ";
     }

@@ -13,7 +13,7 @@ use crate::model::theme::{Theme, TokenId};
 
 /// The tokens, grouped by the length of their names and the letters in them, to rule most out cheaply.
 #[derive(Default)]
-pub struct Spellings(OnceLock<BTreeMap<(usize, u32), Vec<TokenId>>>);
+struct Spellings(OnceLock<BTreeMap<(usize, u32), Vec<TokenId>>>);
 
 fn letters(name: &str) -> u32 {
     name.bytes()
@@ -75,11 +75,12 @@ pub fn check(context: &Context) -> Vec<Finding> {
         {
             continue;
         }
-        let meant =
-            *spellings.entry(name).or_insert_with(|| indexed.spellings.closest(theme, name));
+        let meant = *spellings
+            .entry(name)
+            .or_insert_with(|| indexed.cache::<Spellings>().closest(theme, name));
         // With a fallback, an undefined name is how a component offers a setting.
         let has_prefix =
-            !indexed.chooser.prefix.is_empty() && name.starts_with(&indexed.chooser.prefix);
+            !indexed.chooser().prefix.is_empty() && name.starts_with(&indexed.chooser().prefix);
         let looks_like_token = meant.is_some() || (has_prefix && usage.fallback.is_none());
         if !looks_like_token || theme.provided.has(name) || context.project.defines(name) {
             continue;

@@ -69,7 +69,7 @@ impl Judge<'_> {
             finding.fix.as_ref().filter(|fix| fix.is_safe && finding.color.is_some())?.token;
         // A token that huelint derived was made for its place, together with its partners.
         let is_derived = self.context.theme.tokens[token].about.derived.is_some();
-        (self.context.indexed.chooser.varies(self.context.theme, token) && !is_derived)
+        (self.context.indexed.chooser().varies(self.context.theme, token) && !is_derived)
             .then_some(token)
     }
 

@@ -2,10 +2,15 @@
 
 use super::Placement;
 use crate::base::text::words;
+use crate::judging::memo::LastAnswer;
 use crate::model::lexicon;
 use crate::model::syntax::Site;
 use crate::model::theme::REFERENCE;
 use crate::model::withheld::Withheld;
+
+/// For a drawing: its number of colours, and whether it is a logo.
+#[derive(Default)]
+struct DrawingCache(LastAnswer<(usize, bool)>);
 
 /// An icon has one colour or two.
 const MOST_ICON_COLORS: usize = 2;
@@ -15,7 +20,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     let mut drawings = sheet.elements.iter().filter(|element| element.name == "svg");
     let (index, svg) =
         drawings.by_ref().enumerate().find(|(_, svg)| svg.span.contains(site.span))?;
-    let (colors, is_logo) = context.safety.drawing.get(index as u32, || {
+    let (colors, is_logo) = context.cache::<DrawingCache>().0.get(index as u32, || {
         let inside = sheet.sites.iter().filter(|other| svg.span.contains(other.span));
         let mut colors: Vec<_> = inside.filter_map(Site::color).collect();
         // A colour that has been fixed still counts, or a second run would fix the next one.

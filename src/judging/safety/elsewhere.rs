@@ -4,14 +4,25 @@ use super::Placement;
 use crate::base::paths;
 use crate::base::text::var;
 use crate::judging::context::Context;
+use crate::judging::memo::Memo;
 use crate::model::graph::Entries;
 use crate::model::survey::{Definition, File, Note};
 use crate::model::syntax::selector::{Elements, Selector};
 use crate::model::theme::{REFERENCE, Reach, Token, TokenId};
 use crate::model::withheld::Withheld;
+use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+struct EntriesCache(OnceCell<Option<Entries>>);
+
+#[derive(Default)]
+struct RedefinitionsCache(RefCell<FxHashMap<TokenId, Arc<[Redefinition]>>>);
+
+#[derive(Default)]
+struct ProjectRedefinitionsCache(Memo<TokenId, Arc<[Redefinition]>>);
 
 /// A definition outside the theme that gives a token another value.
 #[derive(Clone)]
@@ -25,11 +36,23 @@ pub struct Redefinition {
 
 /// The token's redefinitions that may be on one page with the file that is checked.
 pub fn redefinitions(context: &Context, id: TokenId) -> Arc<[Redefinition]> {
+    let mut known = context.cache::<RedefinitionsCache>().0.borrow_mut();
+    known.entry(id).or_insert_with(|| reaching_file(context, id)).clone()
+}
+
+fn reaching_file(context: &Context, id: TokenId) -> Arc<[Redefinition]> {
     let work_out = || in_project(context, &context.theme.tokens[id]).into();
-    let all = context.indexed.safety.redefinitions.get(context.project.survey(), id, work_out);
+    let all = context.indexed.cache::<ProjectRedefinitionsCache>().0.get(
+        context.project.survey(),
+        id,
+        work_out,
+    );
     let reaches = |own: &&Redefinition| {
         let reach = context.project.reach();
-        match (&own.entries, context.safety.entries.get_or_init(|| reach.entries(context.file))) {
+        match (
+            &own.entries,
+            context.cache::<EntriesCache>().0.get_or_init(|| reach.entries(context.file)),
+        ) {
             (Some(theirs), Some(ours)) => reach.may_meet(theirs, ours),
             _ => true,
         }

@@ -1,13 +1,21 @@
 //! A rule has its own `color-scheme`, which decides the value of a `light-dark()` token inside it.
 
 use super::Placement;
+use crate::judging::memo::Memo;
 use crate::model::survey::{Definition, Survey};
 use crate::model::syntax::selector::Elements;
 use crate::model::withheld::Withheld;
 use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
 use std::sync::Arc;
 
-pub struct Scheme {
+#[derive(Default)]
+struct SchemesCache(OnceCell<Arc<[Scheme]>>);
+
+#[derive(Default)]
+struct ProjectSchemesCache(Memo<(), Arc<[Scheme]>>);
+
+struct Scheme {
     name: &'static str,
     elements: Elements,
 }
@@ -29,10 +37,9 @@ fn schemes(survey: &Survey) -> Arc<[Scheme]> {
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, token, .. } = *placement;
     let survey = context.project.survey();
-    let all = context
-        .safety
-        .schemes
-        .get_or_init(|| context.indexed.safety.schemes.get(survey, (), || schemes(survey)));
+    let all = context.cache::<SchemesCache>().0.get_or_init(|| {
+        context.indexed.cache::<ProjectSchemesCache>().0.get(survey, (), || schemes(survey))
+    });
     let found = all.iter().find(|scheme| scheme.elements.may_hold(&placement.block_context()))?;
     Some(Withheld::ForTheme { theme: found.name.into(), token: token.name.clone() })
 }

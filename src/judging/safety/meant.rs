@@ -1,13 +1,17 @@
 //! A comment beside the literal says that it should not follow the theme.
 
 use super::Placement;
+use crate::judging::memo::LastAnswer;
 use crate::model::lexicon;
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct MeantCache(LastAnswer<bool>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, .. } = *placement;
     let is_meant = || sheet.comments_about(site.node).into_iter().any(lexicon::says_it_is_meant);
-    context.safety.is_meant.get(site.node, is_meant).then_some(Withheld::Meant)
+    context.cache::<MeantCache>().0.get(site.node, is_meant).then_some(Withheld::Meant)
 }
 
 #[cfg(test)]

@@ -27,16 +27,11 @@ mod themed;
 mod token_name;
 pub mod unreached;
 
-use super::memo::Memo;
-use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::context::{Context, LastAnswer};
-use crate::model::graph::Entries;
+use super::context::Context;
 use crate::model::syntax::selector::BlockContext;
-use crate::model::syntax::{Audience, NodeId, Obstacle, Sheet, Site};
+use crate::model::syntax::{NodeId, Sheet, Site};
 use crate::model::theme::{Token, TokenId};
 use crate::model::withheld::Withheld;
 pub use class_order::class_rivals;
@@ -67,46 +62,13 @@ impl<'a> Placement<'a> {
 
     /// Where the project gives the token another value.
     fn redefinitions(&self) -> Arc<[elsewhere::Redefinition]> {
-        let mut known = self.context.safety.elsewhere.borrow_mut();
-        known
-            .entry(self.id)
-            .or_insert_with(|| elsewhere::redefinitions(self.context, self.id))
-            .clone()
+        elsewhere::redefinitions(self.context, self.id)
     }
 
     fn varies(&self) -> bool {
-        self.context.indexed.chooser.varies(self.context.theme, self.id)
+        self.context.indexed.chooser().varies(self.context.theme, self.id)
             || !self.redefinitions().is_empty()
     }
-}
-
-/// What the checks have worked out about the project.
-#[derive(Default)]
-pub struct Shared {
-    redefinitions: Memo<TokenId, Arc<[elsewhere::Redefinition]>>,
-    schemes: Memo<(), Arc<[local_scheme::Scheme]>>,
-}
-
-/// What the checks have worked out about one file.
-#[derive(Default)]
-pub struct Cache {
-    obstacle: LastAnswer<Option<Obstacle>>,
-    on_root: LastAnswer<bool>,
-    is_meant: LastAnswer<bool>,
-    selects_mask: LastAnswer<bool>,
-    series: LastAnswer<Option<String>>,
-    is_apart_from_host: OnceCell<bool>,
-    limit: LastAnswer<Option<scheme::Limit>>,
-    file_audience: OnceCell<Option<Audience>>,
-    is_mail: OnceCell<bool>,
-    unreached: OnceCell<Option<Withheld>>,
-    entries: OnceCell<Option<Entries>>,
-    /// For a drawing: its number of colours, and whether it is a logo.
-    drawing: LastAnswer<(usize, bool)>,
-    is_hashed: OnceCell<bool>,
-    elsewhere: RefCell<FxHashMap<TokenId, Arc<[elsewhere::Redefinition]>>>,
-    schemes: OnceCell<Arc<[local_scheme::Scheme]>>,
-    redefinitions: OnceCell<redefinition::Redefinitions>,
 }
 
 type Check = fn(&Placement) -> Option<Withheld>;

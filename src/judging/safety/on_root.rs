@@ -3,8 +3,12 @@
 
 use super::Placement;
 use crate::judging::context::Context;
+use crate::judging::memo::LastAnswer;
 use crate::model::syntax::Site;
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct OnRootCache(LastAnswer<bool>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     // huelint's own CSS defines every token on the root, and these were made to be used through it.
@@ -17,7 +21,7 @@ pub fn applies(context: &Context, site: &Site) -> bool {
     let sheet = context.sheet;
     let block = sheet.node(site.node).parent;
     site.property.starts_with("--")
-        && context.safety.on_root.get(block, || sheet.is_on_root(site.node))
+        && context.cache::<OnRootCache>().0.get(block, || sheet.is_on_root(site.node))
 }
 
 #[cfg(test)]

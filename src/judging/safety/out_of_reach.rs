@@ -1,9 +1,14 @@
 //! The token is defined further down the page than the styled element, or is not inherited.
 
+use std::cell::OnceCell;
+
 use super::Placement;
 use crate::model::syntax::selector::{Combinator, Compound, Part, Selector, bem_block};
 use crate::model::theme::Reach;
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct HostCache(OnceCell<bool>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let token = placement.token;
@@ -47,7 +52,7 @@ fn is_plainly_outside(selector: &Selector, host: &str) -> bool {
 /// probably for another part of the page.
 fn is_apart_from_host(placement: &Placement, host: &str) -> bool {
     let (context, survey) = (placement.context, placement.context.project.survey());
-    *context.safety.is_apart_from_host.get_or_init(|| {
+    *context.cache::<HostCache>().0.get_or_init(|| {
         let is_token = |usage: &crate::model::syntax::VarUse| {
             context.theme.id(usage.name.of(context.sheet.text)).is_some()
         };

@@ -1,11 +1,23 @@
 //! The markup around the style says that the theme's variables do not belong there.
 
+use std::cell::OnceCell;
+
 use super::Placement;
 use crate::base::text::{contains_ignore_case, words};
 use crate::judging::context::Context;
+use crate::judging::memo::LastAnswer;
 use crate::model::lexicon;
 use crate::model::syntax::{Element, Host, Syntax};
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct MaskCache(LastAnswer<bool>);
+
+#[derive(Default)]
+struct MailCache(OnceCell<bool>);
+
+#[derive(Default)]
+struct HashCache(OnceCell<bool>);
 
 /// Changing one byte of a style that is allowed by its hash makes the browser drop all of it.
 pub fn check_hash(placement: &Placement) -> Option<Withheld> {
@@ -26,19 +38,19 @@ pub fn is_hashed(context: &Context) -> bool {
                     && own.contains("'sha")
             })
     };
-    *context.safety.is_hashed.get_or_init(|| sheet.elements.iter().any(allows_by_hash))
+    *context.cache::<HashCache>().0.get_or_init(|| sheet.elements.iter().any(allows_by_hash))
 }
 
 pub fn check_mail(placement: &Placement) -> Option<Withheld> {
     let context = placement.context;
-    context.safety.is_mail.get_or_init(|| is_mail(context)).then_some(Withheld::Mail)
+    context.cache::<MailCache>().0.get_or_init(|| is_mail(context)).then_some(Withheld::Mail)
 }
 
 /// In a mask, white means opaque and black means clear.
 pub fn check_mask(placement: &Placement) -> Option<Withheld> {
     let Placement { sheet, site, .. } = *placement;
     let is_around = |element: &Element| element.name == "mask" && element.span.contains(site.span);
-    let selects_mask = placement.context.safety.selects_mask.get(placement.block(), || {
+    let selects_mask = placement.context.cache::<MaskCache>().0.get(placement.block(), || {
         placement.block_context().selectors().iter().any(|own| own.has("mask"))
     });
     (selects_mask || sheet.elements.iter().any(is_around)).then_some(Withheld::Mask)

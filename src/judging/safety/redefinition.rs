@@ -1,5 +1,7 @@
 //! The stylesheet gives the token another value for these elements.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
 use super::Placement;
@@ -10,7 +12,9 @@ use crate::model::syntax::selector::Elements;
 use crate::model::theme::{REFERENCE, TokenId};
 use crate::model::withheld::Withheld;
 
-pub type Redefinitions = FxHashMap<TokenId, Vec<NodeId>>;
+/// For each token, the declarations of this file that give it another value.
+#[derive(Default)]
+struct RedefinitionsCache(OnceCell<FxHashMap<TokenId, Vec<NodeId>>>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let is_redefined = applies(placement.context, placement.site.node, placement.id);
@@ -20,7 +24,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 pub fn applies(context: &Context, id: NodeId, token: TokenId) -> bool {
     const MOST_COMPARED: usize = 64;
     let (sheet, theme) = (context.sheet, context.theme);
-    let redefinitions = context.safety.redefinitions.get_or_init(|| {
+    let redefinitions = context.cache::<RedefinitionsCache>().0.get_or_init(|| {
         let mut all: FxHashMap<TokenId, Vec<NodeId>> = FxHashMap::default();
         for &node in &sheet.definitions {
             let Some(token) = theme.id(sheet.head(node)) else { continue };

@@ -1,12 +1,21 @@
 //! The rule is for paper or for one theme, so its colour must not change with the theme.
 
+use std::cell::OnceCell;
+
 use super::Placement;
 use crate::judging::backdrop;
 use crate::judging::context::Context;
+use crate::judging::memo::LastAnswer;
 use crate::model::lexicon;
 use crate::model::survey::{Note, mixin_name};
 use crate::model::syntax::{Audience, Kind, NodeId};
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct LimitCache(LastAnswer<Option<Limit>>);
+
+#[derive(Default)]
+struct AudienceCache(OnceCell<Option<Audience>>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, site, token, .. } = *placement;
@@ -20,7 +29,10 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     }
     let limit = match site.in_dark_branch {
         true => Limit::Audience(Audience::Dark),
-        false => context.safety.limit.get(placement.block(), || limit_of(context, site.node))?,
+        false => context
+            .cache::<LimitCache>()
+            .0
+            .get(placement.block(), || limit_of(context, site.node))?,
     };
     let theme = match limit {
         Limit::Audience(Audience::Print) => return Some(Withheld::ForPrint(token.name.clone())),
@@ -33,7 +45,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
 }
 
 #[derive(Clone)]
-pub enum Limit {
+enum Limit {
     Audience(Audience),
     Theme(String),
     /// A selector could not be read.
@@ -44,8 +56,8 @@ fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
     let sheet = context.sheet;
     let audience = (sheet.audience(id)).or_else(|| by_mixin(context, id)).or_else(|| {
         *context
-            .safety
-            .file_audience
+            .cache::<AudienceCache>()
+            .0
             .get_or_init(|| backdrop::file_audience(context.project.survey(), context.file))
     });
     if let Some(audience) = audience {

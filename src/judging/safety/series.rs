@@ -7,9 +7,13 @@
 use rustc_hash::FxHashSet;
 
 use super::Placement;
+use crate::judging::memo::LastAnswer;
 use crate::model::syntax::selector::Part;
 use crate::model::syntax::{Kind, NodeId, Sheet};
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct SeriesCache(LastAnswer<Option<String>>);
 
 /// Two numbered rules are as likely a table's stripes.
 const FEWEST_COLORS: usize = 3;
@@ -18,7 +22,8 @@ const NEAR: NodeId = 40;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, .. } = *placement;
-    let pattern = context.safety.series.get(placement.block(), || pattern(sheet, site.node))?;
+    let pattern =
+        context.cache::<SeriesCache>().0.get(placement.block(), || pattern(sheet, site.node))?;
     let near = site.node.saturating_sub(NEAR)..sheet.ids().end.min(site.node + NEAR);
     let is_entry = |&id: &NodeId| {
         sheet.node(id).kind == Kind::Declaration

@@ -2,8 +2,12 @@
 
 use super::Placement;
 use crate::judging::context::Context;
+use crate::judging::memo::LastAnswer;
 use crate::model::syntax::{Obstacle, Site};
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct ObstacleCache(LastAnswer<Option<Obstacle>>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     obstacle(placement.context, placement.site).map(Withheld::Syntax)
@@ -13,7 +17,7 @@ pub fn obstacle(context: &Context, site: &Site) -> Option<Obstacle> {
     if site.obstacle.is_some() {
         return site.obstacle;
     }
-    context.safety.obstacle.get(site.node, || {
+    context.cache::<ObstacleCache>().0.get(site.node, || {
         super::preprocessed::obstacle(context, site.node)
             .or_else(|| context.sheet.declaration_obstacle(site.node))
     })

@@ -1,10 +1,15 @@
 //! The file is on some page that does not have the theme, where `var()` would be undefined.
 
+use std::cell::OnceCell;
+
 use super::Placement;
 use crate::base::paths;
 use crate::judging::context::Context;
 use crate::model::graph::{Ground, Loads};
 use crate::model::withheld::Withheld;
+
+#[derive(Default)]
+struct UnreachedCache(OnceCell<Option<Withheld>>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     reason(placement.context).cloned()
@@ -19,7 +24,7 @@ pub fn reason<'a>(context: &'a Context) -> Option<&'a Withheld> {
         let entry = if entry == context.file { "this file".into() } else { paths::slashed(entry) };
         (!ground.has_theme()).then_some(Withheld::Unreached { entry, ground })
     };
-    context.safety.unreached.get_or_init(work_out).as_ref()
+    context.cache::<UnreachedCache>().0.get_or_init(work_out).as_ref()
 }
 
 /// A file that git ignores, or that lies outside the project, has only itself to go by.

@@ -237,7 +237,7 @@ impl<'a> Adder<'a> {
                 Vec::from_iter(words.iter().copied().filter(|word| !word.is_empty())).join("-")
             };
             let own = joined(&[if purpose.is_empty() { "default" } else { &purpose }, &number]);
-            let prefix = self.project.indexed.chooser.prefix.trim_matches('-');
+            let prefix = self.project.indexed.chooser().prefix.trim_matches('-');
             let name = choose::in_pattern(theme, kind.role, &own);
             let name = name.unwrap_or_else(|| {
                 format!("--{}", joined(&[prefix, kind.noun(), &purpose, &number]))
