@@ -6,6 +6,11 @@ use palette::{LinSrgb, Srgb};
 
 use super::Color;
 
+/// WCAG's lowest bar: level AA for large text and for icons.
+pub const READABLE: f64 = 3.0;
+/// Level AA for text of ordinary size.
+pub const AA: f64 = 4.5;
+
 impl Color {
     /// This colour painted over an opaque backdrop.
     pub fn over(self, backdrop: Self) -> Self {

@@ -13,6 +13,7 @@ use cssparser::color::{parse_hash_color, parse_named_color};
 use lightningcss::traits::Parse;
 use lightningcss::values::color::{ColorSpace, CssColor, OKLCH, SRGB};
 
+pub use contrast::{AA, READABLE};
 pub use distance::{Lab, NearestColors};
 pub use gradient::{Gradient, Shape};
 

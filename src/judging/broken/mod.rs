@@ -9,14 +9,12 @@ mod shape;
 
 use super::backdrop::{Backdrop, Origin, Paint, Partner, Slot, blended};
 use super::context::Context;
-use crate::base::color::Color;
+use crate::base::color::{Color, READABLE};
 use crate::model::lexicon::parts::Thing;
 use crate::model::survey::cascade::Declared;
 use crate::model::theme::{REFERENCE, Theme, TokenId};
 use shape::Shape;
 
-/// WCAG's lowest bar, for large text and for icons.
-const READABLE: f64 = 3.0;
 /// A hue helps the eye more than WCAG's ratio shows, and brands keep theirs in every theme.
 const READABLE_WITH_HUE: f64 = 2.5;
 /// A coloured shape, such as the bar of a chart, needs less still.

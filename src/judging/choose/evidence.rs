@@ -22,12 +22,12 @@ use super::profile::Profile;
 use super::usage::Usage;
 use super::vocabulary::Word;
 use super::weights::Feature::*;
+use crate::base::color::READABLE;
 use crate::model::role::{Fit, Role};
 use crate::model::theme::{REFERENCE, Theme, TokenId};
 
 /// Below this contrast two colours look alike, and text is as good as invisible.
 pub const FAINT: f64 = 1.6;
-pub const READABLE: f64 = 3.0;
 
 pub struct Evidence<'a> {
     chooser: &'a Chooser,

@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::evidence::READABLE;
 use super::vocabulary::{self, Word, words_of};
-use crate::base::color::Color;
+use crate::base::color::{Color, READABLE};
 use crate::model::role::Role;
 use crate::model::survey::Name;
 use crate::model::theme::{REFERENCE, Theme, Token};

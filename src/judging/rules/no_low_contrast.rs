@@ -1,13 +1,11 @@
 //! `no-low-contrast`: text and background, set in one rule, that miss WCAG AA.
 
 use super::Context;
+use crate::base::color::{AA, READABLE};
 use crate::base::text::Span;
 use crate::judging::backdrop::Slot;
 use crate::model::finding::{Finding, Rule};
 use crate::model::syntax::{Kind, NodeId, Sheet};
-
-const NORMAL_TEXT: f64 = 4.5;
-const LARGE_TEXT: f64 = 3.0;
 
 pub fn check<'a>(context: &'a Context) -> impl Iterator<Item = Finding> + 'a {
     let (sheet, theme, backdrop) = (context.sheet, context.theme, context.backdrop());
@@ -24,7 +22,7 @@ pub fn check<'a>(context: &'a Context) -> impl Iterator<Item = Finding> + 'a {
         };
         let modes = (0..theme.modes.len()).filter(|&mode| backdrop.holds_in(id, mode));
         let (ratio, mode) = modes.filter_map(ratio_in).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let needed = if has_large_text(sheet, block) { LARGE_TEXT } else { NORMAL_TEXT };
+        let needed = if has_large_text(sheet, block) { READABLE } else { AA };
         (ratio < needed).then(|| {
             let name = &theme.modes[mode].name;
             let message =

@@ -4,7 +4,7 @@
 //! `#223` equals none. Fixing one alone would leave dark text on a dark ground. So this check sees
 //! all of a file's fixes at once, and withholds those of each pair that some theme would harm.
 
-use crate::base::color::Color;
+use crate::base::color::{Color, READABLE};
 use crate::judging::backdrop::{Origin, Paint, Partner, Slot, blended};
 use crate::judging::context::Context;
 use crate::model::finding::Finding;
@@ -12,8 +12,6 @@ use crate::model::survey::cascade::Declared;
 use crate::model::theme::{REFERENCE, TokenId};
 use crate::model::withheld::Withheld;
 
-/// WCAG's lowest bar, for large text.
-const READABLE: f64 = 3.0;
 /// A pair that is faint already, as a disabled control is, may lose this much of its contrast.
 const TOLERATED_SHARE: f64 = 0.8;
 

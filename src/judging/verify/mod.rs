@@ -9,15 +9,11 @@ mod testing;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::color::Color;
+use crate::base::color::{AA, Color, READABLE};
 use crate::model::rendered::{Fill, NodeId, Rect, Rendering};
 pub use backdrop::Seen;
 use backdrop::{Backdrops, Look};
 pub use sighting::{Holder, Problem, Sighting, Traced, TracedText};
-
-/// WCAG's least contrast for any text, and its level AA for text of ordinary size.
-pub const READABLE: f64 = 3.0;
-pub const AA: f64 = 4.5;
 
 /// From the worst down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,8 +1,8 @@
 //! The tokens that would mend a pair, ranked as the linter would rank them for that declaration.
 
 use super::blame::Side;
-use super::{AA, Fault, Pair, is_light_surface};
-use crate::base::color::Color;
+use super::{Fault, Pair, is_light_surface};
+use crate::base::color::{AA, Color};
 use crate::judging::choose::{Wanted, suggest};
 use crate::judging::context::Context;
 use crate::model::finding::Suggestion;

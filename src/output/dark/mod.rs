@@ -19,13 +19,11 @@ pub mod tokens;
 
 use serde_json::{Value as Json, json};
 
-use crate::base::color::Color;
+use crate::base::color::{AA, Color};
 use crate::model::role::Role;
 use crate::model::theme::DTCG_EXTENSION;
 use crate::output::export::dtcg_color;
 
-/// WCAG AA for text of ordinary size.
-pub const AA: f64 = 4.5;
 /// A pair with less contrast than this is a decoration, or no real pair.
 const LEGIBLE: f64 = 1.5;
 /// Text whose background is not known has to be readable on this, as on a table's stripe.

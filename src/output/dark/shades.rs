@@ -2,8 +2,8 @@
 
 use lightningcss::values::color::{OKLCH, SRGB};
 
-use super::{AA, USUAL_GREY};
-use crate::base::color::Color;
+use super::USUAL_GREY;
+use crate::base::color::{AA, Color};
 use crate::model::role::Role;
 
 /// What white becomes. Browsers' own dark canvas is a little below it.

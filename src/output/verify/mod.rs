@@ -10,10 +10,11 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
+use crate::base::color::AA;
 use crate::base::text::{Span, counted, var};
 use crate::judging::context::Context;
 use crate::judging::verify::blame::Side;
-use crate::judging::verify::{AA, Fault, Pair, Problem, Sighting, suggest};
+use crate::judging::verify::{Fault, Pair, Problem, Sighting, suggest};
 use crate::model::finding::{Finding, Reason, Rule, Severity, Suggestion};
 use crate::model::rendered::{Rect, State};
 use crate::model::role::Role;
