@@ -123,7 +123,7 @@ impl Index {
 
     fn add_text(&mut self, target: &Target, entry: SelectorRef) {
         let around = target.steps.iter().skip(1).flatten();
-        let named = around.filter(|part| matches!(part, Part::Class(_) | Part::Id(_))).map(key);
+        let named = around.filter(|part| part.is_class_or_id()).map(key);
         let implied = target.anchors().flat_map(stems).map(|stem| key(&stem));
         for key in named.chain(implied) {
             self.text_by_ancestor.entry(key).or_default().push(entry);

@@ -24,7 +24,7 @@ impl Backdrop<'_> {
     /// For a selector: the places where markup has its outermost class or id.
     pub(super) fn add_places(&self, around: &mut Surroundings, steps: &[Step], written: &[Step]) {
         let mut named = written.iter().rev().flatten();
-        let Some(name) = named.find(|part| matches!(part, Part::Class(_) | Part::Id(_))) else {
+        let Some(name) = named.find(|part| part.is_class_or_id()) else {
             return;
         };
         let inner = &steps[..steps.iter().rposition(|step| step.contains(name)).unwrap_or(0)];
@@ -49,7 +49,7 @@ impl Backdrop<'_> {
         let value = self.sheet.node(rule.declared[0].node).value;
         let mut places = Vec::from_iter(self.sheet.outline.tag_at(value).map(|tag| (own, tag)));
         let subject = self.own().target(around.own.entry).and_then(|target| target.steps.first());
-        let is_name = |part: &&Part| matches!(part, Part::Class(_) | Part::Id(_));
+        let is_name = |part: &&Part| part.is_class_or_id();
         if let Some(name) = subject.into_iter().flatten().find(is_name) {
             places.extend(own.tags_with(name).iter().map(|&tag| (own, tag)));
             if places.is_empty() && self.searches_markup {

@@ -62,14 +62,13 @@ impl MatchedRule {
     }
 
     pub fn new(entry: SelectorRef, is_own_file: bool, target: Option<&Target>) -> Self {
-        let is_name = |part: &Part| matches!(part, Part::Class(_) | Part::Id(_));
         Self {
             entry,
             is_own_file,
             depth: 0,
             fit: Fit::Sure,
             specificity: target.map_or(0, |target| target.specificity),
-            is_by_name: target.is_some_and(|target| target.anchors().any(is_name)),
+            is_by_name: target.is_some_and(|target| target.anchors().any(Part::is_class_or_id)),
         }
     }
 }

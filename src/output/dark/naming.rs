@@ -219,5 +219,5 @@ fn place(usage: &Use) -> Option<String> {
 
 /// A class or an id that says more than a state, as `.active` does not.
 fn is_own_name(part: &Part) -> bool {
-    matches!(part, Part::Class(_) | Part::Id(_)) && !words_of(part.name()).all(|own| is_state(&own))
+    part.is_class_or_id() && !words_of(part.name()).all(|own| is_state(&own))
 }

@@ -100,7 +100,7 @@ impl<'a> Strangers<'a> {
         let mut named_in: FxHashMap<&Part, FxHashSet<usize>> = FxHashMap::default();
         for (index, own) in parsed.iter().enumerate() {
             let selectors = own.rules.iter().flat_map(|rule| rule.context.selectors());
-            for part in selectors.flat_map(|own| own.parts()).filter(|part| is_name(part)) {
+            for part in selectors.flat_map(|own| own.parts()).filter(|part| part.is_class_or_id()) {
                 named_in.entry(part).or_default().insert(index);
             }
         }
@@ -124,12 +124,8 @@ impl<'a> Strangers<'a> {
         let is_known = |part| self.named_in.get(part).is_some_and(|own| !own.is_disjoint(sheets));
         let mut selectors = rule.context.selectors().iter();
         !sheets.is_empty()
-            && selectors.any(|own| own.parts().filter(|part| is_name(part)).all(is_known))
+            && selectors.any(|own| own.parts().filter(|part| part.is_class_or_id()).all(is_known))
     }
-}
-
-fn is_name(part: &Part) -> bool {
-    matches!(part, Part::Class(_) | Part::Id(_))
 }
 
 /// The page's own colours in the light theme. `None` where no rule gives one.

@@ -62,9 +62,9 @@ impl Target {
 
     /// The classes and ids of the innermost step that has any; else the name of its element.
     pub fn anchors(&self) -> impl Iterator<Item = &Part> {
-        let named = self.steps.iter().find(|step| step.iter().any(is_name));
+        let named = self.steps.iter().find(|step| step.iter().any(Part::is_class_or_id));
         let is_anchor = move |part: &&Part| match named {
-            Some(_) => is_name(part),
+            Some(_) => part.is_class_or_id(),
             None => matches!(part, Part::Element(_) | Part::PseudoElement(_) | Part::Attribute(_)),
         };
         named.or(self.steps.first()).into_iter().flatten().filter(is_anchor)
@@ -74,7 +74,8 @@ impl Target {
     pub fn fit(&self, steps: &[Step]) -> Option<Fit> {
         let ((asked, asked_around), (known, known_around)) =
             (self.steps.split_first()?, steps.split_first()?);
-        let shares_name = |a: &Step, b: &Step| a.iter().any(|part| is_name(part) && has(b, part));
+        let shares_name =
+            |a: &Step, b: &Step| a.iter().any(|part| part.is_class_or_id() && has(b, part));
         if meets(known, asked) {
             let mut outwards = known_around.iter();
             let is_in_place =
@@ -97,10 +98,6 @@ fn split_pseudo_element(compound: &Compound) -> (&[Part], &[Part]) {
     compound.parts.split_at(position.unwrap_or(compound.parts.len()))
 }
 
-fn is_name(part: &Part) -> bool {
-    matches!(part, Part::Class(_) | Part::Id(_))
-}
-
 fn has(step: &Step, part: &Part) -> bool {
     step.iter()
         .any(|own| own == part || (own.is_computed() || part.is_computed()) && own.may_be(part))
@@ -109,7 +106,7 @@ fn has(step: &Step, part: &Part) -> bool {
 /// Whether an element has all that is asked. A `.note` of no known kind is taken for a `div.note`.
 fn meets(known: &Step, asked: &Step) -> bool {
     let is_element = |part: &Part| matches!(part, Part::Element(_));
-    let is_any_kind = || asked.iter().any(is_name) && !known.iter().any(is_element);
+    let is_any_kind = || asked.iter().any(Part::is_class_or_id) && !known.iter().any(is_element);
     asked.iter().all(|part| has(known, part) || (is_element(part) && is_any_kind()))
 }
 

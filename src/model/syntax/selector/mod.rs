@@ -122,6 +122,10 @@ impl Part {
         self.word().map_or("", |word| word)
     }
 
+    pub fn is_class_or_id(&self) -> bool {
+        matches!(self, Self::Class(_) | Self::Id(_))
+    }
+
     fn word(&self) -> Option<&Word> {
         match self {
             Self::Element(name)
