@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::imports::Disk;
 use super::listing::Listing;
-use super::ownership::{Origin as Owner, Ownership};
+use super::ownership::{Origin, Ownership};
 use super::stylesheets::Overlays;
 use super::survey;
 use super::theme::sass;
@@ -15,7 +15,7 @@ use crate::base::text::{contains_ignore_case, escape};
 use crate::base::{limits, paths};
 use crate::model::graph::{self, How, Link, Loaded, Loads};
 use crate::model::syntax::{self, Audience, Dialect, Reading, Sheet, Syntax};
-use crate::output::dark::pages::{Origin, Page, PageSheet, Pages, Unread};
+use crate::output::dark::pages::{Page, PageSheet, Pages, SheetKind, Unread};
 use crate::output::export::Overrides;
 use crate::platform::files;
 
@@ -51,7 +51,7 @@ pub fn read(root: &Path, wanted: &Overrides, outputs: &[PathBuf]) -> Result<Page
     let globs = paths::glob_set(wanted.pages.iter().map(String::as_str)).map_err(Error::config)?;
     let is_page = |file: &Path| match ownership.whose(file) {
         _ if !wanted.pages.is_empty() => globs.is_match(file),
-        Some(foreign) => matches!(foreign.origin, Owner::Built | Owner::Generated),
+        Some(foreign) => matches!(foreign.origin, Origin::Built | Origin::Generated),
         None => true,
     };
     let mut reader = Reader {
@@ -68,7 +68,7 @@ pub fn read(root: &Path, wanted: &Overrides, outputs: &[PathBuf]) -> Result<Page
             let path = paths::slashed(path);
             return Err(Error::config(format!("`overrides.sheets`: there is no file {path}")));
         }
-        everywhere.add(reader.file(&paths::normalize(&root.join(path)), &Origin::Bundled, None));
+        everywhere.add(reader.file(&paths::normalize(&root.join(path)), &SheetKind::Bundled, None));
     }
     for document in graph.documents().filter(|file| is_page(file)) {
         let mut brought = everywhere.clone();
@@ -115,9 +115,9 @@ impl Reader<'_> {
         }
         let origin = match Path::new(&loaded.link.target).file_stem() {
             Some(stem) if loaded.link.how == How::Stylesheet => {
-                Origin::Linked(stem.to_string_lossy().into_owned())
+                SheetKind::Linked(stem.to_string_lossy().into_owned())
             }
-            _ => Origin::Bundled,
+            _ => SheetKind::Bundled,
         };
         self.follow(&from, loaded.link, loaded.file.map(|file| self.root.join(file)), &origin)
     }
@@ -128,7 +128,7 @@ impl Reader<'_> {
         from: &Path,
         link: &Link,
         known: Option<PathBuf>,
-        origin: &Origin,
+        origin: &SheetKind,
     ) -> Brought {
         // Git may ignore the compiled file that a link names, and then the graph gives its source.
         let on_disk = graph::resolve(&Disk, from, &link.target, link.how);
@@ -148,7 +148,7 @@ impl Reader<'_> {
         }
     }
 
-    fn file(&mut self, path: &Path, origin: &Origin, audience: Option<Audience>) -> Brought {
+    fn file(&mut self, path: &Path, origin: &SheetKind, audience: Option<Audience>) -> Brought {
         if self.outputs.iter().any(|own| own == path) {
             return Brought::theme();
         }
@@ -237,7 +237,7 @@ impl Reader<'_> {
 }
 
 /// A page's `<style>` elements as one sheet, and its `style` attributes as another.
-fn inline_styles(page: &Sheet) -> Vec<(Origin, String)> {
+fn inline_styles(page: &Sheet) -> Vec<(SheetKind, String)> {
     let (mut elements, mut attributes) = (String::new(), String::new());
     for root in page.roots().filter(|&root| page.children(root).next().is_some()) {
         let text = page.value(root);
@@ -253,7 +253,7 @@ fn inline_styles(page: &Sheet) -> Vec<(Origin, String)> {
             _ => {}
         }
     }
-    let both = [(Origin::StyleElement, elements), (Origin::Attributes, attributes)];
+    let both = [(SheetKind::StyleElement, elements), (SheetKind::Attributes, attributes)];
     both.into_iter().filter(|(_, css)| !css.trim().is_empty()).collect()
 }
 

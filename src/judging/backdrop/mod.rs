@@ -91,13 +91,13 @@ pub struct Partner {
     pub color: Option<Color>,
     /// What shows through a background, if that is known.
     pub under: Option<Color>,
-    pub origin: Origin,
+    pub relation: Relation,
     /// Its declaration, if that is in this file.
     pub node: Option<NodeId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum Relation {
     /// A rule for the same element.
     Element,
     /// A rule for an element around it.
@@ -166,7 +166,7 @@ impl<'a> Backdrop<'a> {
 
     /// The one colour that is most likely behind a declaration's, if it is known.
     pub fn color_behind(&self, id: NodeId, mode: usize) -> Option<Color> {
-        self.behind(id, mode).into_iter().find(|own| own.origin != Origin::Perhaps)?.color
+        self.behind(id, mode).into_iter().find(|own| own.relation != Relation::Perhaps)?.color
     }
 
     /// The text colours on a declaration's element: its own or inherited one, then its descendants'.
@@ -174,17 +174,17 @@ impl<'a> Backdrop<'a> {
         let mut partners = Vec::new();
         for around in self.surroundings_of(id).iter() {
             let found = self.nearest(around, Slot::Text, 0, mode);
-            let text = |found, origin| self.partners(found, Slot::Text, origin, None, mode);
+            let text = |found, relation| self.partners(found, Slot::Text, relation, None, mode);
             match found {
-                Some(found) => partners.extend(text(found, found.origin())),
+                Some(found) => partners.extend(text(found, found.relation())),
                 None => partners.push(Partner::of_page(self.page(mode).text)),
             }
             for other in self.doubtful(around, Slot::Text, 0, found, mode) {
-                partners.extend(text(other, Origin::Perhaps));
+                partners.extend(text(other, Relation::Perhaps));
             }
             for inner in self.descendants(around) {
                 if self.holds(inner, mode) != Holds::No {
-                    partners.extend(text(inner, Origin::Descendant));
+                    partners.extend(text(inner, Relation::Descendant));
                 }
             }
             if !around.is_complete {
@@ -270,8 +270,8 @@ impl<'a> Backdrop<'a> {
                 _ => continue,
             };
             for partner in partners.into_iter().filter(|own| own.node.is_some()) {
-                match (partner.origin, slot) {
-                    (Origin::Perhaps | Origin::Descendant, _) => false,
+                match (partner.relation, slot) {
+                    (Relation::Perhaps | Relation::Descendant, _) => false,
                     (_, Slot::Text) => pairs.insert([paint.clone(), partner.paint]),
                     _ => pairs.insert([partner.paint, paint.clone()]),
                 };
@@ -324,7 +324,7 @@ impl<'a> Backdrop<'a> {
                 partners.extend(self.partners(
                     other,
                     Slot::Background,
-                    Origin::Perhaps,
+                    Relation::Perhaps,
                     under,
                     mode,
                 ));
@@ -344,7 +344,7 @@ impl<'a> Backdrop<'a> {
     ) -> Vec<Partner> {
         let Some(found) = found else { return vec![Partner::of_page(self.page(mode).background)] };
         let under = self.color_under(around, found, mode);
-        self.partners(found, Slot::Background, found.origin(), under, mode)
+        self.partners(found, Slot::Background, found.relation(), under, mode)
     }
 
     fn color_under(
@@ -404,7 +404,7 @@ impl<'a> Backdrop<'a> {
         &self,
         found: &MatchedRule,
         slot: Slot,
-        origin: Origin,
+        relation: Relation,
         under: Option<Color>,
         mode: usize,
     ) -> Vec<Partner> {
@@ -414,7 +414,7 @@ impl<'a> Backdrop<'a> {
                 color = color.and_then(|color| blended(color, under));
             }
             let node = found.is_own_file.then_some(declared.node);
-            Partner { paint: declared.paint.clone(), color, under, origin, node }
+            Partner { paint: declared.paint.clone(), color, under, relation, node }
         };
         let colors = self.rule(found).winning(slot).iter();
         colors.filter(|own| own.paint != Paint::Clear).map(partner).collect()
@@ -428,7 +428,12 @@ pub fn blended(color: Color, under: Option<Color>) -> Option<Color> {
 
 impl Partner {
     fn of_page(color: Color) -> Self {
-        Self { paint: Paint::Clear, color: Some(color), origin: Origin::Page, ..Self::unknown() }
+        Self {
+            paint: Paint::Clear,
+            color: Some(color),
+            relation: Relation::Page,
+            ..Self::unknown()
+        }
     }
 
     /// What a selector that cannot be read, or a search that was cut short, may hide.
@@ -437,7 +442,7 @@ impl Partner {
             paint: Paint::Unknown,
             color: None,
             under: None,
-            origin: Origin::Perhaps,
+            relation: Relation::Perhaps,
             node: None,
         }
     }

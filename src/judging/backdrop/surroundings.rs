@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::{Index, SelectorRef, stems};
 use super::limit::Holds;
-use super::{Backdrop, Origin};
+use super::{Backdrop, Relation};
 use crate::base::limits;
 use crate::model::survey::cascade::{Fit, Rule, Step, Target};
 use crate::model::syntax::selector::Part;
@@ -53,8 +53,8 @@ pub struct MatchedRule {
 }
 
 impl MatchedRule {
-    pub fn origin(&self) -> Origin {
-        if self.depth == 0 { Origin::Element } else { Origin::Ancestor }
+    pub fn relation(&self) -> Relation {
+        if self.depth == 0 { Relation::Element } else { Relation::Ancestor }
     }
 
     pub fn is_same_element(&self, around: &Surroundings) -> bool {

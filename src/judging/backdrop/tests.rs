@@ -17,7 +17,7 @@ fn ask<T>(case: Case, question: impl Fn(&Backdrop, NodeId) -> T) -> T {
 
 fn shown(partners: Vec<Partner>) -> String {
     let show = |own: &Partner| {
-        format!("{} {:?}", own.color.map_or("?".into(), |color| color.to_string()), own.origin)
+        format!("{} {:?}", own.color.map_or("?".into(), |color| color.to_string()), own.relation)
     };
     let mut all = Vec::from_iter(partners.iter().map(show));
     all.dedup();

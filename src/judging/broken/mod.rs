@@ -7,7 +7,7 @@
 mod meant;
 mod shape;
 
-use super::backdrop::{Backdrop, Origin, Paint, Partner, Slot, blended};
+use super::backdrop::{Backdrop, Paint, Partner, Relation, Slot, blended};
 use super::context::Context;
 use crate::base::color::{Color, READABLE};
 use crate::model::lexicon::parts::Thing;
@@ -52,7 +52,7 @@ pub enum Fault {
 }
 
 /// One declared colour with its partners in each theme, so that other colours can be tried there.
-pub struct Place<'a> {
+pub struct PaintedPlace<'a> {
     theme: &'a Theme,
     declared: &'a Declared,
     shape: Shape<'a>,
@@ -78,7 +78,7 @@ pub fn opposite_modes(theme: &Theme) -> impl Iterator<Item = usize> {
     all.filter(move |&mode| says_so(mode) || !has_named)
 }
 
-impl<'a> Place<'a> {
+impl<'a> PaintedPlace<'a> {
     /// The place with its breakage, if it has one.
     pub fn if_broken(context: &'a Context, declared: &'a Declared) -> Option<(Self, Breakage)> {
         let backdrop = context.backdrop();
@@ -185,7 +185,7 @@ impl<'a> Place<'a> {
                 let is_subtle = |ratio: f64| ratio > 1.03 && ratio < SUBTLE;
                 against_all(usual, &reference.beside, is_subtle)?;
                 let is_own_fill =
-                    |own: &Partner| own.origin == Origin::Element && !is_page_like(own);
+                    |own: &Partner| own.relation == Relation::Element && !is_page_like(own);
                 let fills = Vec::from_iter(behind.iter().filter(|own| is_own_fill(own)).cloned());
                 let is_glaring = |ratio: f64| ratio >= GLARING;
                 if !fills.is_empty() {
@@ -211,12 +211,12 @@ impl<'a> Place<'a> {
             let contrast = now.color?.contrast_on(now_seen);
             let limit = lowest_readable(now.color?, before.contrast_on(usual_seen));
             let is_lost = before.contrast_on(usual_seen) >= READABLE && contrast < limit;
-            is_lost.then_some((now.origin, (now.color?, contrast)))
+            is_lost.then_some((now.relation, (now.color?, contrast)))
         };
         let hidden_text = hidden_text().filter(|_| self.shape.may_hold_text());
         let is_readable =
             |text: &Partner| text.color.is_none_or(|text| text.contrast_on(now_seen) >= READABLE);
-        if let Some((Origin::Element, clash)) = hidden_text {
+        if let Some((Relation::Element, clash)) = hidden_text {
             return Some((Fault::HidesText, clash));
         }
         against_all(usual, &reference.behind, |ratio| ratio < TINT)?;
@@ -252,7 +252,7 @@ fn lowest_readable(text: Color, before: f64) -> f64 {
 }
 
 fn is_sure(partner: &&Partner) -> bool {
-    !matches!(partner.origin, Origin::Perhaps | Origin::Descendant)
+    !matches!(partner.relation, Relation::Perhaps | Relation::Descendant)
 }
 
 fn colors(partners: &[Partner]) -> impl Iterator<Item = Color> {

@@ -10,7 +10,7 @@ use crate::model::syntax::selector::{Part, Selector, bem_block};
 /// The words of each class or element that selects the styled element itself.
 pub type Names = Vec<Vec<Word>>;
 
-pub struct Block {
+pub struct SelectorWords {
     pub surroundings: Arc<Surroundings>,
     /// The words that at least half of its selectors have.
     pub usual_words: Vec<Word>,
@@ -18,7 +18,7 @@ pub struct Block {
     names: OnceCell<Vec<Names>>,
 }
 
-impl Block {
+impl SelectorWords {
     pub fn new(surroundings: Arc<Surroundings>) -> Self {
         let selectors = for_each_selector(&surroundings, words_in);
         let mut counts: Vec<(Word, usize)> = Vec::new();

@@ -3,7 +3,7 @@
 //! `#212529` may be both the page's text, which turns light in a dark theme, and the label of a
 //! yellow button, which stays dark. Only the background tells the two tokens apart.
 
-use crate::judging::backdrop::Origin;
+use crate::judging::backdrop::Relation;
 use crate::judging::context::Context;
 use crate::model::role::Role;
 use crate::model::syntax::Site;
@@ -27,7 +27,8 @@ pub fn narrow(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<
         Some(Role::Background) => context.backdrop().text_on(site.node, REFERENCE),
         _ => Vec::new(),
     };
-    let written = partners.iter().filter(|own| own.node.is_some() && own.origin != Origin::Perhaps);
+    let written =
+        partners.iter().filter(|own| own.node.is_some() && own.relation != Relation::Perhaps);
     let here = Vec::from_iter(written.filter_map(|own| own.color));
     let suits = |&id: &TokenId| {
         let has_role =

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, LazyLock};
 
-use super::block::{Block, Names};
+use super::block::{Names, SelectorWords};
 use super::vocabulary::{Word, words};
 use crate::base::color::Color;
 use crate::judging::context::Context;
@@ -17,7 +17,7 @@ use crate::model::syntax::{NodeId, Site};
 use crate::model::theme::{REFERENCE, Theme};
 
 #[derive(Default)]
-struct BlockCache(LastAnswer<Rc<Block>>);
+struct BlockCache(LastAnswer<Rc<SelectorWords>>);
 
 #[derive(Default)]
 struct ComponentCache(LastAnswer<Name>);
@@ -32,7 +32,7 @@ pub struct Usage<'a> {
     pub(super) node: NodeId,
     /// `None` for a place that the survey found. Many colours never need their block read.
     pub(super) context: Option<&'a Context<'a>>,
-    block: OnceCell<Rc<Block>>,
+    block: OnceCell<Rc<SelectorWords>>,
     /// The words that speak for a token here.
     mentioned: OnceCell<Vec<Word>>,
     in_file_name: OnceCell<Vec<Word>>,
@@ -85,7 +85,7 @@ impl<'a> Usage<'a> {
             tolerance,
             file,
             node: usage.node,
-            block: OnceCell::from(Rc::new(Block::new(usage.surroundings.clone()))),
+            block: OnceCell::from(Rc::new(SelectorWords::new(usage.surroundings.clone()))),
             ..Self::nowhere(&usage.property, None)
         }
     }
@@ -94,10 +94,11 @@ impl<'a> Usage<'a> {
         self.place.map(|place| place.role)
     }
 
-    fn block(&self) -> Option<&Block> {
+    fn block(&self) -> Option<&SelectorWords> {
         if let Some(context) = self.context {
             let id = context.sheet.node(self.node).parent;
-            let read = || Rc::new(Block::new(Arc::new(Surroundings::of(context.sheet, id))));
+            let read =
+                || Rc::new(SelectorWords::new(Arc::new(Surroundings::of(context.sheet, id))));
             self.block.get_or_init(|| context.cache::<BlockCache>().0.get(id, read));
         }
         self.block.get().map(Rc::as_ref)

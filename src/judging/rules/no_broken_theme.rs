@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Context, quoted};
 use crate::base::text::var;
 use crate::judging::backdrop::Paint;
-use crate::judging::broken::{self, Breakage, Fault, Place};
+use crate::judging::broken::{self, Breakage, Fault, PaintedPlace};
 use crate::judging::choose::{self, Wanted};
 use crate::judging::{safety, write};
 use crate::model::finding::{Finding, Rule, Suggestion};
@@ -18,9 +18,9 @@ pub fn check(context: &Context, findings: &mut Vec<Finding>) {
     if broken::opposite_modes(context.theme).next().is_none() || sheet.lacks_variables {
         return;
     }
-    let mut broken: BTreeMap<usize, (Finding, Site, Place)> = BTreeMap::new();
+    let mut broken: BTreeMap<usize, (Finding, Site, PaintedPlace)> = BTreeMap::new();
     for declared in context.backdrop().declared() {
-        let Some((place, breakage)) = Place::if_broken(context, declared) else { continue };
+        let Some((place, breakage)) = PaintedPlace::if_broken(context, declared) else { continue };
         let Some(site) = site_of(context, declared) else { continue };
         if settings.allows_property(&site.property)
             || site.color().is_some_and(|color| settings.allowed_colors.contains(&color))
@@ -82,7 +82,7 @@ fn site_of<'a>(context: &Context<'a>, declared: &Declared) -> Option<Site<'a>> {
     }
 }
 
-fn report(context: &Context, site: &Site, place: &Place, breakage: &Breakage) -> Finding {
+fn report(context: &Context, site: &Site, place: &PaintedPlace, breakage: &Breakage) -> Finding {
     let Breakage { mode, fault, color, partner, contrast } = *breakage;
     let (written, theme) =
         (quoted(site.span.of(context.sheet.text)), &context.theme.modes[mode].name);
@@ -104,7 +104,12 @@ fn report(context: &Context, site: &Site, place: &Place, breakage: &Breakage) ->
     }
 }
 
-fn cures(context: &Context, site: &Site, place: &Place, breakage: &Breakage) -> Vec<Suggestion> {
+fn cures(
+    context: &Context,
+    site: &Site,
+    place: &PaintedPlace,
+    breakage: &Breakage,
+) -> Vec<Suggestion> {
     let wanted = Wanted::at(context, site, breakage.color);
     let mut cures = choose::suggest(context, site, wanted, Some(&|id| place.is_cured_by(id)));
     // In `rgb(var(--x))` the function has to go too, which replacing the `var()` would not do.
@@ -117,7 +122,7 @@ fn cures(context: &Context, site: &Site, place: &Place, breakage: &Breakage) -> 
 }
 
 /// The other rule's fix stays, with its verdict on safety, if its token is a cure.
-fn take_fix(finding: &mut Finding, other: &mut Finding, place: &Place) {
+fn take_fix(finding: &mut Finding, other: &mut Finding, place: &PaintedPlace) {
     let token = other.fix.as_ref().map(|fix| fix.token);
     let Some(token) = token.filter(|&token| place.is_cured_by(token)) else { return };
     (finding.fix, finding.withheld) = (other.fix.take(), other.withheld.take());

@@ -5,7 +5,7 @@
 //! all of a file's fixes at once, and withholds those of each pair that some theme would harm.
 
 use crate::base::color::{Color, READABLE};
-use crate::judging::backdrop::{Origin, Paint, Partner, Slot, blended};
+use crate::judging::backdrop::{Paint, Partner, Relation, Slot, blended};
 use crate::judging::context::Context;
 use crate::model::finding::Finding;
 use crate::model::survey::cascade::Declared;
@@ -88,8 +88,10 @@ impl Judge<'_> {
             let mut all =
                 if is_text { backdrop.behind(id, mode) } else { backdrop.text_on(id, mode) };
             // Many fills hold no text, so the page's text is not taken to lie on them.
-            all.retain(|own| is_text || own.origin != Origin::Page);
-            all.retain(|own| own.origin != Origin::Perhaps && !own.node.is_some_and(is_for_dark));
+            all.retain(|own| is_text || own.relation != Relation::Page);
+            all.retain(|own| {
+                own.relation != Relation::Perhaps && !own.node.is_some_and(is_for_dark)
+            });
             all.retain(|own| {
                 has_fix(&declared.paint) || (own.node.is_some() && has_fix(&own.paint))
             });
@@ -112,8 +114,8 @@ impl Judge<'_> {
                 pairs.push(Pair { text: own, background, under, mode });
             }
             for partner in partners(mode) {
-                let other = match partner.origin {
-                    Origin::Page => Some(PairColor { color: partner.color, finding: None }),
+                let other = match partner.relation {
+                    Relation::Page => Some(PairColor { color: partner.color, finding: None }),
                     _ => self.side(&partner.paint, partner.node.is_some(), mode),
                 };
                 let is_likely = unlikely.iter().all(|own| own.paint != partner.paint);

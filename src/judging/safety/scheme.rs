@@ -12,7 +12,7 @@ use crate::model::syntax::{Audience, Kind, NodeId};
 use crate::model::withheld::Withheld;
 
 #[derive(Default)]
-struct LimitCache(LastAnswer<Option<Limit>>);
+struct LimitCache(LastAnswer<Option<OnlyFor>>);
 
 #[derive(Default)]
 struct AudienceCache(OnceCell<Option<Audience>>);
@@ -28,31 +28,31 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         return None;
     }
     let limit = match site.in_dark_branch {
-        true => Limit::Audience(Audience::Dark),
+        true => OnlyFor::Audience(Audience::Dark),
         false => context
             .cache::<LimitCache>()
             .0
             .get(placement.block(), || limit_of(context, site.node))?,
     };
     let theme = match limit {
-        Limit::Audience(Audience::Print) => return Some(Withheld::ForPrint(token.name.clone())),
-        Limit::Audience(Audience::Dark) => "dark".to_owned(),
-        Limit::Audience(Audience::Light) => "light".to_owned(),
-        Limit::Theme(name) => name,
-        Limit::Unknown => return Some(Withheld::UnknownSelector),
+        OnlyFor::Audience(Audience::Print) => return Some(Withheld::ForPrint(token.name.clone())),
+        OnlyFor::Audience(Audience::Dark) => "dark".to_owned(),
+        OnlyFor::Audience(Audience::Light) => "light".to_owned(),
+        OnlyFor::Theme(name) => name,
+        OnlyFor::Unknown => return Some(Withheld::UnknownSelector),
     };
     Some(Withheld::ForTheme { theme, token: token.name.clone() })
 }
 
 #[derive(Clone)]
-enum Limit {
+enum OnlyFor {
     Audience(Audience),
     Theme(String),
     /// A selector could not be read.
     Unknown,
 }
 
-fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
+fn limit_of(context: &Context, id: NodeId) -> Option<OnlyFor> {
     let sheet = context.sheet;
     let audience = (sheet.audience(id)).or_else(|| by_mixin(context, id)).or_else(|| {
         *context
@@ -61,7 +61,7 @@ fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
             .get_or_init(|| backdrop::file_audience(context.project.survey(), context.file))
     });
     if let Some(audience) = audience {
-        return Some(Limit::Audience(audience));
+        return Some(OnlyFor::Audience(audience));
     }
     // A theme need not be called one, as `.nordic` is not.
     let modes = &context.theme.modes;
@@ -76,8 +76,8 @@ fn limit_of(context: &Context, id: NodeId) -> Option<Limit> {
         themes.extend(scope.names.iter().filter(|name| is_theme(name)).cloned());
         themes.extend(scope.marks.into_iter().map(|mark| mark.label).filter(is_mode));
     }
-    let unknown = (!block.is_known()).then_some(Limit::Unknown);
-    themes.into_iter().min().map(Limit::Theme).or(unknown)
+    let unknown = (!block.is_known()).then_some(OnlyFor::Unknown);
+    themes.into_iter().min().map(OnlyFor::Theme).or(unknown)
 }
 
 /// The content block of a mixin that wraps it in a query, or a mixin that such a rule includes.

@@ -4,7 +4,7 @@
 
 use super::Placement;
 use crate::judging::backdrop::Paint;
-use crate::judging::broken::{self, Place};
+use crate::judging::broken::{self, PaintedPlace};
 use crate::model::theme::REFERENCE;
 use crate::model::withheld::Withheld;
 
@@ -21,7 +21,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
         |paint: &Paint| matches!(paint, Paint::Literal { start, .. } if *start == site.span.start);
     let declared =
         context.backdrop().declared_at(site.node).iter().find(|own| is_here(&own.paint))?;
-    let (place, breakage) = Place::if_perhaps_broken(context, declared)?;
+    let (place, breakage) = PaintedPlace::if_perhaps_broken(context, declared)?;
     let theme = context.theme.modes[breakage.mode].name.clone();
     (!place.is_cured_by(placement.id))
         .then(|| Withheld::StaysBroken { theme, token: token.name.clone() })

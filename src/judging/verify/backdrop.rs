@@ -36,7 +36,7 @@ impl Seen {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Look {
+pub enum Visibility {
     Hidden,
     /// It lies on an image, or a filter changes it.
     Unknown,
@@ -78,24 +78,24 @@ impl<'a> Backdrops<'a> {
         band.filter(move |(_, shown)| rect.share_in(*shown) >= share).map(|(index, _)| *index)
     }
 
-    pub fn of_text(&self, text: &Text) -> Look {
+    pub fn of_text(&self, text: &Text) -> Visibility {
         match (self.layers(text.element, text.rect), text.color) {
-            (None, _) => Look::Hidden,
-            (Some(_), None) => Look::Unknown,
+            (None, _) => Visibility::Hidden,
+            (Some(_), None) => Visibility::Unknown,
             (Some(layers), Some(color)) => self.blend(text.element, color, &layers),
         }
     }
 
     /// An element's own fill in front, and what surrounds it at the back.
-    pub fn of_fill(&self, index: usize) -> Look {
+    pub fn of_fill(&self, index: usize) -> Visibility {
         let element = &self.page.elements[index];
         let layers = element.rect.and_then(|rect| self.layers(index, rect.within(self.page.size)));
-        let Some(mut layers) = layers else { return Look::Hidden };
+        let Some(mut layers) = layers else { return Visibility::Hidden };
         layers.retain(|&layer| layer != index);
         match element.fill {
             Fill::None => self.blend(index, Color::BLACK.with_alpha(0), &layers),
             Fill::Color(color) | Fill::Gradient(color) => self.blend(index, color, &layers),
-            Fill::Image => Look::Unknown,
+            Fill::Image => Visibility::Unknown,
         }
     }
 
@@ -133,10 +133,10 @@ impl<'a> Backdrops<'a> {
     }
 
     /// Puts each layer under both the colour and an empty spot beside it, until that spot is opaque.
-    fn blend(&self, owner: usize, color: Color, layers: &[usize]) -> Look {
+    fn blend(&self, owner: usize, color: Color, layers: &[usize]) -> Visibility {
         let elements = &self.page.elements;
         if elements[owner].is_filtered {
-            return Look::Unknown;
+            return Visibility::Unknown;
         }
         let (mut front, mut back) = (Stack::default(), Stack::default());
         front.put_on(color, 1.0);
@@ -158,7 +158,7 @@ impl<'a> Backdrops<'a> {
             let color = match layer.map(|layer| (layer.fill, layer.is_filtered)) {
                 None => self.page.canvas,
                 Some((Fill::Color(color) | Fill::Gradient(color), false)) => color,
-                Some(_) => return Look::Unknown,
+                Some(_) => return Visibility::Unknown,
             };
             front.put_on(color, layer_opacity / opacity);
             let share = back.put_on(color, layer_opacity / opacity) * opacity;
@@ -166,7 +166,7 @@ impl<'a> Backdrops<'a> {
                 (fill, largest_share) = (index, share);
             }
         }
-        Look::Known(Seen { front: front.color(), back: back.color(), fill })
+        Visibility::Known(Seen { front: front.color(), back: back.color(), fill })
     }
 }
 
@@ -209,7 +209,9 @@ mod tests {
 
     fn seen(page: &Page) -> String {
         match Backdrops::new(&page.0).of_text(&page.0.texts[0]) {
-            Look::Known(seen) => format!("{} on {} of {:?}", seen.front, seen.back, seen.fill),
+            Visibility::Known(seen) => {
+                format!("{} on {} of {:?}", seen.front, seen.back, seen.fill)
+            }
             other => format!("{other:?}"),
         }
     }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::base::color::{AA, Color, READABLE};
 use crate::model::rendered::{Fill, NodeId, Rect, Rendering};
 pub use backdrop::Seen;
-use backdrop::{Backdrops, Look};
+use backdrop::{Backdrops, Visibility};
 pub use sighting::{Holder, Problem, Sighting, Traced, TracedText};
 
 /// From the worst down.
@@ -60,15 +60,17 @@ pub fn compare(reference: &Rendering, themed: &Rendering, turns_dark: bool) -> C
             continue;
         }
         match (before.of_text(earlier), after.of_text(text)) {
-            (Look::Known(reference), Look::Known(themed)) => comparison.pairs.push(Pair {
-                element: text.element,
-                text: Some(index),
-                rect: text.rect,
-                reference,
-                themed,
-                fault: text_fault(reference.contrast(), themed.contrast(), text.is_large),
-            }),
-            (Look::Hidden, _) | (_, Look::Hidden) => {}
+            (Visibility::Known(reference), Visibility::Known(themed)) => {
+                comparison.pairs.push(Pair {
+                    element: text.element,
+                    text: Some(index),
+                    rect: text.rect,
+                    reference,
+                    themed,
+                    fault: text_fault(reference.contrast(), themed.contrast(), text.is_large),
+                })
+            }
+            (Visibility::Hidden, _) | (_, Visibility::Hidden) => {}
             _ => comparison.unknown.push(text.id),
         }
     }
@@ -118,12 +120,12 @@ fn light_fills(before: &Backdrops, after: &Backdrops) -> Vec<Pair> {
         if !is_canvas && (element.fill == Fill::None || !is_large) {
             continue;
         }
-        let Look::Known(themed) = after.of_fill(index) else { continue };
+        let Visibility::Known(themed) = after.of_fill(index) else { continue };
         if !is_light_surface(themed.front) || is_covered(after, index, rect) {
             continue;
         }
         let earlier = indexes_before.get(&element.id).map(|&earlier| before.of_fill(earlier));
-        let Some(Look::Known(reference)) = earlier else { continue };
+        let Some(Visibility::Known(reference)) = earlier else { continue };
         let fault = if is_canvas {
             Fault::LightPage
         } else if themed.contrast() >= AA && reference.contrast() < MOST_CONTRAST_BEFORE {

@@ -22,7 +22,7 @@ const STRANGE: &str = "the browser's answer is not understood; update the browse
 
 pub struct Session<'a> {
     pub tab: Tab<'a>,
-    pub facts: Facts,
+    pub facts: PageFacts,
     /// The id of the isolated world that page.js runs in.
     world: Json,
     preference: &'static str,
@@ -33,7 +33,7 @@ pub struct Session<'a> {
 
 #[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Facts {
+pub struct PageFacts {
     pub has_tokens: bool,
     state_selectors: Vec<String>,
 }
@@ -46,7 +46,7 @@ impl<'a> Session<'a> {
     ) -> Result<Self, String> {
         let mut session = Self {
             tab,
-            facts: Facts::default(),
+            facts: PageFacts::default(),
             world: Json::Null,
             preference: "",
             canvas: Color::WHITE,

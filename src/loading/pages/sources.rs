@@ -34,7 +34,7 @@ use crate::platform::files::{self, Ignores};
 use crate::platform::remote;
 
 /// A stylesheet, a `<style>` element or a `style` attribute, as the browser has it.
-pub struct Loaded {
+pub struct BrowserSheet {
     /// Without its query; for styles in a page, the page's.
     address: String,
     file: Option<PathBuf>,
@@ -45,7 +45,12 @@ pub struct Loaded {
     map: Option<(DecodedMap, Option<PathBuf>)>,
 }
 
-pub fn load(session: &mut Session, id: &str, page: &Page, plan: &Plan) -> Result<Loaded, String> {
+pub fn load(
+    session: &mut Session,
+    id: &str,
+    page: &Page,
+    plan: &Plan,
+) -> Result<BrowserSheet, String> {
     let header = session.tab.sheets.get(id).cloned().unwrap_or_default();
     let answers =
         session.tab.call_each("CSS.getStyleSheetText", vec![json!({ "styleSheetId": id })])?;
@@ -70,7 +75,7 @@ pub fn load(session: &mut Session, id: &str, page: &Page, plan: &Plan) -> Result
         let file = on_disk(&map_url).or_else(|| on_disk(&url));
         Some((map, file.and_then(|file| Some(file.parent()?.to_owned()))))
     });
-    Ok(Loaded {
+    Ok(BrowserSheet {
         address: match &page.site.folder {
             _ if added.is_some() => "the added theme".into(),
             Some(folder) if folder.file(&url).is_some() => page.name.clone(),
@@ -112,7 +117,7 @@ impl<'a> Sources<'a> {
         file.unwrap_or_else(|| remote_place(&page.name, "".into()))
     }
 
-    pub fn locate(&self, declaration: &Declaration, sheet: &Loaded) -> Place {
+    pub fn locate(&self, declaration: &Declaration, sheet: &BrowserSheet) -> Place {
         let position = declaration
             .written
             .as_ref()
@@ -149,7 +154,7 @@ impl<'a> Sources<'a> {
         &self,
         declaration: &Declaration,
         position: Position,
-        sheet: &Loaded,
+        sheet: &BrowserSheet,
     ) -> Option<Place> {
         let (map, folder) = sheet.map.as_ref()?;
         let token = map.lookup_token(position.line as u32 - 1, position.column as u32 - 1)?;

@@ -174,15 +174,18 @@ pub struct Suspects {
 }
 
 /// The declaration that uses an undefined variable, and the variable.
-pub type Use = (Rc<Declaration>, String);
+pub type UndefinedUse = (Rc<Declaration>, String);
 
 #[derive(Default)]
 pub struct Variables {
-    confirmed: FxHashMap<[String; 4], Use>,
+    confirmed: FxHashMap<[String; 4], UndefinedUse>,
 }
 
 impl Variables {
-    pub fn undefined(&mut self, session: &mut Session) -> Result<Vec<(Suspects, Use)>, String> {
+    pub fn undefined(
+        &mut self,
+        session: &mut Session,
+    ) -> Result<Vec<(Suspects, UndefinedUse)>, String> {
         let all: Vec<Suspects> = session.ask("undefinedVariables", Json::Null)?;
         let (mut found, mut asked) = (Vec::new(), FxHashMap::<[String; 3], usize>::default());
         for suspects in all {
@@ -214,7 +217,7 @@ impl Variables {
 }
 
 /// With `color: var(--ink)` and `--ink: var(--txet)`, the fault is in the second.
-fn winning_use(cascade: &Cascade, property: &str, name: &str) -> Option<Use> {
+fn winning_use(cascade: &Cascade, property: &str, name: &str) -> Option<UndefinedUse> {
     let uses = |own: &&Declaration| var::references(&own.value).any(|usage| usage.name == name);
     let (mut declaration, mut name) = (cascade.own(property).filter(uses)?, name);
     for _ in 0..limits::ALIAS_DEPTH {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Page;
 use super::changes::Recorder;
 use super::session::Session;
-use super::sources::{self, Loaded};
+use super::sources::{self, BrowserSheet};
 use super::themes::Switch;
 use super::trace::{Tracer, Variables};
 use crate::base::color::Color;
@@ -50,7 +50,7 @@ pub enum Task<'a> {
 pub struct Visit {
     pub sightings: Vec<Sighting>,
     /// The stylesheets that the culprits are in, by the browser's ids.
-    pub sheets: FxHashMap<String, Loaded>,
+    pub sheets: FxHashMap<String, BrowserSheet>,
     /// The texts that were judged, and those that could not be.
     pub judged: FxHashSet<NodeId>,
     pub unknown: FxHashSet<NodeId>,

@@ -32,7 +32,7 @@ const USUAL_GREY: Color = Color { rgb: [0xe6; 3], alpha: 255 };
 const DISTINCT: f32 = 1.6;
 
 /// One colour in one role.
-pub struct Paint {
+pub struct ColorInRole {
     pub light: Color,
     pub role: Role,
     pub uses: usize,
@@ -64,7 +64,7 @@ fn is_fill(background: Color) -> bool {
 }
 
 /// The dark value of each paint.
-pub fn derive(paints: &[Paint]) -> Vec<Color> {
+pub fn derive(paints: &[ColorInRole]) -> Vec<Color> {
     let surfaces = commonest_backgrounds(paints, 4, shades::is_surface);
     let common: Vec<Color> = surfaces.into_iter().map(shades::surface).chain([page()]).collect();
     let dark_fills = commonest_backgrounds(paints, 5, |color| color.oklch().l < 0.42);
@@ -74,12 +74,12 @@ pub fn derive(paints: &[Paint]) -> Vec<Color> {
             .find(|paint| (paint.light, paint.role) == (color, role))
             .map_or(0, |paint| paint.uses)
     };
-    let value = |paint: &Paint| match paint.role {
+    let value = |paint: &ColorInRole| match paint.role {
         Role::Text | Role::Icon => text(paint, &dark_fills),
         Role::Shadow => shades::shadow(paint.light),
         // A border in the colour of text draws a caret or a rule, and has to turn light with it.
         Role::Border
-            if is_ink(paint.light)
+            if is_dark_grey(paint.light)
                 && uses_as(paint.light, Role::Text)
                     >= uses_as(paint.light, Role::Background).max(1) =>
         {
@@ -94,24 +94,24 @@ pub fn derive(paints: &[Paint]) -> Vec<Color> {
 
 /// Opaque ones only, in their light values.
 fn commonest_backgrounds(
-    paints: &[Paint],
+    paints: &[ColorInRole],
     most: usize,
     is_wanted: fn(Color) -> bool,
 ) -> Vec<Color> {
     let is_opaque_background =
-        |paint: &&Paint| paint.role == Role::Background && paint.light.alpha == 255;
-    let mut found: Vec<&Paint> =
+        |paint: &&ColorInRole| paint.role == Role::Background && paint.light.alpha == 255;
+    let mut found: Vec<&ColorInRole> =
         paints.iter().filter(is_opaque_background).filter(|paint| is_wanted(paint.light)).collect();
     found.sort_by_key(|paint| std::cmp::Reverse(paint.uses));
     found.iter().take(most).map(|paint| paint.light).collect()
 }
 
-fn is_ink(color: Color) -> bool {
+fn is_dark_grey(color: Color) -> bool {
     color.alpha == 255 && color.is_neutral() && color.oklch().l < 0.4
 }
 
 /// Such a wash lies on a fill, and not on the page.
-fn is_only_under_light_text(paint: &Paint) -> bool {
+fn is_only_under_light_text(paint: &ColorInRole) -> bool {
     let mut texts = paint.partners.iter();
     shades::is_wash(paint.light)
         && !paint.is_also_alone
@@ -128,7 +128,7 @@ fn apart_from(fill: Color, surfaces: &[Color]) -> Color {
     std::iter::once(fill).chain(darker).find(is_apart).unwrap_or(fill)
 }
 
-fn text(paint: &Paint, dark_fills: &[Color]) -> Color {
+fn text(paint: &ColorInRole, dark_fills: &[Color]) -> Color {
     let legible =
         paint.partners.iter().filter(|&&background| needed(paint.light, background).is_some());
     let (fills, surfaces): (Vec<Color>, Vec<Color>) =
@@ -157,7 +157,7 @@ mod tests {
     use super::*;
 
     fn dark(role: Role, lights: &[&str]) -> Vec<Color> {
-        let paint = |light: &&str| Paint {
+        let paint = |light: &&str| ColorInRole {
             light: Color::parse(light).unwrap(),
             role,
             uses: 1,

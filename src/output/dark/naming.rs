@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::tokens::{Planned, Use};
+use super::tokens::{LiteralUse, Planned};
 use super::{class_names, shades};
 use crate::base::text::words;
 use crate::judging::choose::{is_meaning, is_state, words_of};
@@ -73,7 +73,7 @@ fn earned(token: &Planned, meanings: &IndexMap<(Role, String), usize>) -> Vec<St
     }
     let mut names = Vec::new();
     for (selector, name) in [("a", "link"), ("a:hover", "link-hover")] {
-        let is_it = |usage: &Use| {
+        let is_it = |usage: &LiteralUse| {
             usage.literal.in_class.is_none()
                 && usage.rule.selector.split(", ").any(|own| own == selector)
         };
@@ -98,7 +98,7 @@ fn earned(token: &Planned, meanings: &IndexMap<(Role, String), usize>) -> Vec<St
 }
 
 /// `sidebar` for a use of `$sidebar-bg`, and for the value of `--sidebar-bg`.
-fn variable(usage: &Use) -> Option<String> {
+fn variable(usage: &LiteralUse) -> Option<String> {
     let spelling = &usage.literal.spelling;
     let name = match usage.declaration.is_custom() {
         _ if spelling.contains(['$', '@']) && !spelling.contains('(') => spelling,
@@ -109,7 +109,7 @@ fn variable(usage: &Use) -> Option<String> {
 }
 
 /// Such as `danger-hover`.
-fn meaning(usage: &Use) -> Option<String> {
+fn meaning(usage: &LiteralUse) -> Option<String> {
     let selector = usage.rule.context.selectors().first()?;
     let classes = selector.parts().filter(|part| matches!(part, Part::Class(_)));
     let mut words = classes.flat_map(|part| words_of(part.name()));
@@ -184,7 +184,7 @@ fn by_place(token: &Planned) -> Vec<String> {
 }
 
 /// `.toolbar li .delete:hover` gives `toolbar-delete-hover`, and `.note a` gives `note-link`.
-fn place(usage: &Use) -> Option<String> {
+fn place(usage: &LiteralUse) -> Option<String> {
     let context = &usage.rule.context;
     let Some(selector) = context.selectors().first() else {
         let words = Vec::from_iter(telling_words(context.names.first()?));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Paint, derive};
+use super::{ColorInRole, derive};
 use crate::base::color::Color;
 use crate::judging::choose::{is_named_by_look, words_of};
 use crate::model::role::Role;
@@ -44,7 +44,7 @@ pub fn derive_missing<'a>(
         let is_on_something = words_of(&token.name).any(|word| word == "on");
         let is_also_alone =
             partners.is_empty() || (!is_on_something && partners.len() < used_as.len());
-        paints.push(Paint { light, role, uses: used_as.len(), partners, is_also_alone });
+        paints.push(ColorInRole { light, role, uses: used_as.len(), partners, is_also_alone });
         tokens.push(token);
     }
     let mut values: Vec<(&Token, Color)> = tokens.into_iter().zip(derive(&paints)).collect();

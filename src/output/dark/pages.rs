@@ -41,11 +41,11 @@ pub struct Unread {
 pub struct PageSheet {
     pub path: PathBuf,
     pub css: String,
-    pub origin: Origin,
+    pub origin: SheetKind,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Origin {
+pub enum SheetKind {
     /// With a piece of the `href` of the `<link>` that brings it in.
     Linked(String),
     /// A script imports it, or the config says that every page has it.
@@ -89,13 +89,13 @@ impl Pages {
 
 /// Tells the rules that would also style a page which does not load their sheet. One file holds
 /// the overrides for all pages, so those of `a.css` reach a page that has only `b.css`.
-pub struct Strangers<'a> {
+pub struct OtherPages<'a> {
     pages: &'a Pages,
     /// The sheets that name each class and id.
     named_in: FxHashMap<&'a Part, FxHashSet<usize>>,
 }
 
-impl<'a> Strangers<'a> {
+impl<'a> OtherPages<'a> {
     pub fn of(pages: &'a Pages, parsed: &'a [Parsed]) -> Self {
         let mut named_in: FxHashMap<&Part, FxHashSet<usize>> = FxHashMap::default();
         for (index, own) in parsed.iter().enumerate() {
@@ -111,7 +111,7 @@ impl<'a> Strangers<'a> {
     /// error page does, is no reason to limit the rules of a site's main stylesheet.
     pub fn sheets_without(&self, sheet: usize) -> FxHashSet<usize> {
         let is_inline = |own: usize| {
-            matches!(self.pages.sheets[own].origin, Origin::StyleElement | Origin::Attributes)
+            matches!(self.pages.sheets[own].origin, SheetKind::StyleElement | SheetKind::Attributes)
         };
         let others = self.pages.pages.iter().filter(|page| {
             !page.sheets.contains(&sheet) && !page.sheets.iter().copied().all(is_inline)

@@ -49,7 +49,7 @@ pub struct Proposal {
 }
 
 #[derive(Clone, Copy)]
-pub struct Use<'a> {
+pub struct LiteralUse<'a> {
     pub rule: &'a Rule,
     pub declaration: &'a Declaration,
     pub literal: &'a Literal,
@@ -59,7 +59,7 @@ pub struct Planned<'a> {
     pub light: Color,
     pub dark: Color,
     pub role: Role,
-    pub uses: Vec<Use<'a>>,
+    pub uses: Vec<LiteralUse<'a>>,
     /// It is the page's own background or text.
     pub is_for_page: bool,
     merged: Vec<Color>,
@@ -107,7 +107,7 @@ pub fn propose(request: &Request, names: Identifiers) -> Proposal {
 }
 
 fn plan<'a>(request: &Request<'a>) -> Vec<Planned<'a>> {
-    let mut groups: IndexMap<(Color, Role, Color), Vec<Use>> = IndexMap::new();
+    let mut groups: IndexMap<(Color, Role, Color), Vec<LiteralUse>> = IndexMap::new();
     // These two exist even if they are a framework's, since the overrides follow them.
     let background = request.page.background.filter(|own| own.alpha == 255);
     let text = request.page.text.unwrap_or(Color::BLACK);
@@ -132,7 +132,7 @@ fn plan<'a>(request: &Request<'a>) -> Vec<Planned<'a>> {
                 if matches!(literal.in_class, Some(InClass::Named(_))) && key.2 == light {
                     continue;
                 }
-                groups.entry(key).or_default().push(Use { rule, declaration, literal });
+                groups.entry(key).or_default().push(LiteralUse { rule, declaration, literal });
             }
         }
     }
@@ -192,7 +192,7 @@ fn drop_those_used_once(planned: &mut Vec<Planned>, overridden: &[&Rule]) {
         }
     }
     planned.retain(|token| {
-        let [Use { rule, declaration, .. }] = token.uses[..] else { return true };
+        let [LiteralUse { rule, declaration, .. }] = token.uses[..] else { return true };
         let place = (rule.context.selectors().first(), &declaration.property, token.light);
         token.is_needed() || (token.dark != token.light && !covered.contains(&place))
     });
@@ -229,7 +229,7 @@ fn pairs(planned: &[Planned]) -> Vec<Json> {
     let mut pairs = Vec::new();
     for text in in_role(Role::Text) {
         for background in in_role(Role::Background).filter(|own| own.light.alpha == 255) {
-            let shares_rule = |usage: &Use| {
+            let shares_rule = |usage: &LiteralUse| {
                 background.uses.iter().any(|other| std::ptr::eq(other.rule, usage.rule))
             };
             if needed(text.light, background.light) == Some(AA)

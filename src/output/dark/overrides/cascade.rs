@@ -18,7 +18,7 @@ struct Rank {
 
 /// For each rank that an override has, the classes, ids and elements that such overrides style.
 #[derive(Default)]
-pub struct Cascade(FxHashMap<Rank, FxHashSet<Part>>);
+pub struct EarlierOverrides(FxHashMap<Rank, FxHashSet<Part>>);
 
 fn rank(selector: &Selector, group: &str, is_important: bool) -> Rank {
     let pseudo_element = selector.subject().iter().find_map(|part| match part {
@@ -33,7 +33,7 @@ fn rank(selector: &Selector, group: &str, is_important: bool) -> Rank {
     }
 }
 
-impl Cascade {
+impl EarlierOverrides {
     pub fn add(&mut self, rule: &Rule, longhand: &Longhand, is_important: bool) {
         for selector in rule.context.selectors() {
             for group in longhands::groups(&longhand.property) {

@@ -17,7 +17,7 @@ use std::path::Path;
 
 use super::custom_properties::CustomProperties;
 use super::guard::Guard;
-use super::pages::{Origin, PageColors, Pages, Parsed, Strangers};
+use super::pages::{OtherPages, PageColors, Pages, Parsed, SheetKind};
 use super::pairing::{Pairing, Shading};
 use super::rules::{self, Declaration, Rule};
 use crate::base::color::Color;
@@ -29,10 +29,10 @@ use crate::model::role::Role;
 use crate::model::syntax::{self, Kind, Obstacle, Sheet, Syntax, property};
 use crate::model::theme::Theme;
 use crate::output::export::{Target, is_inert};
-use cascade::Cascade;
+use cascade::EarlierOverrides;
 use longhands::Longhand;
 use recolor::Recolor;
-use writer::{Block, Writer};
+use writer::{Override, Writer};
 
 /// With no specificity, so that any rule of the site's wins.
 const DEFAULTS: &str = r#":where(svg:not([fill], svg svg)) { fill: currentcolor }
@@ -55,7 +55,7 @@ struct Builder<'a> {
     theme: &'a Theme,
     properties: &'a CustomProperties<'a>,
     pairing: Pairing<'a>,
-    cascade: Cascade,
+    cascade: EarlierOverrides,
     result: Overrides,
 }
 
@@ -65,12 +65,12 @@ pub fn build(theme: &Theme, target: &Target, pages: &Pages, folder: &Path) -> Re
     let (parsed, order) = (pages.parse(), pages.order());
     let all: Vec<&Rule> = order.iter().flat_map(|&sheet| &parsed[sheet].rules).collect();
     let properties = CustomProperties::of(&all, theme);
-    let strangers = Strangers::of(pages, &parsed);
+    let other_pages = OtherPages::of(pages, &parsed);
     let mut builder = Builder {
         theme,
         properties: &properties,
         pairing: Pairing::of(&all, &properties, theme),
-        cascade: Cascade::default(),
+        cascade: EarlierOverrides::default(),
         result: Overrides::default(),
     };
     let mut writer = Writer::default();
@@ -78,17 +78,18 @@ pub fn build(theme: &Theme, target: &Target, pages: &Pages, folder: &Path) -> Re
     writer.section("What browsers would paint by default", builder.defaults(&all, layer));
     for index in order {
         let (own, Parsed { sheet, rules }) = (&pages.sheets[index], &parsed[index]);
-        let (others, mut blocks, mut left_out) = (strangers.sheets_without(index), Vec::new(), 0);
+        let (others, mut blocks, mut left_out) = (other_pages.sheets_without(index), Vec::new(), 0);
         let base = paths::relative(own.path.parent().unwrap_or(&own.path), folder);
         for rule in rules {
-            let is_shared = own.origin != Origin::Attributes && strangers.may_match(rule, &others);
-            let block = Block::around(sheet, rule)
-                .filter(|_| !is_shared || own.origin != Origin::StyleElement);
+            let is_shared =
+                own.origin != SheetKind::Attributes && other_pages.may_match(rule, &others);
+            let block = Override::around(sheet, rule)
+                .filter(|_| !is_shared || own.origin != SheetKind::StyleElement);
             let Some(mut block) = block else {
                 left_out += usize::from(builder.count_as_left(sheet, rule));
                 continue;
             };
-            if let (Origin::Linked(href), true) = (&own.origin, is_shared) {
+            if let (SheetKind::Linked(href), true) = (&own.origin, is_shared) {
                 block.only_with = Some(format!("link[href*={}]", escape::css_string(href)));
             }
             for (longhand, is_important) in builder.rule(sheet, rule, &own.origin) {
@@ -100,7 +101,10 @@ pub fn build(theme: &Theme, target: &Target, pages: &Pages, folder: &Path) -> Re
             }
             blocks.push(block);
         }
-        builder.result.sheets.extend(blocks.iter().any(Block::has_declarations).then_some(index));
+        builder
+            .result
+            .sheets
+            .extend(blocks.iter().any(Override::has_declarations).then_some(index));
         writer.section(&paths::slashed(&own.path), blocks);
         builder.result.left_out.extend((left_out > 0).then_some((index, left_out)));
     }
@@ -114,10 +118,10 @@ pub fn guarded(theme: &Theme, target: &Target, css: &str) -> Result<String> {
     Ok(writer.finish(&Guard::all(theme, target)?))
 }
 
-fn copied(css: &str) -> Vec<Block> {
+fn copied(css: &str) -> Vec<Override> {
     let Ok(sheet) = syntax::parse(css, Syntax::CSS) else { return Vec::new() };
     let copy = |rule: &Rule| {
-        let mut block = Block::around(&sheet, rule)?;
+        let mut block = Override::around(&sheet, rule)?;
         for own in rule.declarations.iter().filter(|own| is_inert(&own.value)) {
             block.push(&own.property, &own.value, own.is_important);
         }
@@ -154,7 +158,7 @@ impl Builder<'_> {
         self.recolor(Shading::default(), role, true).value(light)
     }
 
-    fn defaults(&self, rules: &[&Rule], layer: Option<&str>) -> Vec<Block> {
+    fn defaults(&self, rules: &[&Rule], layer: Option<&str>) -> Vec<Override> {
         let mut root = format!("color: {}", self.page_color("#000", Role::Text));
         // A background on the root would keep the body's from filling the window.
         let has_background = |rule: &&Rule| {
@@ -194,7 +198,7 @@ impl Builder<'_> {
     }
 
     /// What the rule's override declares, each with whether it is `!important`.
-    fn rule(&mut self, sheet: &Sheet, rule: &Rule, origin: &Origin) -> Vec<(Longhand, bool)> {
+    fn rule(&mut self, sheet: &Sheet, rule: &Rule, origin: &SheetKind) -> Vec<(Longhand, bool)> {
         let (shading, mut declared) = (self.pairing.shading(rule), Vec::new());
         for declaration in &rule.declarations {
             let Some(writes_tokens) = self.applies(sheet, rule, declaration) else { continue };
@@ -203,7 +207,7 @@ impl Builder<'_> {
                 property: declaration.property.clone(),
                 value: declaration.value.clone(),
             };
-            let is_important = declaration.is_important || *origin == Origin::Attributes;
+            let is_important = declaration.is_important || *origin == SheetKind::Attributes;
             let longhands = longhands::split(declaration, self.properties)
                 .filter(|_| !self.cascade.needs_whole(rule, declaration));
             let mut is_changed = false;
@@ -213,11 +217,11 @@ impl Builder<'_> {
                 // A property with twins keeps its own value, unless that is among them.
                 let is_overridden = darks.iter().any(|dark| dark.property == light.property);
                 let is_beaten = self.cascade.beats(rule, &light, declaration.is_important);
-                if !is_overridden && is_beaten && *origin != Origin::Attributes {
+                if !is_overridden && is_beaten && *origin != SheetKind::Attributes {
                     darks.push(light);
                 }
                 for dark in darks {
-                    if *origin != Origin::Attributes {
+                    if *origin != SheetKind::Attributes {
                         self.cascade.add(rule, &dark, is_important);
                     }
                     declared.push((dark, is_important));

@@ -17,7 +17,7 @@ const GROUPING: [&str; 6] =
     ["@media", "@supports", "@layer", "@container", "@scope", "@starting-style"];
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Block {
+pub struct Override {
     /// What stands before each `{` around it, from the outermost inwards.
     heads: Vec<String>,
     declarations: Vec<String>,
@@ -25,7 +25,7 @@ pub struct Block {
     pub only_with: Option<String>,
 }
 
-impl Block {
+impl Override {
     /// An empty block in the rule's place. `None` if no selector can limit it to one theme.
     pub fn around(sheet: &Sheet, rule: &Rule) -> Option<Self> {
         if !rule.context.is_known() || rule.context.is_outside_rules() {
@@ -61,13 +61,13 @@ impl Block {
 
 #[derive(Default)]
 pub struct Writer {
-    sections: Vec<(String, Vec<Block>)>,
+    sections: Vec<(String, Vec<Override>)>,
     /// Many pages repeat a `style` attribute.
-    attributes: FxHashSet<Block>,
+    attributes: FxHashSet<Override>,
 }
 
 impl Writer {
-    pub fn section(&mut self, title: &str, mut blocks: Vec<Block>) {
+    pub fn section(&mut self, title: &str, mut blocks: Vec<Override>) {
         blocks.retain(|block| {
             let is_attribute = block.heads[0].starts_with("[style=");
             block.has_declarations() && (!is_attribute || self.attributes.insert(block.clone()))
@@ -94,7 +94,7 @@ impl Writer {
 }
 
 /// Neighbours share the at-rules that they have in common.
-fn write_blocks(css: &mut String, blocks: &[Block], guard: &Guard) {
+fn write_blocks(css: &mut String, blocks: &[Override], guard: &Guard) {
     let mut open: Vec<String> = Vec::new();
     let close_down_to = |css: &mut String, open: &mut Vec<String>, depth: usize| {
         while open.len() > depth {
