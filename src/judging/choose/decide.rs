@@ -31,7 +31,7 @@ pub struct Candidate {
     pub(super) features: Features,
     /// Its place among the suggestions, where every use in the project counts.
     pub(super) rank: f32,
-    /// That of its look.
+    /// The probability of its look, which it shares with the tokens that equal it in every theme.
     probability: f32,
 }
 
@@ -40,7 +40,7 @@ pub enum Verdict {
     Clear,
     /// Another look is what keeps the best one below the threshold.
     Tie,
-    /// The literal is what does.
+    /// Keeping the literal is too likely for the best look to reach the threshold.
     Unsure,
     /// No token suits the place, so the literal is likely to stay.
     Keep,
@@ -62,7 +62,8 @@ pub(super) struct Weighed {
     pub candidates: Vec<Candidate>,
     /// The look that may be a safe fix.
     pub best: Look,
-    /// Then it is no safe fix, however likely.
+    /// Writing the token here would change the evidence for other places, so it is no safe fix,
+    /// however likely.
     pub would_be_evidence: bool,
     keep: f32,
 }
@@ -165,7 +166,8 @@ impl Weighed {
     }
 }
 
-/// Also gives the number of literals like this one.
+/// Scores the tokens by their names and by the project's uses. Also gives how often the project
+/// writes their value as a literal in this role.
 pub(super) fn weigh(context: &Context, tokens: &[TokenId], usage: &Usage) -> (Weighed, u32) {
     let mut weighed = Weighed::by_names(context.indexed.chooser(), context.theme, tokens, usage);
     let literals = weighed.add_precedents(context, tokens, usage);

@@ -25,7 +25,7 @@ use crate::model::role::{Fit, Role};
 use crate::model::survey::{ByRole, Name, Place, Survey, Tally};
 use crate::model::theme::{REFERENCE, Theme, TokenId};
 
-/// More chosen uses in one role than this say no more.
+/// Chosen uses in one role are counted up to this many. More add no support.
 const ENOUGH: u32 = 2;
 /// Fewer repeats of anything than this are no habit.
 const FEWEST_REPEATS: u32 = 3;

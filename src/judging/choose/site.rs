@@ -9,7 +9,7 @@ use crate::model::role::Role;
 use crate::model::syntax::Site;
 use crate::model::theme::{REFERENCE, TokenId};
 
-/// `None` if there are no candidates.
+/// Ranks the tokens for a site, and says whether the best is clear. `None` if there are none.
 pub fn among(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<Choice> {
     if candidates.is_empty() {
         return None;

@@ -230,7 +230,8 @@ impl Visitor<'_> {
         Ok(())
     }
 
-    /// A mend is made of the page's selectors and classes, and is saved.
+    /// `--fix` saves rules that are made of the page's selectors and classes, so those must hold no
+    /// secret.
     fn shows_a_secret(&self, traced: &Traced) -> bool {
         let all = format!("{traced:?}");
         self.page.site.credentials.scrub(&all) != all

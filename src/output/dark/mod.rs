@@ -110,7 +110,8 @@ fn is_dark_grey(color: Color) -> bool {
     color.alpha == 255 && color.is_neutral() && color.oklch().l < 0.4
 }
 
-/// Such a wash lies on a fill, and not on the page.
+/// True for `rgb(0 0 0 / 10%)` that only ever has white text on it. White text means that it
+/// darkens a button or a banner and not the page, so it keeps its colour.
 fn is_only_under_light_text(paint: &ColorInRole) -> bool {
     let mut texts = paint.partners.iter();
     shades::is_wash(paint.light)

@@ -35,7 +35,8 @@ pub fn name_all(planned: &mut [Planned], mut names: Identifiers) {
     }
     let text = planned.iter().find(|own| own.is_for_page && own.role == Role::Text);
     let page_lightness = text.map_or(0.0, |text| text.light.oklch().l);
-    // A name that is meant for one token must not go to a commoner one that merely lacks a better.
+    // The first round gives out only the names that the site itself suggests, such as `text-link`.
+    // Otherwise a commoner token could take one of them as its fallback.
     for takes_any in [false, true] {
         for token in planned.iter_mut().filter(|token| token.name.is_empty()) {
             let mut purposes = earned(token, &meanings);

@@ -167,7 +167,8 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    /// The islands that hold every element of this selector.
+    /// The islands that this selector is inside of or a variant of: that of `.btn` for
+    /// `.btn:hover`, `.btn .icon` and `.btn-large`.
     fn around(&self, selector: &Selector) -> Vec<&Island<'a>> {
         let is_variant = |own: &Part, base: &Part| match (own, base) {
             (Part::Class(own), Part::Class(base)) => {

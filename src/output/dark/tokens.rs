@@ -67,7 +67,8 @@ pub struct Planned<'a> {
 }
 
 impl Planned<'_> {
-    /// Without an unusual token, its places would get the usual one of their colour.
+    /// Whether it must stay, however rare. If the token for the `#222` that stays dark on a yellow
+    /// button were dropped, `--fix` would put the token for `#222` that turns light there.
     fn is_needed(&self) -> bool {
         self.is_for_page || !self.is_usual()
     }
@@ -181,7 +182,8 @@ fn keep_commonest(planned: &mut Vec<Planned>, percent: f32) {
     });
 }
 
-/// Such a colour stays a literal, if it is the same in the dark or an override takes care of it.
+/// A colour with one use gets no token if it is the same in the dark, or if an override recolours
+/// it.
 fn drop_those_used_once(planned: &mut Vec<Planned>, overridden: &[&Rule]) {
     let mut covered = FxHashSet::default();
     for rule in overridden {

@@ -214,7 +214,8 @@ impl Builder<'_> {
             for light in longhands.unwrap_or_else(|| vec![whole()]) {
                 let mut darks = self.darks(&light, shading, writes_tokens);
                 is_changed |= !darks.is_empty();
-                // A property with twins keeps its own value, unless that is among them.
+                // `darks` may hold only twins, such as `--main--text`. Then `--main` itself is not
+                // overridden, and may have to be repeated.
                 let is_overridden = darks.iter().any(|dark| dark.property == light.property);
                 let is_beaten = self.cascade.beats(rule, &light, declaration.is_important);
                 if !is_overridden && is_beaten && *origin != SheetKind::Attributes {
