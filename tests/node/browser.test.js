@@ -39,7 +39,9 @@ test('a proposed theme replaces two thirds of Bootstrap 3 and changes no pixel',
     <ol class=breadcrumb><li>Home<li class=active>Here</ol><div class=well><pre>pre</pre><blockquote>Quote</blockquote></div>
     <ul class=dropdown-menu style="display: block; position: static"><li class=active><a>Item</a><li class=divider></ul>
     <div class=modal-content style="clear: both"><div class=modal-header><button class=close>×</button>Modal</div></div>`;
-  const folder = project({ 'bootstrap.css': fs.readFileSync(tool('bootstrap/dist/css/bootstrap.css'), 'utf8') });
+  // Without its licence banner, `init` takes it for the project's own.
+  const css = fs.readFileSync(tool('bootstrap/dist/css/bootstrap.css'), 'utf8').replace(/\/\*[^]*?\*\//g, '');
+  const folder = project({ 'bootstrap.css': css });
   const literals = () => folder.read('bootstrap.css').match(/#[0-9a-f]{3,8}\b|rgba?\(/gi).length;
   const screenshot = async () => {
     folder.write('page.html', components);
@@ -74,7 +76,7 @@ test("the audit's page works by keyboard, in both schemes, with 50,000 uses and 
   assert.equal(await page.locator('img').count(), 0);
 
   await page.fill('#search', 'big.css');
-  for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight', 'Enter']) await page.keyboard.press(key);
   assert.match(await page.textContent('#matches'), /^1[67] places with #/);
 
   const light = await style(page, 'body', 'background-color');

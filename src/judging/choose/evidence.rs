@@ -87,7 +87,9 @@ impl<'a> Evidence<'a> {
         if has_rivals || profile.varies {
             self.beside_neighbours(token, profile, &mut features);
         }
-        features.set(SteadyHue, !profile.is_neutral && !profile.varies);
+        // A grey that stays may be meant to follow the theme, unless there is only one theme.
+        let is_harmless = !profile.is_neutral || self.theme.modes.len() < 2;
+        features.set(SteadyHue, is_harmless && !profile.varies);
         if profile.varies {
             self.change(profile, self.chooser.fit_at(self.theme, token, self.usage), &mut features);
         }

@@ -56,7 +56,7 @@ features! {
     WordOfNeighbour       1.34  "it goes with the rule's other colours"
     Unreadable           -2.32  "it would vanish on the rule's background in another theme"
     // Whether the place should follow the theme at all.
-    SteadyHue             1.19  "it is no grey, and never changes"
+    SteadyHue             1.19  "it never changes, and is no grey or has only one theme"
     Varies                1.66  "it changes with the theme"
     VariesCommonplace    -0.55  "it changes, and people write this colour from memory"
     VariesBlackOrWhite   -0.11  "it changes, and black and white are often meant"
