@@ -19,6 +19,8 @@ pub struct Page {
     /// False if nothing shows the page to turn light or dark with the theme, as when its token
     /// could not be evaluated there. The background is then what it should be, not what it is.
     pub follows_theme: bool,
+    /// Nothing paints the page or uses a token as a background, so only a token's name speaks for it.
+    pub is_guessed: bool,
 }
 
 /// A colour with less contrast than this against the theme's canvas can be its page. One with more
@@ -30,6 +32,8 @@ const MOST_CHROMA: f32 = 0.07;
 
 /// There is always one for the reference theme, even where there is no theme.
 pub fn in_each_mode(index: &Index, theme: &Theme, survey: &Survey) -> Vec<Page> {
+    let is_guessed = survey.uses_by_role(theme)[Role::Background as usize] == 0
+        && !index.for_page.iter().any(|&entry| index.rule(entry).sets(Slot::Background));
     let in_mode = |mode: usize| {
         let canvas = canvas(theme, mode);
         let ink = if canvas == Color::BLACK { Color::WHITE } else { Color::BLACK };
@@ -43,7 +47,7 @@ pub fn in_each_mode(index: &Index, theme: &Theme, survey: &Survey) -> Vec<Page> 
         let text = find(Slot::Text, Role::Text, &|color| {
             color.contrast_on(canvas) > INK && color.oklch().c < MOST_CHROMA
         });
-        Page { text: text.unwrap_or(ink).over(background), background, follows_theme }
+        Page { text: text.unwrap_or(ink).over(background), background, follows_theme, is_guessed }
     };
     (0..theme.modes.len().max(1)).map(in_mode).collect()
 }

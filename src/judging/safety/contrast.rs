@@ -105,6 +105,7 @@ impl Judge<'_> {
         if usual.is_empty() && !has_fix(&declared.paint) && !backdrop.is_for_some_themes(id) {
             return;
         }
+        let is_skin = |mode| context.theme.looks_dark(mode) == context.theme.looks_dark(REFERENCE);
         let unlikely = Vec::from_iter(usual.iter().filter(|own| self.is_unlikely(declared, own)));
         for mode in (0..context.theme.modes.len()).filter(|&mode| backdrop.holds_in(id, mode)) {
             let Some(own) = self.side(&declared.paint, true, mode) else { continue };
@@ -115,6 +116,8 @@ impl Judge<'_> {
             }
             for partner in partners(mode) {
                 let other = match partner.relation {
+                    // A skin that is as light as the reference has matched its text to its page.
+                    Relation::Page if is_skin(mode) => None,
                     Relation::Page => Some(PairColor { color: partner.color, finding: None }),
                     _ => self.side(&partner.paint, partner.node.is_some(), mode),
                 };
@@ -215,6 +218,15 @@ mod tests {
         ] {
             assert_eq!(safe_fixes(scss), 0, "{scss}");
         }
+    }
+
+    #[test]
+    fn a_skin_may_have_faint_text_on_its_own_page() {
+        let theme =
+            ":root { --link: #2457d6; --bg: #fff } .theme-candy { --link: #f6c; --bg: #fef }";
+        let case = Case::css("a { color: #2457d6 }").theme(theme);
+        let findings = case.with_linter(|linter| linter.lint(case.text).unwrap().findings);
+        assert!(findings[0].has_safe_fix());
     }
 
     #[test]

@@ -22,6 +22,11 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     let declared =
         context.backdrop().declared_at(site.node).iter().find(|own| is_here(&own.paint))?;
     let (place, breakage) = PaintedPlace::if_perhaps_broken(context, declared)?;
+    // Where no stylesheet turns the page dark, text on it is not broken yet.
+    let page = context.backdrop().page(breakage.mode);
+    if page.is_guessed && breakage.partner == page.background {
+        return None;
+    }
     let theme = context.theme.modes[breakage.mode].name.clone();
     (!place.is_cured_by(placement.id))
         .then(|| Withheld::StaysBroken { theme, token: token.name.clone() })
@@ -36,7 +41,9 @@ mod tests {
     fn only_where_the_literal_is_broken() {
         let case =
             |css| Case::css(css).theme(":root { --black: #000; --bg: #fff } .dark { --bg: #111 }");
-        case("a { color: #000 }").gives(check, "wrong in the dark theme");
-        case("a { color: #000; background: gold }").passes(check);
+        let on_page = |css| case(css).beside("b.css", "body { background: var(--bg) }");
+        on_page("a { color: #000 }").gives(check, "wrong in the dark theme");
+        on_page("a { color: #000; background: gold }").passes(check);
+        case("a { color: #000 }").passes(check);
     }
 }
