@@ -46,11 +46,6 @@ const CONTROLS: [&str; 9] =
     ["btn", "button", "submit", "badge", "label", "tag", "chip", "pill", "cta"];
 const HIGHLIGHTS: [&str; 7] =
     ["mark", "selection", "highlight", "highlighted", "hll", "match", "target"];
-/// A video's black, a barcode's white and the knob of a switch are often the same in every theme.
-pub const UNTHEMED: [&str; 13] = [
-    "video", "player", "qr", "qrcode", "barcode", "captcha", "iframe", "thumb", "handle", "knob",
-    "slider", "switch", "toggle",
-];
 
 /// In a comment, these say that a literal is meant to stay as it is.
 const MEANT: [&str; 40] = [

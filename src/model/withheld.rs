@@ -52,6 +52,7 @@ pub enum Withheld {
     },
     ForPrint(Name),
     Meant,
+    Picture,
     Mail,
     Mask,
     /// The entry of the load graph that lacks the theme, and why.
@@ -142,6 +143,9 @@ impl fmt::Display for Withheld {
             ),
             Self::ForPrint(token) => {
                 write!(f, "this is for print, and {token} changes with the theme")
+            }
+            Self::Picture => {
+                f.write_str("the ground of a picture, a knob or a flash is often meant to stay")
             }
             Self::Meant => f.write_str("a comment says that the literal is meant"),
             Self::Mail => f.write_str("this looks like mail, where var() does not work"),

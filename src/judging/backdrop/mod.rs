@@ -239,6 +239,13 @@ impl<'a> Backdrop<'a> {
         &all[all.partition_point(|own| own.node < id)..all.partition_point(|own| own.node <= id)]
     }
 
+    /// The colour of a statement that is this literal.
+    pub fn literal_at(&self, id: NodeId, start: usize) -> Option<&'a Declared> {
+        let is_it =
+            |own: &&Declared| matches!(own.paint, Paint::Literal { start: at, .. } if at == start);
+        self.declared_at(id).iter().find(is_it)
+    }
+
     /// The rule of a declaration, and up to `count` rules with colours on either side of it.
     pub fn rules_near(&self, id: NodeId, count: usize) -> &'a [Rule] {
         let rules = self.rules();

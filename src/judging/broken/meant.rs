@@ -1,7 +1,7 @@
 //! Colours that stay the same in every theme on purpose, or that something unseen takes care of.
 
 use super::is_grey;
-use super::shape::Shape;
+use super::shape::{Shape, is_white};
 use crate::base::color::Color;
 use crate::judging::backdrop::{Paint, Slot};
 use crate::judging::choose;
@@ -21,7 +21,7 @@ pub fn applies(context: &Context, declared: &Declared, color: Color) -> bool {
     let is_of_its_kind = match declared.slot {
         Slot::Background => is_no_surface(shape, color) || is_artwork(context, id),
         // Beside `transparent`, a border draws an arrow or a spinner.
-        Slot::Border => sheet.value(id).contains("transparent"),
+        Slot::Border => sheet.value(id).contains("transparent") || frames_a_fill(context, shape),
         Slot::Outline => shows_focus(shape),
         _ => false,
     };
@@ -32,6 +32,14 @@ pub fn applies(context: &Context, declared: &Declared, color: Color) -> bool {
         || is_left_to_the_theme(context, declared)
         || is_named_after_it(shape, color)
         || is_in_palette(context, declared, color)
+}
+
+/// A line around a picture or a label whose own fill stays as it is.
+fn frames_a_fill(context: &Context, shape: Shape) -> bool {
+    let Some(rule) = context.backdrop().rules_near(shape.id, 0).first() else { return false };
+    let is_fixed = |slot| rule.winning(slot).iter().any(|own| own.paint.is_literal());
+    is_fixed(Slot::Background)
+        && (shape.is(Thing::Picture) || (is_fixed(Slot::Text) && shape.is_chip()))
 }
 
 /// An animation, a utility's definition or a loose string of classes may end up on anything.
@@ -94,14 +102,12 @@ fn is_named_after_it(shape: Shape, color: Color) -> bool {
 
 /// A knob, a dot, an overlay, or the ground of a picture.
 fn is_no_surface(shape: Shape, color: Color) -> bool {
-    let is_white = color.contrast_on(Color::WHITE) < 1.04;
-    let is_knob = || shape.is(Thing::Knob) && !shape.is_scrollbar();
     let is_shade = color.with_alpha(255) == Color::BLACK;
-    shape.is(Thing::Picture)
+    shape.is_picture_or_knob(color)
         || shape.paints_its_text()
         || (color.alpha < 255 && (is_shade || shape.is(Thing::Overlay)))
         // A white dot or line on a white page would be invisible, so it lies on something else.
-        || (is_white && (shape.is_round() || shape.is_thin() || is_knob()))
+        || (is_white(color) && (shape.is_round() || shape.is_thin()))
 }
 
 /// A gradient with a strong colour or a wide range is a picture, of which one stop says nothing.

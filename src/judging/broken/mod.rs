@@ -10,10 +10,9 @@ mod shape;
 use super::backdrop::{Backdrop, Paint, Partner, Relation, Slot, blended};
 use super::context::Context;
 use crate::base::color::{Color, READABLE};
-use crate::model::lexicon::parts::Thing;
 use crate::model::survey::cascade::Declared;
 use crate::model::theme::{REFERENCE, Theme, TokenId};
-use shape::Shape;
+pub use shape::Shape;
 
 /// A hue helps the eye more than WCAG's ratio shows, and brands keep theirs in every theme.
 const READABLE_WITH_HUE: f64 = 2.5;
@@ -109,7 +108,9 @@ impl<'a> PaintedPlace<'a> {
         let (theme, id) = (context.theme, declared.node);
         let color = declared.paint.color(theme, REFERENCE).filter(|color| color.alpha > 0)?;
         let stays = |mode: &usize| declared.paint.color(theme, *mode) == Some(color);
-        let could_break = |mode: &usize| could_break(theme, declared.slot, color, *mode);
+        let could_break = |mode: &usize| {
+            could_break(theme, declared.slot, color, *mode) || has_own_fill(backdrop, declared)
+        };
         let modes = opposite_modes(theme).filter(stays).filter(could_break);
         let counted = |partners: Vec<Partner>| partners.into_iter().filter(counts).collect();
         let scene = |mode| Scene {
@@ -227,7 +228,7 @@ impl<'a> PaintedPlace<'a> {
                 let limit = if self.shape.may_hold_text() { PAGE_LIKE } else { TINT };
                 against_all(usual, &reference.behind, |ratio| ratio < limit)?;
                 // A white button with dark text is a fill, while a white panel is a piece of the page.
-                let has_label = scene.beside.iter().any(is_readable) && self.shape.is(Thing::Chip);
+                let has_label = scene.beside.iter().any(is_readable) && self.shape.is_chip();
                 (is_grey(usual) && !has_label).then_some((Fault::Glares, glare))
             }
         }
@@ -244,6 +245,13 @@ fn could_break(theme: &Theme, slot: Slot, color: Color, mode: usize) -> bool {
         Slot::Border | Slot::Outline => color.is_neutral() && color.contrast_on(canvas) >= GLARING,
         Slot::Inversion => false,
     }
+}
+
+/// Text whose rule also sets a token as its background. That may turn light where the page turns dark.
+fn has_own_fill(backdrop: Backdrop, declared: &Declared) -> bool {
+    let rule = backdrop.rules_near(declared.node, 0).iter();
+    let mut fills = rule.flat_map(|rule| rule.winning(Slot::Background));
+    declared.slot == Slot::Text && fills.any(|own| matches!(own.paint, Paint::Variable { .. }))
 }
 
 /// The least contrast that text may be left with, if it had `before` in the reference theme.

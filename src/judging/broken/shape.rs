@@ -1,5 +1,6 @@
 //! What kind of thing a block paints, by its names and by its other declarations.
 
+use crate::base::color::Color;
 use crate::base::text::words;
 use crate::model::lexicon::parts::{self, Thing};
 use crate::model::syntax::selector::Part;
@@ -38,7 +39,22 @@ impl<'a> Shape<'a> {
         self.has_word(|word| parts::thing(word) == Some(thing))
     }
 
-    pub fn is_scrollbar(self) -> bool {
+    /// With this background: the ground of a picture, or the white knob of a control.
+    pub fn is_picture_or_knob(self, background: Color) -> bool {
+        self.is(Thing::Picture)
+            || (is_white(background) && self.is(Thing::Knob) && !self.is_scrollbar())
+    }
+
+    /// By its name, or by having corners and hardly any room above and below its text.
+    pub fn is_chip(self) -> bool {
+        const MOST_PADDING: f32 = 3.0;
+        let above = self.value_of("padding").and_then(|all| pixels(all.split(' ').next()?));
+        self.is(Thing::Chip)
+            || (above.is_some_and(|own| own <= MOST_PADDING)
+                && self.value_of("border-radius").is_some())
+    }
+
+    fn is_scrollbar(self) -> bool {
         self.has_word(|word| word == "scrollbar")
     }
 
@@ -50,7 +66,8 @@ impl<'a> Shape<'a> {
     /// Too low or too narrow for a line of text.
     pub fn is_thin(self) -> bool {
         const SMALLEST_LINE_OF_TEXT: f32 = 13.0;
-        let declared = ["width", "height"].map(|side| self.value_of(side).and_then(pixels));
+        let declared = ["width", "height", "inline-size", "block-size"]
+            .map(|side| self.value_of(side).and_then(pixels));
         // Tailwind counts in steps of four pixels.
         let of_class = |class: &str| match class.split_once('-')? {
             ("w" | "h" | "size", "px") => Some(1.0),
@@ -90,6 +107,10 @@ impl<'a> Shape<'a> {
         };
         sheet.neighbours(self.id).filter(is_it).last().map(|found| sheet.bare_value(found).0)
     }
+}
+
+pub fn is_white(color: Color) -> bool {
+    color.contrast_on(Color::WHITE) < 1.04
 }
 
 fn pixels(length: &str) -> Option<f32> {

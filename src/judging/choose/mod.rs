@@ -26,7 +26,9 @@ pub use naming::{in_pattern, proposed_name};
 pub use site::{among, example, has_tints, preferred};
 pub use suggest::{Wanted, suggest};
 pub use usage::Usage;
-pub use vocabulary::{is_meaning, is_named_by_look, is_state, is_status, words_of};
+pub use vocabulary::{
+    is_for_pictures, is_meaning, is_named_by_look, is_state, is_status, words_of,
+};
 
 use super::context::IndexedTheme;
 use super::memo::Memo;

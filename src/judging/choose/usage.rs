@@ -3,14 +3,13 @@
 use std::cell::OnceCell;
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use super::block::{Names, SelectorWords};
 use super::vocabulary::{Word, words};
 use crate::base::color::Color;
 use crate::judging::context::Context;
 use crate::judging::memo::LastAnswer;
-use crate::model::lexicon;
 use crate::model::role::Role;
 use crate::model::survey::{self, Name, Place, Surroundings, Use, Written};
 use crate::model::syntax::{NodeId, Site};
@@ -131,9 +130,8 @@ impl<'a> Usage<'a> {
 
     /// Such as a video, or the gloss in a gradient.
     pub(super) fn is_often_unthemed(&self) -> bool {
-        static WORDS: LazyLock<Vec<Word>> =
-            LazyLock::new(|| lexicon::UNTHEMED.map(Word::of).into());
-        self.property == "background-image" || WORDS.iter().any(|&word| self.mentions(word))
+        let mut mentioned = self.mentioned.get_or_init(|| self.mentioned_words()).iter();
+        self.property == "background-image" || mentioned.any(|word| word.is_unthemed)
     }
 
     fn mentioned_words(&self) -> Vec<Word> {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::base::color::Color;
 use crate::base::text;
+use crate::model::lexicon::parts::{self, Thing};
 use crate::model::survey::Name;
 
 /// The words of a name or selector, each in its one spelling.
@@ -23,6 +24,8 @@ pub struct Word {
     pub is_generic: bool,
     pub is_status: bool,
     pub is_state: bool,
+    /// It names a picture or a knob, whose black and white are often the same in every theme.
+    pub is_unthemed: bool,
 }
 
 impl Default for Word {
@@ -45,6 +48,7 @@ impl Word {
             is_generic: is_meaning(word) || is_state(word),
             is_status: is_status(word),
             is_state: is_state(word),
+            is_unthemed: matches!(parts::thing(word), Some(Thing::Picture | Thing::Knob)),
         }
     }
 }
@@ -174,4 +178,9 @@ pub fn is_palette(word: &str) -> bool {
 /// Whether a name such as `--blue-500` says what a colour looks like, and not what it is for.
 pub fn is_named_by_look(name: &str) -> bool {
     words_of(name).any(|word| is_palette(&word))
+}
+
+/// Whether a name such as `--slider-thumb` or `--avatar-bg` is for a picture or a knob.
+pub fn is_for_pictures(name: &str) -> bool {
+    words(name).any(|word| word.is_unthemed)
 }

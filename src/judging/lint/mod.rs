@@ -2,6 +2,7 @@
 
 mod directives;
 pub mod disable;
+mod harmless;
 
 use std::path::Path;
 
@@ -72,19 +73,24 @@ impl Linter<'_> {
         let is_disabled = |rule, offset| !needs_hidden && directives.around(rule, offset).is_some();
         let mut findings = rules::run(&context, &is_disabled);
 
-        if !sheet.comments.is_empty() {
-            findings.retain(|finding| !directives.hides(finding) || settings.ignores_disables);
-            findings
-                .extend(directives.needless().filter(|_| settings.is_on(Rule::NeedlessDisable)));
-        }
-        findings.retain_mut(|finding| {
+        let mut is_shown = |finding: &mut Finding| {
+            let is_hidden = !sheet.comments.is_empty() && directives.hides(finding);
             finding.severity = settings.severity(finding.rule);
-            settings.is_on(finding.rule)
-        });
-        quieten_if_unreached(&context, &mut findings);
+            settings.is_on(finding.rule) && (!is_hidden || settings.ignores_disables)
+        };
+        findings.retain_mut(&mut is_shown);
+        let is_reached = !quieten_if_unreached(&context, &mut findings);
         findings.sort_by_key(|finding| finding.span.start);
         // This needs to know which fixes will be made, so it comes after the disable comments.
         safety::contrast::withhold_unreadable(&context, &mut findings);
+        if is_reached && !settings.counts_every_literal {
+            findings.retain_mut(|own| !harmless::demote(&context, own) || is_shown(own));
+        }
+        if settings.is_on(Rule::NeedlessDisable) {
+            let severity = settings.severity(Rule::NeedlessDisable);
+            findings.extend(directives.needless().map(|own| Finding { severity, ..own }));
+            findings.sort_by_key(|finding| finding.span.start);
+        }
         Ok(Linted { sheet, findings })
     }
 
@@ -112,13 +118,14 @@ impl Linter<'_> {
 
 /// Where the theme is not loaded, nobody has to use its tokens, and no colour is wrong in it.
 /// A literal that equals a token stays as a warning, which says why it is not fixed.
-fn quieten_if_unreached(context: &Context, findings: &mut Vec<Finding>) {
+/// Says whether that was the case.
+fn quieten_if_unreached(context: &Context, findings: &mut Vec<Finding>) -> bool {
     let is_about_literal =
         |finding: &Finding| matches!(finding.rule, Rule::PreferVariable | Rule::NoUndeclaredColor);
     if context.settings.counts_every_literal || !findings.iter().any(is_about_literal) {
-        return;
+        return false;
     }
-    let Some(reason) = safety::unreached::reason(context) else { return };
+    let Some(reason) = safety::unreached::reason(context) else { return false };
     findings.retain(|finding| !is_about_literal(finding) || finding.rule == Rule::PreferVariable);
     for finding in findings.iter_mut().filter(|finding| is_about_literal(finding)) {
         finding.severity = Severity::Warning;
@@ -126,6 +133,7 @@ fn quieten_if_unreached(context: &Context, findings: &mut Vec<Finding>) {
             finding.withheld = Some(reason.clone());
         }
     }
+    true
 }
 
 fn apply_fixes(linted: &Linted, takes_unsafe: bool) -> Option<Spliced> {

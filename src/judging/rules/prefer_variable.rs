@@ -28,7 +28,7 @@ fn judge(context: &Context, site: &Site, color: Color, choice: &Choice) -> Optio
     }
     let why = match safety::needs_review(&Placement::new(context, site, choice.best())) {
         Some(Withheld::Meant | Withheld::Mask) => return None,
-        meant @ Some(Withheld::ForPrint(_) | Withheld::Drawing) => meant,
+        meant @ Some(Withheld::ForPrint(_) | Withheld::Drawing | Withheld::Picture) => meant,
         _ if choice.verdict == Verdict::Keep => choice.withheld(context.theme),
         _ => return Some(finding),
     };

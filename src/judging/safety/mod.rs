@@ -15,6 +15,7 @@ mod out_of_reach;
 mod own_definition;
 mod page;
 mod partial_theme;
+mod picture;
 mod preprocessed;
 pub mod redefinition;
 mod scheme;
@@ -112,6 +113,7 @@ const WHERE_IT_VARIES: &[Check] = &[
     local_scheme::check,
     meant::check,
     series::check,
+    picture::check,
     page::check_mask,
     class::check_dark,
 ];

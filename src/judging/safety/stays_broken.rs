@@ -3,7 +3,6 @@
 //! Black text on a dark page is still black as `var(--black)`, and no longer looks like a mistake.
 
 use super::Placement;
-use crate::judging::backdrop::Paint;
 use crate::judging::broken::{self, PaintedPlace};
 use crate::model::theme::REFERENCE;
 use crate::model::withheld::Withheld;
@@ -17,10 +16,7 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     let is_dark = |mode| Some(token.paint(mode)?.oklch().l < 0.6);
     // A token that swaps light for dark is judged with its partner, in `contrast`.
     broken::opposite_modes(context.theme).find(|&mode| is_dark(mode) == is_dark(REFERENCE))?;
-    let is_here =
-        |paint: &Paint| matches!(paint, Paint::Literal { start, .. } if *start == site.span.start);
-    let declared =
-        context.backdrop().declared_at(site.node).iter().find(|own| is_here(&own.paint))?;
+    let declared = context.backdrop().literal_at(site.node, site.span.start)?;
     let (place, breakage) = PaintedPlace::if_perhaps_broken(context, declared)?;
     // Where no stylesheet turns the page dark, text on it is not broken yet.
     let page = context.backdrop().page(breakage.mode);

@@ -11,6 +11,7 @@ use super::uses::Uses;
 use crate::base::paths;
 use crate::loading::ownership::{Foreign, Origin, Ownership, Scope, spells_out};
 use crate::model::graph::{How, Link};
+use crate::model::lexicon::paths::EXAMPLES;
 use crate::model::survey::Name;
 use crate::model::theme::Theme;
 
@@ -24,7 +25,7 @@ pub struct Ignored {
     pub why: String,
 }
 
-/// Marks each package that has a theme of its own, and the docs and examples that do without this one.
+/// Marks each package that has a theme of its own, the docs that do without this one, and examples.
 /// `rivals` are the files of the other themes.
 pub fn mark_other_apps(
     ownership: &mut Ownership,
@@ -42,22 +43,19 @@ pub fn mark_other_apps(
     parts.sort();
     parts.dedup();
     for part in parts {
-        if sources.iter().any(|file| file.starts_with(part))
-            || is_joined(part, &sources, uses, ownership)
-        {
+        if sources.iter().any(|file| file.starts_with(part)) || is_needed(part, uses, ownership) {
             continue;
         }
-        let inside = uses.survey.files().filter(|(file, _)| file.starts_with(part));
-        let defined: FxHashSet<Name> =
-            inside.flat_map(|(_, facts)| facts.definitions.names()).collect();
-        let counts = uses.by_file.iter().filter(|(file, _)| file.starts_with(part));
-        let mut used = counts.flat_map(|(_, counts)| counts.keys());
-        if used.any(|name| tokens.contains(name) && !defined.contains(name)) {
-            continue;
-        }
-        let why = match rivals.iter().find(|file| uses.packages.of(file) == part) {
-            Some(rival) => format!("with its own theme in {}", paths::slashed(rival)),
-            None => "which neither loads nor uses the theme".to_owned(),
+        let why = if takes_theme(part, &sources, &tokens, uses) {
+            if !is_showcase(part, uses) {
+                continue;
+            }
+            "which only shows the project off".to_owned()
+        } else {
+            match rivals.iter().find(|file| uses.packages.of(file) == part) {
+                Some(rival) => format!("with its own theme in {}", paths::slashed(rival)),
+                None => "which neither loads nor uses the theme".to_owned(),
+            }
         };
         let scope = Scope::Folder(part.to_owned());
         let foreign = Foreign { origin: Origin::OtherApp, why, scope, is_certain: true };
@@ -65,8 +63,27 @@ pub fn mark_other_apps(
     }
 }
 
-/// Whether the part loads the theme, or the rest of the project loads something from it.
-fn is_joined(part: &Path, sources: &[PathBuf], uses: &Uses, ownership: &Ownership) -> bool {
+/// Whether the part loads one of the theme's files, or uses a token that it does not define.
+fn takes_theme(part: &Path, sources: &[PathBuf], tokens: &FxHashSet<Name>, uses: &Uses) -> bool {
+    let inside = uses.survey.files().filter(|(file, _)| file.starts_with(part));
+    let defined: FxHashSet<Name> =
+        inside.flat_map(|(_, facts)| facts.definitions.names()).collect();
+    let counts = uses.by_file.iter().filter(|(file, _)| file.starts_with(part));
+    let mut used = counts.flat_map(|(_, counts)| counts.keys());
+    let mut importers = sources.iter().flat_map(|file| uses.survey.importers(file));
+    used.any(|name| tokens.contains(name) && !defined.contains(name))
+        || importers.any(|(importer, _)| importer.starts_with(part))
+}
+
+/// A folder of examples, with under a tenth of the project's uses of colour variables.
+fn is_showcase(part: &Path, uses: &Uses) -> bool {
+    let inside = uses.by_file.iter().filter(|(file, _)| file.starts_with(part));
+    let count: u32 = inside.flat_map(|(_, counts)| counts.values()).sum();
+    EXAMPLES.iter().any(|name| part.ends_with(name)) && 10 * count < uses.total()
+}
+
+/// Whether the rest of the project loads something from the part.
+fn is_needed(part: &Path, uses: &Uses, ownership: &Ownership) -> bool {
     let is_outside = |file: &Path| !file.starts_with(part) && ownership.is_own(file);
     // Which file a page means by `/css/site.css` is only a guess.
     let is_meant =
@@ -78,9 +95,6 @@ fn is_joined(part: &Path, sources: &[PathBuf], uses: &Uses, ownership: &Ownershi
     let mut inside =
         uses.survey.files().map(|(file, _)| file).filter(|file| file.starts_with(part));
     is_library
-        || sources
-            .iter()
-            .any(|file| uses.survey.importers(file).any(|(own, _)| own.starts_with(part)))
         || inside.any(|file| {
             uses.survey.importers(file).any(|(own, link)| is_outside(own) && is_meant(link))
         })

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::loading::ownership::names;
 use crate::model::graph::Manifest;
-use crate::model::lexicon::paths::ASIDE;
+use crate::model::lexicon::paths::{DOCS, EXAMPLES};
 use crate::model::survey::Survey;
 
 /// Each package is known by its folder, from the project's root.
@@ -53,7 +53,11 @@ impl Packages {
 /// The outermost folder of docs or examples that a file is in.
 pub fn aside(file: &Path) -> Option<&Path> {
     let folders = names::folders(file);
-    let is_aside = |name: &String| ASIDE.contains(&name.as_str()) || name.ends_with("-docs");
+    let is_aside = |name: &String| {
+        DOCS.contains(&name.as_str())
+            || EXAMPLES.contains(&name.as_str())
+            || name.ends_with("-docs")
+    };
     let depth = folders.iter().position(is_aside)?;
     let above = &folders[..depth];
     if names::is_among_features(above, file) || above.iter().any(|name| name == "src") {

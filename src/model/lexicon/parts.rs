@@ -15,11 +15,13 @@ pub enum Thing {
 /// `word` is in lower case.
 pub fn thing(word: &str) -> Option<Thing> {
     Some(match word {
-        "img" | "image" | "picture" | "avatar" | "logo" | "favicon" | "qr" | "qrcode"
-        | "barcode" | "captcha" | "iframe" | "canvas" | "video" | "embed" | "swatch"
+        "img" | "image" | "picture" | "svg" | "avatar" | "logo" | "favicon" | "barcode"
+        | "captcha" | "iframe" | "canvas" | "video" | "player" | "embed" | "swatch"
         | "colorpicker" | "hue" | "saturation" => Thing::Picture,
+        // No other word begins so, and the rest is often joined on, as in `qrcode`.
+        _ if word.starts_with("qr") => Thing::Picture,
         "knob" | "thumb" | "handle" | "slider" | "switch" | "toggle" | "dot" | "checkmark"
-        | "tick" => Thing::Knob,
+        | "tick" | "ripple" => Thing::Knob,
         "overlay" | "backdrop" | "scrim" | "veil" | "mask" => Thing::Overlay,
         "button" | "btn" | "badge" | "label" | "tag" | "chip" | "pill" | "kbd" | "key"
         | "tooltip" | "toast" | "counter" => Thing::Chip,

@@ -31,20 +31,9 @@ pub const OF_FEATURES: [&str; 8] =
     ["routes", "pages", "views", "components", "features", "screens", "templates", "layouts"];
 
 /// Folders for what is about the application, and no part of it.
-pub const ASIDE: [&str; 12] = [
-    "docs",
-    "doc",
-    "documentation",
-    "website",
-    "example",
-    "examples",
-    "demo",
-    "demos",
-    "samples",
-    "tutorial",
-    "tutorials",
-    "playground",
-];
+pub const DOCS: [&str; 6] = ["docs", "doc", "documentation", "website", "tutorial", "tutorials"];
+/// The same, for small programs that show it off. They seldom offer all of its themes.
+pub const EXAMPLES: [&str; 6] = ["example", "examples", "demo", "demos", "samples", "playground"];
 
 /// Words for the file that holds the usual values.
 pub const PLAIN: [&str; 17] = [

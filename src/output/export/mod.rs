@@ -186,6 +186,12 @@ pub fn build_as(theme: &Theme, format: Format) -> Result<Built> {
     build(theme, &Target { format: Some(format), ..Target::default() })
 }
 
+/// The JSON format with every token, also those that a build leaves to their application.
+pub fn list_as_json(theme: &Theme) -> String {
+    let (target, tokens) = (&Target::default(), Vec::from_iter(&theme.tokens));
+    data::json(&Export { theme, target, tokens, skipped: Vec::new() })
+}
+
 fn select<'a>(theme: &'a Theme, target: &Target) -> Result<Vec<&'a Token>> {
     let kind = |name: &String| {
         TokenKind::named(name).ok_or_else(|| {

@@ -7,7 +7,7 @@ use crate::front::cli::{TextOrJson, ThemeArgs};
 use crate::loading::config::Config;
 use crate::model::theme::REFERENCE;
 use crate::model::theme::Theme;
-use crate::output::export::{self, Format};
+use crate::output::export;
 use crate::output::report::human::values_by_theme;
 use crate::platform::terminal;
 
@@ -15,7 +15,7 @@ pub fn run(arguments: &ThemeArgs, format: TextOrJson) -> Result<Exit> {
     let theme = super::load(&Config::here(&arguments.flags())?.theme_spec()?)?;
     theme.warnings.iter().for_each(|warning| terminal::warn(warning));
     terminal::print(match format {
-        TextOrJson::Json => export::build_as(&theme, Format::Json)?.text,
+        TextOrJson::Json => export::list_as_json(&theme),
         TextOrJson::String => table(&theme, terminal::stdout_paint()),
     })?;
     Ok(Exit::Clean)

@@ -66,6 +66,10 @@ pub enum Paint {
 }
 
 impl Paint {
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Self::Literal { .. })
+    }
+
     pub fn color(&self, theme: &Theme, mode: usize) -> Option<Color> {
         match self {
             Self::Literal { color, .. } => Some(*color),
