@@ -40,7 +40,7 @@ const rows = [...source.matchAll(ROW)].map(([, , name, weight]) => ({ name, weig
 const indexOf = (/** @type {string} */ name) => rows.findIndex((row) => row.name === name);
 const constant = (/** @type {string} */ name) => Number(source.match(new RegExp(`${name}: f32 = ([-\\d.]+)`))?.[1]);
 const [VARIES, STEADY_HUE, FIRST_PRECEDENT] = ['Varies', 'SteadyHue', 'ChosenOnce'].map(indexOf);
-const OF_RIVALS = ['RivalHasState', 'RivalIsNamed', 'RivalIsGeneral'].map(indexOf);
+const OF_RIVALS = ['RivalHasState', 'RivalIsNamed', 'RivalIsGeneral', 'RivalHasRole', 'RivalIsPlainer', 'RivalMeansIt'].map(indexOf);
 const [THRESHOLD, SHARE_OF_KEEP, SUITS_FROM] = ['THRESHOLD', 'SHARE_OF_KEEP', 'SUITS_FROM'].map(constant);
 const varies = (/** @type {Candidate} */ candidate) => candidate.features.includes(VARIES);
 

@@ -31,7 +31,10 @@ const all = texts.join('\n');
 const bootstrap = fs.readFileSync(path.join(unpack('bootstrap@3.4.1'), 'dist/css/bootstrap.css'), 'utf8');
 const small = bootstrap.slice(50_000, 70_000);
 const primer = path.join(unpack('@primer/primitives@10.7.0'), 'dist/css/functional/themes');
-const PRIMER = { themes: { light: path.join(primer, 'light.css'), dark: path.join(primer, 'dark.css') } };
+const PRIMER = {
+  themes: { light: path.join(primer, 'light.css'), dark: path.join(primer, 'dark.css') },
+  rules: { 'no-broken-theme': 'error' },
+};
 write('flat.json', theme(all, 200, 200));
 
 /** Each folder is a project of its own, so that no survey reads another row's files.
@@ -52,6 +55,9 @@ project('alone', PRIMER, [small]);
 project('many', PRIMER, [small, ...pieces.slice(1)]);
 project('editor', PRIMER, pieces);
 project('scripts', { ...PRIMER, scripts: true }, scripts(20e6), 'js');
+// A whole application in Vue and Sass, set up as a new user would.
+fs.cpSync(unpack('@rancher/shell@3.0.4'), 'application', { recursive: true });
+execFileSync(huelint, ['init', '--yes'], { cwd: 'application', stdio: 'ignore' });
 project('sass', { tokens: '../flat.json', followVariables: true }, []);
 fs.cpSync(path.join(unpack('bootstrap@4.6.2'), 'scss'), 'sass/scss', { recursive: true });
 /** Components that each `@use` one file of variables, which in turn uses a palette.
@@ -114,12 +120,15 @@ const search = [ripgrep, '--vimgrep', '-o', '-i', '#[0-9a-f]{3,8}\\b|rgba?\\(|hs
 /** @type {Record<string, Row>} */
 const rows = {
   ripgrep: { label: 'ripgrep over the corpus', cwd: 'primer', command: search },
-  'the JSON report': { label: "**JSON report, Primer's theme**", cwd: 'primer', command: json, against: 'ripgrep' },
-  cold: { label: 'the same with an empty cache', cwd: 'primer', command: json, against: 'ripgrep', isCold: true },
+  cold: { label: "**JSON report, Primer's theme, empty cache**", cwd: 'primer', command: json, against: 'ripgrep', isCold: true },
+  'the JSON report': { label: 'the same with a filled cache', cwd: 'primer', command: json, against: 'ripgrep' },
   flat: { label: 'JSON report, flat theme', cwd: 'flat', command: json, against: 'ripgrep' },
   human: { label: 'default report', cwd: 'primer', command: [huelint], against: 'the JSON report' },
   diff: { label: '`--diff`', cwd: 'primer', command: [huelint, '--diff'], against: 'the JSON report', runs: 7 },
   tenfold: { label: 'ten times the corpus', cwd: 'tenfold', command: json, against: 'the JSON report', runs: 5 },
+  'ripgrep on it': { label: 'ripgrep over an application', cwd: 'application', command: search },
+  application: { label: 'JSON report on it, with its scripts, empty cache', cwd: 'application', command: json, against: 'ripgrep on it', isCold: true },
+  warmApplication: { label: 'the same with a filled cache', cwd: 'application', command: json, against: 'ripgrep on it' },
   '`--version`': { label: '`huelint --version`', cwd: 'alone', command: [huelint, '--version'] },
   alone: { label: 'one 20 kB file, alone', cwd: 'alone', command: [huelint, '0/0.css'], against: '`--version`' },
   'ripgrep there': { label: 'ripgrep over 2,000 files', cwd: 'many', command: search },

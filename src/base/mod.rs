@@ -6,5 +6,6 @@ pub mod error;
 pub mod guard;
 pub mod limits;
 pub mod paint;
+pub mod parallel;
 pub mod paths;
 pub mod text;

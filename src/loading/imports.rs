@@ -46,6 +46,10 @@ impl Files for Disk {
         path.is_file()
     }
 
+    fn has_folder(&self, path: &Path) -> bool {
+        path.is_dir()
+    }
+
     fn package(&self, name: &str, folder: &Path) -> Option<(PathBuf, Cow<'_, Manifest>)> {
         let mut places = folder.ancestors().map(|above| above.join("node_modules").join(name));
         let package = places.find(|place| place.is_dir())?;

@@ -63,7 +63,9 @@ pub fn settle(workload: &mut Workload, files: &[usize], read: Read, takes_unsafe
             open.extend(round.is_open.then_some(index));
             let Some(Spliced { text, count }) = round.fixed else { continue };
             has_changed = true;
-            workload.projects[*project].set_text(path, Some(text.clone()));
+            if takes_unsafe {
+                workload.projects[*project].set_text(path, Some(text.clone()));
+            }
             let first = Fixed { original: round.original, text: String::new(), count: 0 };
             if let Ok(fixed) = settled.entry(path.clone()).or_insert(Ok(first)) {
                 (fixed.text, fixed.count) = (text, fixed.count + count);
@@ -74,6 +76,15 @@ pub fn settle(workload: &mut Workload, files: &[usize], read: Read, takes_unsafe
         }
     }
     settled
+}
+
+/// Makes the survey see the files as they will be, for a report of what is left.
+pub fn take_as_written(workload: &mut Workload, settled: &Settled) {
+    for (path, project) in &workload.files {
+        if let Some(Ok(fixed)) = settled.get(path) {
+            workload.projects[*project].set_text(path, Some(fixed.text.clone()));
+        }
+    }
 }
 
 fn round(

@@ -97,6 +97,12 @@ fn is_among(word: &str, known: &[&str]) -> bool {
     known.iter().any(|own| word.eq_ignore_ascii_case(own))
 }
 
+/// Whether a name has any word for a theme or for print. Nearly all names in selectors have none.
+pub fn may_limit(name: &str) -> bool {
+    let lists: [&[&str]; 5] = [&DARK, &LIGHT, &PRINT, &SWITCHES, &AUTOMATIC];
+    words::split(name).any(|word| lists.iter().any(|known| is_among(word, known)))
+}
+
 /// The scheme that a name speaks of: `btn-dark` gives dark, and `font-light` none.
 pub fn scheme(name: &str) -> Option<Scheme> {
     let mut previous = "";
@@ -174,8 +180,10 @@ pub fn is_artwork(word: &str) -> bool {
 /// `word` is in lower case.
 pub fn role(word: &str) -> Option<Role> {
     Some(match word {
-        "text" | "txt" | "fg" | "foreground" | "font" | "ink" => Role::Text,
-        "bg" | "background" | "surface" | "fill" | "canvas" | "backdrop" => Role::Background,
+        "text" | "txt" | "fg" | "fore" | "foreground" | "font" | "ink" => Role::Text,
+        "bg" | "back" | "background" | "surface" | "fill" | "canvas" | "backdrop" => {
+            Role::Background
+        }
         "border" | "stroke" | "outline" | "divider" | "separator" | "ring" => Role::Border,
         "shadow" | "elevation" => Role::Shadow,
         "icon" => Role::Icon,

@@ -44,6 +44,13 @@ fn one_page_without_the_theme_rules_a_file_out() {
 }
 
 #[test]
+fn markup_that_a_class_prints_may_land_on_any_page() {
+    let class = format!("<?php\nfinal class Dump {{\n  function show() {{ ?>{STYLED}<?php }}\n}}");
+    let files = [("theme.css", THEME), ("dump.php", &class), ("part.php", STYLED)];
+    assert_eq!(fixed("--tokens theme.css --templates", &files), "part.php");
+}
+
+#[test]
 fn a_template_has_what_its_layout_has() {
     let head = "{% include 'parts/head.html' %}";
     let files = [

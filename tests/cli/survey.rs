@@ -61,7 +61,7 @@ fn a_token_that_varies_needs_a_reason() {
         &[("a.css", "a { background: #2457d6 }"), ("b.css", borders)],
         "--brand is meant for another role",
     );
-    let repeated = "a { color: #2457d6 }\n".repeat(3);
+    let repeated = ".logo { color: #000 }\n".repeat(3);
     assert_withheld(
         &[("a.css", &repeated), ("b.css", &"b { color: var(--chalk) }".repeat(9))],
         "writes this literal in 3 such places",
@@ -156,7 +156,7 @@ proptest! {
         // One thing can become safe: a colour that waited for its partner in another file.
         let waited = report.as_array().unwrap().iter().flat_map(|file| file["warnings"].as_array().unwrap());
         let waited = Vec::from_iter(waited.filter(|own| own["withheld"].as_str().is_some_and(|why| why.contains("unreadable"))));
-        let is_new = |own: &&serde_json::Value| !waited.iter().any(|old| old["line"] == own["line"] && old["text"] == own["text"]);
+        let is_new = |own: &&serde_json::Value| !waited.iter().any(|old| old["line"] == own["line"] && old["fix"]["text"] == own["fix"]["text"]);
         prop_assert_eq!(after.iter().filter(is_new).find(|own| own["fix"]["safe"] == true), None);
     }
 }

@@ -1,5 +1,6 @@
 //! Finds rules by the names in their selectors, so that no question has to visit them all.
 
+use std::cell::LazyCell;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::path::Path;
 use std::sync::Arc;
@@ -7,7 +8,8 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 
 use super::limit::{Holds, Limit};
-use crate::model::survey::cascade::{Cascade, Paint, Rule, Slot, Target};
+use crate::base::parallel::in_parallel;
+use crate::model::survey::cascade::{Cascade, NameSet, Paint, Rule, Slot, Target};
 use crate::model::survey::{File, Survey};
 use crate::model::syntax::selector::Part;
 use crate::model::theme::Theme;
@@ -20,6 +22,10 @@ pub struct SelectorRef {
     pub target: u32,
     /// Its row in `Index::holds`.
     limit: u32,
+    /// It is for print or for some themes only.
+    pub is_limited: bool,
+    /// Its target's, kept here so that a search need not visit the target.
+    pub names: NameSet,
 }
 
 pub struct IndexedFile {
@@ -57,6 +63,12 @@ impl Index {
         let mut files = Vec::from_iter(survey.files());
         files.retain(|(_, facts)| facts.cascade.rules.iter().any(|rule| !rule.is_scoped));
         files.sort_by_key(|(path, _)| path.as_os_str());
+        // Parsing the selectors is most of the work.
+        in_parallel(&files, |(_, facts)| {
+            for rule in facts.cascade.rules.iter().filter(|rule| !rule.is_scoped) {
+                rule.targets();
+            }
+        });
         let mut index = Self::default();
         for (path, facts) in files {
             let file = IndexedFile { path: path.clone(), cascade: facts.cascade.clone() };
@@ -66,7 +78,7 @@ impl Index {
     }
 
     fn add(&mut self, file: IndexedFile, is_checked: bool, theme: &Theme, survey: &Survey) {
-        let of_file = Limit::of_file(&file.path, theme, survey);
+        let of_file = LazyCell::new(|| Limit::of_file(&file.path, theme, survey));
         // Backwards, since of two rules that repeat it is the later one that counts.
         for (position, rule) in file.cascade.rules.iter().enumerate().rev() {
             if rule.is_scoped && !is_checked {
@@ -76,9 +88,18 @@ impl Index {
             for number in 0..rule.targets().len().max(1) {
                 let target = rule.targets().get(number);
                 let limit = Limit::of_rule(rule, target, theme, survey).or_else(|| of_file.clone());
+                let is_limited = limit.is_some();
+                let names = target.map(|target| target.names).unwrap_or_default();
                 let numbers = [self.files.len(), position, number, self.row_of(limit, theme)];
                 let [file, rule_number, number, limit] = numbers.map(|number| number as u32);
-                let entry = SelectorRef { file, rule: rule_number, target: number, limit };
+                let entry = SelectorRef {
+                    file,
+                    rule: rule_number,
+                    target: number,
+                    limit,
+                    is_limited,
+                    names,
+                };
                 entries.extend(is_checked.then_some(entry));
                 if let Some(target) = target {
                     self.add_selector(rule, target, entry);
@@ -89,6 +110,7 @@ impl Index {
         if is_checked {
             self.of_first_file.reverse();
         }
+        drop(of_file);
         self.files.push(file);
     }
 
@@ -128,6 +150,11 @@ impl Index {
         for key in named.chain(implied) {
             self.text_by_ancestor.entry(key).or_default().push(entry);
         }
+    }
+
+    pub fn number_of(&self, path: &Path) -> Option<u32> {
+        let found = self.files.binary_search_by_key(&path.as_os_str(), |own| own.path.as_os_str());
+        found.ok().map(|number| number as u32)
     }
 
     pub fn first_file(&self) -> &Cascade {

@@ -32,7 +32,7 @@ impl Backdrop<'_> {
         let mut places = Vec::from_iter(own.tags_with(name).iter().map(|&tag| (own, tag)));
         // If just one element of this very file has the name, the rule is surely for that one.
         let fit = if places.len() == 1 { Fit::Sure } else { Fit::Placed };
-        if places.is_empty() && self.searches_markup {
+        if places.is_empty() && self.is_thorough {
             places.extend(
                 self.markup_with(name, self.rule(&around.own).is_scoped)
                     .take(limits::PLACES_COMPARED),
@@ -52,7 +52,7 @@ impl Backdrop<'_> {
         let is_name = |part: &&Part| part.is_class_or_id();
         if let Some(name) = subject.into_iter().flatten().find(is_name) {
             places.extend(own.tags_with(name).iter().map(|&tag| (own, tag)));
-            if places.is_empty() && self.searches_markup {
+            if places.is_empty() && self.is_thorough {
                 places.extend(self.markup_with(name, rule.is_scoped).take(limits::PLACES_COMPARED));
             }
         }
@@ -130,7 +130,7 @@ impl Backdrop<'_> {
             ..MatchedRule::new(entry, true, self.own().target(entry))
         };
         let is_variant = sheet.node(sheet.node(block).parent).kind == Kind::Mixin;
-        if !is_variant || self.is_limited(&found) {
+        if !is_variant || entry.is_limited {
             return Some(found);
         }
         // One branch of a choice between classes has no variant in its name.

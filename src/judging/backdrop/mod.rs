@@ -54,7 +54,7 @@ pub struct Backdrop<'a> {
     survey: &'a Survey,
     project: &'a ProjectRules,
     cache: &'a Cache,
-    searches_markup: bool,
+    is_thorough: bool,
 }
 
 type ByBlock = FxHashMap<(NodeId, bool), Rc<[Surroundings]>>;
@@ -65,7 +65,9 @@ struct Cache {
     project: OnceCell<Arc<ProjectRules>>,
     /// This file's rules. Unlike the survey's, they know the values of preprocessor variables.
     own: OnceCell<Index>,
-    /// For each block, with and without other files' markup: one for each of its selectors.
+    /// Its number among the files of the project's index.
+    in_project: OnceCell<Option<u32>>,
+    /// For each block, thorough and not: one for each of its selectors.
     surroundings: RefCell<ByBlock>,
 }
 
@@ -89,7 +91,7 @@ pub struct Partner {
     pub paint: Paint,
     /// Its colour in that theme. A background's is opaque: it is blended over `under`.
     pub color: Option<Color>,
-    /// What shows through a background, if that is known.
+    /// What shows through a background, if that is known. Of an opaque `Perhaps` it is not asked.
     pub under: Option<Color>,
     pub relation: Relation,
     /// Its declaration, if that is in this file.
@@ -116,20 +118,26 @@ impl Context<'_> {
         let (survey, cache) = (self.project.survey(), self.cache::<Cache>());
         let shared = || indexed.cache::<Shared>().0.get(survey, (), Arc::default);
         let project = cache.project.get_or_init(shared);
-        Backdrop { sheet, file, theme, survey, project, cache, searches_markup: false }
+        Backdrop { sheet, file, theme, survey, project, cache, is_thorough: false }
     }
 }
 
 impl<'a> Backdrop<'a> {
-    /// One that also looks for a rule's elements in other files' markup. That costs more, and only
-    /// adds partners that are `Perhaps`, so it is for the last check before an alarm.
-    pub fn with_all_markup(self) -> Self {
-        Self { searches_markup: true, ..self }
+    /// One that also gives the partners that are only `Perhaps` there, and looks for a rule's
+    /// elements in other files' markup. That costs much more, so it is for the last check before an alarm.
+    pub fn thorough(self) -> Self {
+        Self { is_thorough: true, ..self }
     }
 
     fn own(&self) -> &'a Index {
-        let cascade = || Arc::new(Cascade::of(self.sheet, self.file));
-        self.cache.own.get_or_init(|| Index::of_file(self.file, cascade(), self.theme, self.survey))
+        self.cache.own.get_or_init(|| {
+            let surveyed = self.survey.cascade_of(self.file, self.sheet);
+            let cascade = match surveyed.filter(|_| !self.sheet.is_preprocessed()) {
+                Some(cascade) => cascade.clone(),
+                None => Arc::new(Cascade::of(self.sheet, self.file)),
+            };
+            Index::of_file(self.file, cascade, self.theme, self.survey)
+        })
     }
 
     fn others(&self) -> &'a Index {
@@ -256,8 +264,7 @@ impl<'a> Backdrop<'a> {
     /// Whether a declaration is for print or for some themes only.
     pub fn is_for_some_themes(&self, id: NodeId) -> bool {
         let mut entries = self.entries_of(self.sheet.node(id).parent).iter();
-        entries.len() <= limits::SELECTORS_COMPARED
-            && entries.all(|&entry| self.own().holds(entry, REFERENCE) != Holds::Everywhere)
+        entries.len() <= limits::SELECTORS_COMPARED && entries.all(|entry| entry.is_limited)
     }
 
     /// Whether any of a declaration's selectors is for this theme, or for all.
@@ -327,7 +334,11 @@ impl<'a> Backdrop<'a> {
             let found = self.nearest(around, Slot::Background, depth, mode);
             partners.extend(self.background_from(around, found, mode));
             for other in self.doubtful(around, Slot::Background, depth, found, mode) {
-                let under = self.color_under(around, other, mode);
+                let mut colors = self.rule(other).winning(Slot::Background).iter();
+                let is_opaque = colors.all(|own| {
+                    own.paint.color(self.theme, mode).is_none_or(|own| own.alpha == 255)
+                });
+                let under = if is_opaque { None } else { self.color_under(around, other, mode) };
                 partners.extend(self.partners(
                     other,
                     Slot::Background,
@@ -400,7 +411,8 @@ impl<'a> Backdrop<'a> {
     ) -> impl Iterator<Item = &'s MatchedRule> {
         let depths = depth..=found.map_or(usize::MAX, |found| found.depth);
         around.matches.iter().filter(move |own| {
-            own.fit != Fit::Sure
+            self.is_thorough
+                && own.fit != Fit::Sure
                 && depths.contains(&own.depth)
                 && self.rule(own).winning(slot).iter().any(|own| own.paint != Paint::Clear)
                 && self.holds(own, mode) != Holds::No

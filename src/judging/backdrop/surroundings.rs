@@ -9,10 +9,8 @@ use super::index::{Index, SelectorRef, stems};
 use super::limit::Holds;
 use super::{Backdrop, Relation};
 use crate::base::limits;
-use crate::model::survey::cascade::{Fit, Rule, Step, Target};
-use crate::model::syntax::selector::Part;
+use crate::model::survey::cascade::{Fit, NameSet, Rule, Step, Target};
 use crate::model::syntax::{Kind, NodeId};
-use crate::model::theme::REFERENCE;
 
 pub struct Surroundings {
     /// The selector that these are the surroundings of.
@@ -68,7 +66,7 @@ impl MatchedRule {
             depth: 0,
             fit: Fit::Sure,
             specificity: target.map_or(0, |target| target.specificity),
-            is_by_name: target.is_some_and(|target| target.anchors().any(Part::is_class_or_id)),
+            is_by_name: target.is_some_and(|target| target.is_by_name),
         }
     }
 }
@@ -84,10 +82,6 @@ impl Backdrop<'_> {
 
     pub(super) fn holds(&self, found: &MatchedRule, mode: usize) -> Holds {
         self.index_of(found).holds(found.entry, mode)
-    }
-
-    pub(super) fn is_limited(&self, found: &MatchedRule) -> bool {
-        self.holds(found, REFERENCE) != Holds::Everywhere
     }
 
     /// One for each selector of the declaration's block, or one for a block that has none.
@@ -107,7 +101,7 @@ impl Backdrop<'_> {
         self.cache
             .surroundings
             .borrow_mut()
-            .entry((block, self.searches_markup))
+            .entry((block, self.is_thorough))
             .or_insert_with(work_out)
             .clone()
     }
@@ -159,13 +153,21 @@ impl Backdrop<'_> {
         &'s self,
         entries: impl Fn(&'s Index) -> &'s [SelectorRef],
     ) -> impl Iterator<Item = (MatchedRule, &'s Target)> {
-        let is_elsewhere = |entry: &&SelectorRef| {
-            self.others().files[entry.file as usize].path.as_os_str() != self.file.as_os_str()
-        };
-        let here = entries(self.own()).iter().map(|&entry| (entry, true));
-        let others = entries(self.others()).iter().filter(is_elsewhere);
-        here.chain(others.map(|&entry| (entry, false))).filter_map(|(entry, is_own_file)| {
-            let target = if is_own_file { self.own() } else { self.others() }.target(entry)?;
+        self.look_up_among(entries, |_| true)
+    }
+
+    fn look_up_among<'s>(
+        &'s self,
+        entries: impl Fn(&'s Index) -> &'s [SelectorRef],
+        is_wanted: impl Fn(&SelectorRef) -> bool,
+    ) -> impl Iterator<Item = (MatchedRule, &'s Target)> {
+        let (own, others) = (self.own(), self.others());
+        let this_file = *self.cache.in_project.get_or_init(|| others.number_of(self.file));
+        let here = entries(own).iter().map(|entry| (entry, true));
+        let elsewhere = entries(others).iter().filter(move |entry| Some(entry.file) != this_file);
+        let all = here.chain(elsewhere.map(|entry| (entry, false)));
+        all.filter(move |(entry, _)| is_wanted(entry)).filter_map(move |(&entry, is_own_file)| {
+            let target = if is_own_file { own } else { others }.target(entry)?;
             Some((MatchedRule::new(entry, is_own_file, Some(target)), target))
         })
     }
@@ -190,27 +192,32 @@ impl Backdrop<'_> {
         let mut seen = FxHashSet::default();
         let parts = Vec::from_iter(steps.iter().flatten().filter(|part| seen.insert(*part)));
         let most =
-            if self.searches_markup { 8 * limits::RULES_COMPARED } else { limits::RULES_COMPARED };
+            if self.is_thorough { 8 * limits::RULES_COMPARED } else { limits::RULES_COMPARED };
         let count =
             |index: &Index| parts.iter().map(|part| index.anchored_at(part).len()).sum::<usize>();
         let is_complete = count(self.others()) + count(self.own()) <= most;
         around.is_complete &= is_complete;
+        // A rule for one theme counts wherever it may apply, since it may override the colour.
+        let known = NameSet::of(parts.iter().copied());
+        let may_count = |entry: &SelectorRef| {
+            self.is_thorough || entry.is_limited || entry.names.may_be_among(known)
+        };
         // Once the answer is unknown, only this file's rules for the rarer names are worth a look.
         let candidates = parts.iter().flat_map(|part| {
-            self.look_up(move |index| match index.anchored_at(part) {
+            let anchored = move |index| match Index::anchored_at(index, part) {
                 all if is_complete => all,
                 few if std::ptr::eq(index, self.own()) && few.len() <= most / 16 => few,
                 _ => &[],
-            })
+            };
+            self.look_up_among(anchored, may_count)
         });
         for (found, target) in candidates.take(most) {
             for depth in 0..steps.len() {
                 let Some(fit) = target.fit(&steps[depth..]) else { continue };
-                around.add(MatchedRule {
-                    depth: first_depth + depth,
-                    fit: fit.min(best_fit(depth)),
-                    ..found
-                });
+                let fit = fit.min(best_fit(depth));
+                if fit == Fit::Sure || self.is_thorough || found.entry.is_limited {
+                    around.add(MatchedRule { depth: first_depth + depth, fit, ..found });
+                }
             }
         }
     }

@@ -47,7 +47,7 @@ fn behind_text_in_the_dark() {
         ("@media print { .n { background: #fe6 } } .n a { color: #123456 }", "#111111 Page"),
     ] {
         assert_eq!(
-            ask(Case::scss(scss), |own, id| shown(own.behind(id, DARK))),
+            ask(Case::scss(scss), |own, id| shown(own.thorough().behind(id, DARK))),
             expected,
             "{scss}"
         );

@@ -11,6 +11,7 @@ use crate::model::lexicon::{self, parts::Thing};
 use crate::model::role::Role;
 use crate::model::survey::Name;
 use crate::model::survey::cascade::{Declared, Rule};
+use crate::model::syntax::selector::Selector;
 use crate::model::syntax::{Kind, NodeId, Sheet};
 use crate::model::theme::REFERENCE;
 
@@ -35,7 +36,7 @@ pub fn applies(context: &Context, declared: &Declared, color: Color) -> bool {
 }
 
 /// A line around a picture or a label whose own fill stays as it is.
-fn frames_a_fill(context: &Context, shape: Shape) -> bool {
+pub fn frames_a_fill(context: &Context, shape: Shape) -> bool {
     let Some(rule) = context.backdrop().rules_near(shape.id, 0).first() else { return false };
     let is_fixed = |slot| rule.winning(slot).iter().any(|own| own.paint.is_literal());
     is_fixed(Slot::Background)
@@ -144,10 +145,12 @@ fn is_in_palette(context: &Context, declared: &Declared, color: Color) -> bool {
     };
     let near = |count| context.backdrop().rules_near(declared.node, count).iter();
     let family = near(0).next().and_then(family_of);
-    let mut kin = near(IN_A_FAMILY).filter(|rule| family.is_some() && family_of(rule) == family);
+    let has_hue = |rule: &&Rule| hues(&mut std::iter::once(*rule)) > 0;
+    let is_kin = |rule: &&Rule| family.is_some() && has_hue(rule) && family_of(rule) == family;
+    let mut kin = near(IN_A_FAMILY).filter(is_kin);
     (!is_grey(color) && hues(&mut near(IN_A_ROW)) >= FEWEST_HUES) || hues(&mut kin) >= FEWEST_HUES
 }
 
 fn family_of(rule: &Rule) -> Option<String> {
-    rule.context.selectors().first()?.family()
+    rule.context.selectors().iter().filter_map(Selector::family).min()
 }

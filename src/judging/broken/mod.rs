@@ -11,7 +11,8 @@ use super::backdrop::{Backdrop, Paint, Partner, Relation, Slot, blended};
 use super::context::Context;
 use crate::base::color::{Color, READABLE};
 use crate::model::survey::cascade::Declared;
-use crate::model::theme::{REFERENCE, Theme, TokenId};
+use crate::model::theme::{Mode, REFERENCE, Theme, TokenId};
+pub use meant::frames_a_fill;
 pub use shape::Shape;
 
 /// A hue helps the eye more than WCAG's ratio shows, and brands keep theirs in every theme.
@@ -26,6 +27,8 @@ const TINT: f64 = 1.45;
 const PAGE_LIKE: f64 = 1.2;
 /// The same for a hairline, such as `#bbb` on white.
 const SUBTLE: f64 = 2.0;
+/// Up to this contrast, a line cannot be seen at all.
+const INVISIBLE: f64 = 1.03;
 /// The least contrast at which such a surface or line stands out as no author meant it to.
 const GLARING: f64 = 6.0;
 
@@ -67,14 +70,18 @@ struct Scene {
     beside: Vec<Partner>,
 }
 
-/// The themes that are dark where the reference is light, or the other way round. Where some say
-/// so in their names, the others are left out: those are novelties, which nobody keeps up.
+/// The themes that are dark where the reference is light, or the other way round. Where some only
+/// say so in their names, the others are left out: novelties, which nobody keeps up, and
+/// high-contrast themes, whose lines are meant to glare.
 pub fn opposite_modes(theme: &Theme) -> impl Iterator<Item = usize> {
     let is_opposite = |mode: &usize| theme.looks_dark(*mode) != theme.looks_dark(REFERENCE);
     let all = (1..theme.modes.len()).filter(is_opposite);
-    let says_so = |mode: usize| theme.modes[mode].scheme.is_some();
-    let has_named = all.clone().any(says_so);
-    all.filter(move |&mode| says_so(mode) || !has_named)
+    let is_usual = |mode: usize| {
+        let Mode { name, scheme } = &theme.modes[mode];
+        scheme.is_some() && !name.contains("contrast")
+    };
+    let has_usual = all.clone().any(is_usual);
+    all.filter(move |&mode| is_usual(mode) || !has_usual)
 }
 
 impl<'a> PaintedPlace<'a> {
@@ -85,7 +92,7 @@ impl<'a> PaintedPlace<'a> {
         if meant::applies(context, declared, breakage.color) {
             return None;
         }
-        let thorough = backdrop.with_all_markup();
+        let thorough = backdrop.thorough();
         Self::seen_by(context, thorough, declared, |_| true)
             .filter(|_| thorough.is_complete(declared.node))
     }
@@ -141,11 +148,15 @@ impl<'a> PaintedPlace<'a> {
     pub fn is_cured_by(&self, token: TokenId) -> bool {
         let token = &self.theme.tokens[token];
         let is_right = |scene: &Scene| {
-            let Some(color) = token.paint(scene.mode) else { return false };
+            // A value that could not be read, as from a package that is not installed, may be right.
+            let Some(color) = token.paint(scene.mode) else { return scene.mode != REFERENCE };
             let behind = || scene.behind.iter().filter(is_sure).filter_map(|own| own.color);
             let is_quiet = |behind| color.contrast_on(behind) < GLARING;
             match self.declared.slot {
-                Slot::Border | Slot::Outline => behind().chain(colors(&scene.beside)).any(is_quiet),
+                Slot::Border | Slot::Outline => {
+                    let sides = || behind().chain(colors(&scene.beside));
+                    sides().any(is_quiet) && sides().any(|side| color.contrast_on(side) > INVISIBLE)
+                }
                 Slot::Background => behind().all(|behind| {
                     let surface = color.over(behind);
                     let is_fixed = |text: &&Partner| matches!(text.paint, Paint::Literal { .. });
@@ -183,7 +194,7 @@ impl<'a> PaintedPlace<'a> {
             }
             Slot::Border | Slot::Outline => {
                 // A line in the very colour of the page is a gap or a shape, on something unknown.
-                let is_subtle = |ratio: f64| ratio > 1.03 && ratio < SUBTLE;
+                let is_subtle = |ratio: f64| ratio > INVISIBLE && ratio < SUBTLE;
                 against_all(usual, &reference.beside, is_subtle)?;
                 let is_own_fill =
                     |own: &Partner| own.relation == Relation::Element && !is_page_like(own);
@@ -255,7 +266,7 @@ fn has_own_fill(backdrop: Backdrop, declared: &Declared) -> bool {
 }
 
 /// The least contrast that text may be left with, if it had `before` in the reference theme.
-fn lowest_readable(text: Color, before: f64) -> f64 {
+pub fn lowest_readable(text: Color, before: f64) -> f64 {
     (before * KEPT_SHARE).min(if text.is_neutral() { READABLE } else { READABLE_WITH_HUE })
 }
 

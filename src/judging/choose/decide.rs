@@ -182,11 +182,16 @@ pub(super) fn choose(context: &Context, tokens: &[TokenId], usage: &Usage) -> Op
     let suits = weighed.suits();
     let (safe_look, Weighed { mut candidates, keep, .. }) = (weighed.safe_look(), weighed);
     let has_rivals = candidates.len() > 1;
+    let aliases = candidates.iter().filter(|own| own.features.has(Feature::Alias));
+    let aliased = Vec::from_iter(aliases.map(|own| own.look));
     for candidate in &mut candidates {
         let uses = context.indexed.chooser().uses(theme, survey, candidate.token, usage);
         // A build puts the value of an inlined token in its place, so the one it aliases is better.
         let is_inlined = theme.tokens[candidate.token].about.is_inlined;
-        candidate.rank = uses.rank(candidate.rank) - f32::from(is_inlined);
+        // So is `--alarm: var(--red)`, since a palette is there for its aliases.
+        let is_palette =
+            candidate.features.has(Feature::NamedByLook) && aliased.contains(&candidate.look);
+        candidate.rank = uses.rank(candidate.rank) - f32::from(is_inlined || is_palette);
         let by_names = || has_rivals.then(|| candidate.features.reason());
         candidate.reason = uses.reason(usage.role()).or_else(by_names).unwrap_or(candidate.reason);
     }

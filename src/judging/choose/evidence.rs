@@ -57,7 +57,14 @@ pub fn compare(candidates: &mut [Candidate]) {
     let is_apt = |own: &Features| !is_stray(*own) && !own.has(RoleWrong) && !own.has(RoleBorrowed);
     let mut of_apt = Features::default();
     candidates.iter().map(|own| own.features).filter(is_apt).for_each(|own| of_apt.add(own));
+    let suited = candidates.iter().filter(|own| own.features.has(RoleSuits));
+    let fewest_stray = suited.map(|own| own.features.stray_words()).min();
     for Candidate { features, .. } in candidates {
+        let has_role =
+            [RoleSuits, RoleRelated, RoleBorrowed, RoleWrong].map(|own| features.has(own));
+        features.set(RivalHasRole, of_apt.has(RoleSuits) && !has_role.contains(&true));
+        features.set(RivalIsPlainer, fewest_stray.is_some_and(|own| own < features.stray_words()));
+        features.set(RivalMeansIt, of_apt.has(MeaningMatches) && !features.has(MeaningMatches));
         features.set(RivalHasState, of_apt.has(StateMatches) && !features.has(StateMatches));
         features.set(RivalIsNamed, of_apt.has(ComponentNamed) && !features.has(ComponentNamed));
         features.set(RivalIsGeneral, of_apt.has(RoleSuits) && is_stray(*features));
@@ -108,6 +115,8 @@ impl<'a> Evidence<'a> {
         features.set(RoleRelated, fit == Fit::Related);
         features.set(RoleBorrowed, fit == Fit::Borrowed);
         features.set(RoleWrong, fit == Fit::Wrong);
+        let is_fill = usage.role() == Some(Role::Background);
+        features.set(LineAsFill, profile.role == Some(Role::Border) && is_fill);
         features.set(RoleOfLabel, profile.is_label && usage.property == "color");
         features.set(
             LabelMiscast,
@@ -141,6 +150,8 @@ impl<'a> Evidence<'a> {
         features.set(ComponentForeign, is_foreign);
         features.set(ComponentsForeign, mentioned == 0 && all.len() > 1);
         features.set(ComponentsMany, all.len() - mentioned > 2);
+        let is_elsewhere = |word: Word| !usage.mentions(word) && !usage.file_mentions(word);
+        features.set(ForCode, profile.words().any(|word| word.is_for_code && is_elsewhere(word)));
         features.set(ComponentKnown, is_foreign && profile.has_known_component);
     }
 
@@ -167,6 +178,7 @@ impl<'a> Evidence<'a> {
         features.set(StateOfGrey, features.has(StateUnmatched) && profile.is_neutral);
         features.set(StateNearby, features.has(StateUnmatched) && usage.mentions_a_state());
 
+        features.set(Alias, profile.is_alias);
         features.set(Numbered, profile.is_numbered);
         features.set(NamedByLook, !profile.looks.is_empty());
         features.set(LookMatches, profile.looks.iter().any(|&word| usage.mentions(word)));

@@ -63,6 +63,23 @@ impl Features {
         )
     }
 
+    /// About how many words of the token's name the place does not account for.
+    pub fn stray_words(self) -> usize {
+        use Feature::*;
+        const STRAY: [Feature; 9] = [
+            ComponentPartly,
+            ComponentForeign,
+            ComponentsForeign,
+            ComponentsMany,
+            MeaningUnmatched,
+            MeaningsUnmatched,
+            StateUnmatched,
+            Numbered,
+            NamedByLook,
+        ];
+        STRAY.into_iter().filter(|&feature| self.has(feature)).count()
+    }
+
     pub fn score(self) -> f32 {
         self.rows().map(|(_, weight, _)| weight).sum()
     }

@@ -100,6 +100,7 @@ impl Precedents {
         let uses = all.in_role(place.role);
         features.set(RivalUsual, uses > 0 && 12 * uses >= places);
         features.set(RivalDominant, uses > 0 && 3 * uses >= places);
+        features.set(RivalInFile, all.in_file(place) > 0);
         features.set(RivalInComponent, all.in_component(place) > 0);
     }
 
@@ -126,7 +127,7 @@ impl Precedents {
 
         let is_migrated = themed[role as usize] >= FEWEST_REPEATS * literals;
         let is_habit = literals >= FEWEST_REPEATS && literals > self.in_role(role);
-        features.set(DoubtHabitual, is_migrated && is_habit);
+        features.set(DoubtHabitual, is_migrated && is_habit && best.is_commonplace);
         if let Some(OfLook { all, .. }) = own.filter(|_| !usage.is_ring) {
             let mut alike = Role::ALL.into_iter().filter(|other| other.fit(role) >= Fit::Related);
             let is_new_role = alike.all(|other| all.in_role(other) == 0);
@@ -170,8 +171,17 @@ impl Uses {
     pub fn rank(self, by_names: f32) -> f32 {
         use weights::{BY_NAMES, USES_IN_COMPONENT, USES_IN_FILE, USES_IN_ROLE, USES_OTHERWISE};
         let weights = [USES_IN_ROLE, USES_IN_FILE, USES_IN_COMPONENT, USES_OTHERWISE];
+        BY_NAMES * by_names + self.weighted(&weights)
+    }
+
+    /// The same among tokens of different values, before their distance is taken off.
+    pub fn rank_across_values(self, by_names: f32) -> f32 {
+        weights::ACROSS_BY_NAMES * by_names + self.weighted(&weights::ACROSS_USES)
+    }
+
+    fn weighted(self, weights: &[f32]) -> f32 {
         let used = self.counts().into_iter().zip(weights).filter(|&(count, _)| count > 0);
-        BY_NAMES * by_names + used.map(|(n, weight)| weight * (n as f32).ln_1p()).sum::<f32>()
+        used.map(|(count, weight)| weight * (count as f32).ln_1p()).sum()
     }
 
     pub fn reason(self, role: Option<Role>) -> Option<Reason> {

@@ -33,6 +33,8 @@ pub struct Profile {
     /// As in `label-color`, it has no role but is named for the `color` property.
     pub is_label: bool,
 
+    /// It stands for the same other token in every theme.
+    pub is_alias: bool,
     pub look: Look,
     pub varies: bool,
     /// It holds a colour's numbers, and another token holds that colour whole.
@@ -103,10 +105,13 @@ impl Profile {
                 None => token.value(mode).map(|value| &value.css).hash(&mut look),
             }
         }
+        let alias = |mode| token.value(mode)?.alias.as_ref();
         let mut profile = Self {
             name: Name::of(&token.name),
             look: look.finish(),
             varies: token.varies(),
+            is_alias: alias(REFERENCE).is_some()
+                && (1..token.values.len()).all(|mode| alias(mode) == alias(REFERENCE)),
             color: token.paint(REFERENCE),
             ..Self::default()
         };

@@ -5,8 +5,8 @@
 //!
 //! ```text
 //!                         names   uses   distance   rank
-//! --text-body  #111111     4.1     3.0     -2.1      5.0
-//! --bg-footer  #2a2a2a    -2.5     0       -0.1     -2.6
+//! --text-body  #111111     1.0     3.0     -1.2      2.8
+//! --bg-footer  #2a2a2a    -0.6     0       -0.1     -0.7
 //! ```
 //!
 //! Weighing thousands of tokens at every place would be slow. So a shortlist is made once for each
@@ -17,6 +17,7 @@ use std::sync::{Arc, OnceLock};
 use super::decide::Candidate;
 use super::evidence::Evidence;
 use super::profile::Look;
+use super::weights::COST_OF_DISTANCE;
 use super::{Chooser, Usage};
 use crate::base::color::{Color, Lab};
 use crate::judging::context::Context;
@@ -27,8 +28,6 @@ use crate::model::role::Role;
 use crate::model::syntax::Site;
 use crate::model::theme::{REFERENCE, Theme, TokenId};
 
-/// What a distance of 1 takes from a token's rank.
-const COST_OF_DISTANCE: f32 = 0.15;
 const SHORTLIST: usize = 8;
 const MOST_SUGGESTED: usize = 3;
 
@@ -96,7 +95,8 @@ pub fn suggest(
     let mut ranked = Vec::with_capacity(listed.len());
     for &(token, distance) in listed.iter() {
         let uses = chooser.uses(theme, survey, token, &usage);
-        let rank = uses.rank(evidence.by_name(token).score()) - COST_OF_DISTANCE * distance;
+        let rank =
+            uses.rank_across_values(evidence.by_name(token).score()) - COST_OF_DISTANCE * distance;
         ranked.push((rank, token, distance, uses));
     }
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -156,7 +156,7 @@ fn priors(context: &Context, role: Option<Role>) -> Arc<[Prior]> {
         let Some(color) = token.paint(REFERENCE) else { continue };
         if color.alpha > 0 && !token.is_deprecated() {
             let uses = chooser.uses(theme, context.project.survey(), id, &usage);
-            let rank = uses.rank(evidence.by_name(id).score());
+            let rank = uses.rank_across_values(evidence.by_name(id).score());
             let look = chooser.profile(theme, id).look;
             priors.push(Prior { token: id, look, rank, color, lab: OnceLock::new() });
         }

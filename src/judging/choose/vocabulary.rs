@@ -26,6 +26,7 @@ pub struct Word {
     pub is_state: bool,
     /// It names a picture or a knob, whose black and white are often the same in every theme.
     pub is_unthemed: bool,
+    pub is_for_code: bool,
 }
 
 impl Default for Word {
@@ -48,6 +49,7 @@ impl Word {
             is_generic: is_meaning(word) || is_state(word),
             is_status: is_status(word),
             is_state: is_state(word),
+            is_for_code: is_for_code(word),
             is_unthemed: matches!(parts::thing(word), Some(Thing::Picture | Thing::Knob)),
         }
     }
@@ -102,6 +104,8 @@ pub fn is_plain(word: &str) -> bool {
             | "normal"
             | "main"
             | "body"
+            | "regular"
+            | "core"
             | "page"
             | "app"
             | "color"
@@ -167,6 +171,23 @@ pub fn is_component(word: &str) -> bool {
             | "avatar"
             | "logo"
             | "scrollbar"
+    )
+}
+
+/// Names a palette for highlighting or for data, whose entries equal other tokens by chance.
+fn is_for_code(word: &str) -> bool {
+    matches!(
+        word,
+        "syntax"
+            | "code"
+            | "ansi"
+            | "terminal"
+            | "hljs"
+            | "prism"
+            | "shiki"
+            | "diff"
+            | "chart"
+            | "data"
     )
 }
 

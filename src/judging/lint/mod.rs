@@ -65,6 +65,12 @@ impl Linter<'_> {
 
     pub fn lint<'t>(&self, text: &'t str) -> Result<Linted<'t>, String> {
         let sheet = self.parse(text)?;
+        // A file without colours is not worth reading the project for.
+        if !sheet.sites.is_empty()
+            && let Some(surveyed) = self.project.survey().cascade_of(self.file, &sheet)
+        {
+            sheet.share_contexts(surveyed.rules.iter().map(|own| (own.block, own.context.clone())));
+        }
         let settings = self.settings;
         let context = self.context(&sheet);
         let mut directives = Directives::of(&sheet);
@@ -99,7 +105,10 @@ impl Linter<'_> {
     pub fn fix(&self, linted: &Linted, takes_unsafe: bool) -> Result<Option<Spliced>, String> {
         let Some(mut fixed) = apply_fixes(linted, takes_unsafe) else { return Ok(None) };
         for _ in 1..limits::FIX_PASSES {
-            let again = self.lint(&fixed.text)?;
+            let again = match takes_unsafe {
+                true => self.lint(&fixed.text)?,
+                false => Linted { sheet: self.parse(&fixed.text)?, findings: Vec::new() },
+            };
             if again.sheet.written_as_css != linted.sheet.written_as_css
                 || again.sheet.warning != linted.sheet.warning
             {
@@ -108,8 +117,7 @@ impl Linter<'_> {
                         .into(),
                 );
             }
-            let next = takes_unsafe.then(|| apply_fixes(&again, true)).flatten();
-            let Some(next) = next else { break };
+            let Some(next) = apply_fixes(&again, true) else { break };
             fixed = Spliced { text: next.text, count: fixed.count + next.count };
         }
         Ok(Some(fixed))

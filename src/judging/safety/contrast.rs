@@ -6,14 +6,12 @@
 
 use crate::base::color::{Color, READABLE};
 use crate::judging::backdrop::{Paint, Partner, Relation, Slot, blended};
+use crate::judging::broken::lowest_readable;
 use crate::judging::context::Context;
 use crate::model::finding::Finding;
 use crate::model::survey::cascade::Declared;
 use crate::model::theme::{REFERENCE, TokenId};
 use crate::model::withheld::Withheld;
-
-/// A pair that is faint already, as a disabled control is, may lose this much of its contrast.
-const TOLERATED_SHARE: f64 = 0.8;
 
 /// A text colour on a background, in one theme.
 struct Pair {
@@ -177,10 +175,9 @@ impl Judge<'_> {
             return ratio(self.after_fix(own, mode), own.color).is_some_and(|own| own >= READABLE);
         }
         let before = ratio(text.color, background.color);
-        let after = ratio(self.after_fix(text, mode), self.after_fix(background, mode));
-        before
-            .zip(after)
-            .is_some_and(|(before, after)| after < READABLE.min(before * TOLERATED_SHARE))
+        let Some((before, new_text)) = before.zip(self.after_fix(text, mode)) else { return false };
+        ratio(Some(new_text), self.after_fix(background, mode))
+            .is_some_and(|after| after < lowest_readable(new_text, before))
     }
 
     fn withhold(&mut self, side: PairColor, pair: &Pair) -> bool {

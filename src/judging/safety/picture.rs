@@ -3,22 +3,35 @@
 use super::Placement;
 use crate::base::color::Color;
 use crate::judging::backdrop::Slot;
-use crate::judging::broken::Shape;
+use crate::judging::broken::{self, Shape};
 use crate::judging::choose;
+use crate::model::theme::REFERENCE;
 use crate::model::withheld::Withheld;
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
-    let Placement { sheet, site, token, .. } = *placement;
+    let Placement { context, sheet, site, token, .. } = *placement;
     let color = site.color().filter(|color| color.is_neutral())?;
-    // A token that huelint derived was made for its place.
-    if Slot::of_property(&site.property) != Some(Slot::Background) || token.about.derived.is_some()
-    {
-        return None;
-    }
-    let is_flash =
-        color == Color::WHITE && sheet.ancestors(site.node).any(|block| sheet.is_keyframes(block));
-    let is_picture = is_flash || Shape { sheet, id: site.node }.is_picture_or_knob(color);
+    let shape = Shape { sheet, id: site.node };
+    let is_in_animation = || sheet.ancestors(site.node).any(|block| sheet.is_keyframes(block));
+    let is_picture = match Slot::of_property(&site.property)? {
+        // A token that huelint derived was made for its place.
+        _ if token.about.derived.is_some() => false,
+        Slot::Background => {
+            shape.is_picture_or_knob(color) || (color == Color::WHITE && is_in_animation())
+        }
+        Slot::Border => broken::frames_a_fill(context, shape) && !has_themed_fill(placement),
+        _ => false,
+    };
     (is_picture && !choose::is_for_pictures(&token.name)).then_some(Withheld::Picture)
+}
+
+/// Whether a token equals the rule's background, which may then be fixed as well.
+fn has_themed_fill(placement: &Placement) -> bool {
+    let Placement { context, site, .. } = *placement;
+    let rule = context.backdrop().rules_near(site.node, 0).iter();
+    let fills = rule.flat_map(|rule| rule.winning(Slot::Background));
+    let mut colors = fills.filter_map(|own| own.paint.color(context.theme, REFERENCE));
+    colors.any(|color| !context.theme.with_color(color).is_empty())
 }
 
 #[cfg(test)]
@@ -31,6 +44,7 @@ mod tests {
         for css in [
             ".mail iframe { background: #fff }",
             "#qrbox { background-color: #fff }",
+            ".qr { border: 1px solid #111; background: #fefefe }",
             ".switch:checked { background: #fff }",
             "@keyframes blink { to { background: #fff } }",
         ] {

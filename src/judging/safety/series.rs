@@ -7,9 +7,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Placement;
+use crate::base::color::Color;
 use crate::judging::memo::LastAnswer;
 use crate::model::syntax::selector::Part;
 use crate::model::syntax::{Kind, NodeId, Sheet};
+use crate::model::theme::REFERENCE;
 use crate::model::withheld::Withheld;
 
 #[derive(Default)]
@@ -31,8 +33,17 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
             && (sheet.node(id).parent != placement.block() || id == site.node)
             && (id == site.node || self::pattern(sheet, id).is_some_and(|own| own == pattern))
     };
-    let values = FxHashSet::from_iter(near.filter(is_entry).map(|id| sheet.value(id)));
-    (values.len() >= FEWEST_COLORS).then_some(Withheld::Series)
+    let entries = Vec::from_iter(near.filter(is_entry));
+    let values = FxHashSet::from_iter(entries.iter().map(|&id| sheet.value(id)));
+    // Numbered greys are the levels of one thing, and follow the theme together.
+    let is_grey = |&id: &NodeId| {
+        let mut paints = context.backdrop().declared_at(id).iter().map(|own| &own.paint);
+        paints
+            .next()
+            .and_then(|own| own.color(context.theme, REFERENCE))
+            .is_some_and(Color::is_neutral)
+    };
+    (values.len() >= FEWEST_COLORS && !entries.iter().all(is_grey)).then_some(Withheld::Series)
 }
 
 /// The numbered names in a statement's selectors, without their numbers: `.ansi-0 a` gives `ansi-`.
@@ -61,6 +72,7 @@ mod tests {
         Case::scss("li { &:nth-child(1) { fill: #111 } &:nth-child(2) { fill: red } &:nth-child(3) { fill: tan } }")
             .gives(check, "numbered palette");
         Case::css(".c0 { color: #111 } .c1 { color: #111 } .c2 { color: red }").passes(check);
+        Case::css(".c0 { fill: #111 } .c1 { fill: #444 } .c2 { fill: #777 }").passes(check);
         Case::css("h1 { color: #111 } h2 { color: red } h3 { color: tan }").passes(check);
     }
 }

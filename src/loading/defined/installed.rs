@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use crate::base::parallel::in_parallel;
 use crate::base::{guard, limits};
 use crate::loading::imports::Disk;
-use crate::loading::per_file;
 use crate::model::graph::{self, How, Link, Loads};
 use crate::model::survey::Survey;
 use crate::model::syntax::{self, Syntax};
@@ -36,7 +36,7 @@ pub fn loaded_by_project(
         }
     }
     links.sort_by(|a, b| a.0.cmp(&b.0));
-    let found = per_file::in_parallel(&links, |(from, link)| find(from, link));
+    let found = in_parallel(&links, |(from, link)| find(from, link));
     IndexSet::<PathBuf>::from_iter(found.into_iter().flatten()).into_iter().collect()
 }
 
@@ -45,7 +45,7 @@ pub fn with_imports(stylesheets: Vec<PathBuf>) -> Vec<PathBuf> {
     let (mut all, mut pending) = (IndexSet::new(), stylesheets);
     while !pending.is_empty() {
         pending.retain(|path| all.len() < limits::THEME_FILES && all.insert(path.clone()));
-        pending = per_file::in_parallel(&pending, |path| imported_by(path)).concat();
+        pending = in_parallel(&pending, |path| imported_by(path)).concat();
     }
     all.into_iter().collect()
 }

@@ -28,6 +28,7 @@ pub enum Ground {
     UnknownLink,
     PaintedFirst,
     ImportedAsText,
+    Program,
     OtherPackage,
 }
 
@@ -56,6 +57,7 @@ impl Ground {
             Self::UnknownLink => "is not seen to load the theme; if it does, add it to `reach`",
             Self::PaintedFirst => "is painted before a script brings the theme",
             Self::ImportedAsText => "is imported as text, perhaps for another document",
+            Self::Program => "is a program, which may print its markup on any page",
             Self::OtherPackage => "is in a package that does not load the theme",
         }
     }
@@ -171,6 +173,8 @@ impl<'a> Grounds<'a> {
             Ground::PageWithoutTheme
         } else if self.walker.importers(entry).iter().any(|(_, how)| *how == How::Text) {
             Ground::ImportedAsText
+        } else if node.loads.is_program {
+            Ground::Program
         } else if self.packages.contains(&node.package) {
             Ground::SamePackage
         } else if node.file.parent().is_some_and(|folder| self.folders.contains(folder)) {

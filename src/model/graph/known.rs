@@ -18,6 +18,7 @@ use crate::model::syntax::{Host, Syntax};
 pub(super) struct Known<'a> {
     nodes: &'a [Node],
     ids: &'a FxHashMap<super::File, FileId>,
+    folders: FxHashSet<&'a Path>,
     /// By the last of their `parts`.
     by_name: FxHashMap<&'a str, Vec<FileId>>,
     packages: FxHashMap<&'a str, (&'a Path, &'a Manifest)>,
@@ -28,6 +29,10 @@ pub(super) struct Known<'a> {
 impl Files for Known<'_> {
     fn has(&self, path: &Path) -> bool {
         self.ids.contains_key(path)
+    }
+
+    fn has_folder(&self, path: &Path) -> bool {
+        self.folders.contains(path)
     }
 
     fn package(&self, name: &str, _: &Path) -> Option<(PathBuf, Cow<'_, Manifest>)> {
@@ -45,11 +50,17 @@ impl<'a> Known<'a> {
         let mut known = Self {
             nodes,
             ids,
+            folders: FxHashSet::default(),
             by_name: FxHashMap::default(),
             packages: FxHashMap::default(),
             listed: FxHashSet::default(),
         };
         for (id, node) in nodes.iter().enumerate() {
+            for folder in node.file.ancestors().skip(1) {
+                if !known.folders.insert(folder) {
+                    break;
+                }
+            }
             if let Some((manifest, folder)) = node.loads.manifest.as_ref().zip(node.file.parent()) {
                 known.packages.insert(&manifest.name, (folder, manifest));
                 known.listed.extend(manifest.dependencies.iter().map(String::as_str));

@@ -15,6 +15,8 @@ pub struct Loads {
     pub links: Vec<Link>,
     /// It has `<html>`, so that it makes a page of its own.
     pub is_document: bool,
+    /// It is a class of a server's program, whose markup is printed wherever it is called.
+    pub is_program: bool,
     /// For a `package.json`.
     pub manifest: Option<Box<Manifest>>,
 }
@@ -94,14 +96,19 @@ impl Loads {
             }
         }
         let links = found.into_iter().map(|(_, link)| link).collect();
-        Self { links, is_document, manifest: None }
+        Self {
+            links,
+            is_document,
+            is_program: markup::is_program(sheet.text, path),
+            manifest: None,
+        }
     }
 
     /// A script's imports are found without parsing it.
     pub fn of_script(text: &str, path: &Path) -> Self {
         let links = script::imports(text).into_iter().map(|(_, own)| Link::new(own, How::Module));
         let is_document = script::renders_document(text, path);
-        Self { links: links.collect(), is_document, manifest: None }
+        Self { links: links.collect(), is_document, ..Self::default() }
     }
 
     pub fn of_manifest(text: &str) -> Self {

@@ -75,6 +75,17 @@ pub(super) fn is_document(sheet: &Sheet, host: Host) -> bool {
         && (has("html") || has_doctype || (has("head") && contains_ignore_case(start, "<body")))
 }
 
+/// A PHP file that declares a class is no template, though a method may print some markup.
+pub(super) fn is_program(text: &str, path: &Path) -> bool {
+    let declares_class = |line: &str| {
+        let mut words =
+            line.split_whitespace().skip_while(|own| matches!(*own, "final" | "abstract"));
+        words.next() == Some("class")
+            && words.next().is_some_and(|name| name.starts_with(char::is_alphabetic))
+    };
+    paths::has_extension(path, &["php"]) && text.lines().any(declares_class)
+}
+
 /// The attribute that names what the element loads.
 fn source_of<'a>(element: &Element, text: &'a str, host: Host) -> Option<(&'a str, How)> {
     let attribute = |name| element.attribute(name, text);

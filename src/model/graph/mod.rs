@@ -30,6 +30,7 @@ pub use reach::{Entries, ThemeReach};
 pub use resolve::{Files, resolve, split_package};
 pub use signs::Stated;
 
+use crate::base::parallel::in_parallel;
 use crate::model::syntax::Syntax;
 
 /// A file's path from the project's root.
@@ -86,11 +87,10 @@ impl Graph {
 
     fn resolve_links(&mut self) {
         let known = known::Known::new(&self.nodes, &self.ids);
-        let mut found = Vec::with_capacity(self.nodes.len());
-        for (id, node) in self.nodes.iter().enumerate() {
-            let targets = Vec::from_iter(node.loads.links.iter().map(|link| known.find(id, link)));
-            found.push((targets, known.source_of(id)));
-        }
+        let found = in_parallel(&Vec::from_iter(0..self.nodes.len()), |&id| {
+            let links = self.nodes[id].loads.links.iter();
+            (Vec::from_iter(links.map(|link| known.find(id, link))), known.source_of(id))
+        });
         for (id, (targets, source)) in found.into_iter().enumerate() {
             for (index, target) in targets.iter().enumerate() {
                 if let Some(target) = *target {

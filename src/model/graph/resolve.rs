@@ -16,6 +16,8 @@ use crate::model::variables::imports::candidates;
 pub trait Files {
     fn has(&self, path: &Path) -> bool;
 
+    fn has_folder(&self, path: &Path) -> bool;
+
     /// The folder and the manifest of the package that a file in `folder` gets by this name.
     fn package(&self, name: &str, folder: &Path) -> Option<(PathBuf, Cow<'_, Manifest>)>;
 
@@ -92,6 +94,11 @@ fn in_package(files: &dyn Files, folder: &Path, target: &str, how: How) -> Optio
 /// Tries the endings that the compiler or the bundler would.
 fn find_in(files: &dyn Files, folder: &Path, target: &str, how: How) -> Option<PathBuf> {
     let path = paths::normalize(&folder.join(target));
+    // An alias is tried in many folders, and each try has some twenty endings.
+    if path.parent().is_some_and(|above| !above.as_os_str().is_empty() && !files.has_folder(above))
+    {
+        return None;
+    }
     let with = |ending: &str| {
         let mut longer = path.clone().into_os_string();
         longer.push(ending);

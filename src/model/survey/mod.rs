@@ -24,6 +24,7 @@ pub use uses::{Surroundings, Use, Written, is_ring};
 use crate::base::color::Color;
 use crate::model::graph::{Graph, Link};
 use crate::model::role::Role;
+use crate::model::syntax::Sheet;
 use crate::model::theme::{REFERENCE, Theme};
 
 /// For each name, the files that have an entry for it, and where in their list that is.
@@ -119,6 +120,11 @@ impl Survey {
 
     pub fn files(&self) -> impl Iterator<Item = (&File, &Facts)> {
         self.files.iter()
+    }
+
+    /// The file's rules, if the survey read the text that the sheet has.
+    pub fn cascade_of(&self, file: &Path, sheet: &Sheet) -> Option<&Arc<cascade::Cascade>> {
+        Some(&self.files.get(file)?.cascade).filter(|cascade| cascade.is_of(sheet))
     }
 
     /// All uses of a token as a colour; `None` if there never were any.

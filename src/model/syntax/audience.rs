@@ -38,6 +38,9 @@ impl Audience {
 
     /// From `.dark`, `.loading--dark` or `[data-mode=dark]`. What is not dark is light.
     pub fn of_selector(selector: &Selector) -> Option<Self> {
+        if selector.parts().all(Part::is_plain) {
+            return None;
+        }
         let of_part = |part: &Part| match part {
             Part::Has(options) => options.iter().filter_map(Self::of_selector).max(),
             _ => Self::in_name(part.name()),

@@ -133,6 +133,11 @@ impl<'a> Sheet<'a> {
         self.node(id).value.of(self.text)
     }
 
+    /// Whether any of it is Sass, Less or Stylus.
+    pub fn is_preprocessed(&self) -> bool {
+        self.roots().any(|root| self.node(root).dialect.is_preprocessed())
+    }
+
     pub fn roots(&self) -> impl Iterator<Item = NodeId> {
         self.siblings_from(0, self.ids().end)
     }

@@ -269,7 +269,7 @@ impl Index {
     }
 
     pub fn annotate(&self, path: &Path, sheet: &mut Sheet) {
-        if !sheet.roots().any(|root| sheet.node(root).dialect.is_preprocessed()) {
+        if !sheet.is_preprocessed() {
             return;
         }
         if self.has_failed {

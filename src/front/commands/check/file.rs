@@ -60,7 +60,12 @@ impl Job<'_> {
         let Some(fixed) = self.settled.get(path) else {
             let bytes = self.source.read(path)?;
             let decoded = encoding::decode(&bytes)?;
-            return Ok(self.conclude(path, project, linter.lint(&decoded.text)?, known, None));
+            // A diff shows no findings, only a warning about the file itself.
+            let linted = match arguments.diff {
+                true => Linted { sheet: linter.parse(&decoded.text)?, findings: Vec::new() },
+                false => linter.lint(&decoded.text)?,
+            };
+            return Ok(self.conclude(path, project, linted, known, None));
         };
         let fixed = fixed.as_ref().map_err(String::clone)?;
         let bytes = &fixed.original;

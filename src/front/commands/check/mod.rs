@@ -10,7 +10,7 @@ use super::inputs::{in_order, report_failure, report_warning};
 use crate::base::error::{Exit, Result};
 use crate::front::cli::CheckArgs;
 use crate::loading::project::Workload;
-use crate::loading::settle::{Settled, settle};
+use crate::loading::settle::{Settled, settle, take_as_written};
 use crate::output::report::Summary;
 
 use crate::base::text::counted;
@@ -46,6 +46,9 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
     if arguments.fix || arguments.diff {
         let all = Vec::from_iter(0..workload.files.len());
         settled = settle(&mut workload, &all, &|path| source.read(path), arguments.unsafe_fixes);
+        if !arguments.diff {
+            take_as_written(&mut workload, &settled);
+        }
     }
 
     let mut output = Output::new(arguments, &source);

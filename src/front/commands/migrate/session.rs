@@ -17,7 +17,7 @@ use crate::judging::context::IndexedTheme;
 use crate::judging::context::ProjectFacts;
 use crate::loading::config::{self, Config, Flags, edit};
 use crate::loading::project::Workload;
-use crate::loading::settle::settle;
+use crate::loading::settle::{settle, take_as_written};
 use crate::loading::stylesheets::Overlays;
 use crate::loading::theme::{self, extend};
 use crate::model::role::Role;
@@ -93,6 +93,7 @@ impl Session {
     fn fix(&mut self, indexes: &[usize], on_file: impl Fn() + Send) {
         let read = |path: &Path| files::read(path, limits::STYLESHEET_BYTES).map(Cow::Owned);
         let settled = settle(&mut self.workload, indexes, &read, false);
+        take_as_written(&mut self.workload, &settled);
         let (workload, mut results) = (&self.workload, Vec::new());
         let work = |&index: &usize| {
             let (path, project) = &workload.files[index];

@@ -6,10 +6,11 @@
 mod paint;
 mod target;
 
+use std::hash::BuildHasher;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 
 use super::facts::mixin_name;
@@ -18,7 +19,7 @@ use crate::model::syntax::outline::Named;
 use crate::model::syntax::selector::{BlockContext, Part};
 use crate::model::syntax::{Audience, Host, Kind, NodeId, Sheet, Syntax};
 pub use paint::{Paint, Slot};
-pub use target::{Fit, Step, Target};
+pub use target::{Fit, NameSet, Step, Target};
 
 #[derive(Default, Deserialize, Serialize)]
 pub struct Cascade {
@@ -28,6 +29,8 @@ pub struct Cascade {
     pub tags: Vec<Named>,
     /// Each block that is written on an element, after that element. It is sorted.
     inline: Vec<(usize, NodeId)>,
+    /// What `is_of` compares.
+    source: u64,
     #[serde(skip)]
     by_name: OnceLock<FxHashMap<Name, Vec<usize>>>,
 }
@@ -83,7 +86,12 @@ impl Cascade {
         };
         let mut inline = Vec::from_iter(rules.iter().filter_map(on_tag));
         inline.sort_unstable();
-        Self { rules, tags, inline, by_name: OnceLock::new() }
+        Self { rules, tags, inline, source: fingerprint(sheet), by_name: OnceLock::new() }
+    }
+
+    /// Whether it was made from this very text. An editor's may be newer than the survey's.
+    pub fn is_of(&self, sheet: &Sheet) -> bool {
+        self.source == fingerprint(sheet)
     }
 
     /// The elements that have this class or id.
@@ -110,6 +118,10 @@ impl Cascade {
         let position = self.rules.binary_search_by_key(&block, |rule| rule.block).ok()?;
         Some(&self.rules[position])
     }
+}
+
+fn fingerprint(sheet: &Sheet) -> u64 {
+    FxBuildHasher.hash_one((sheet.text, sheet.ids().len(), sheet.sites.len()))
 }
 
 impl Rule {
@@ -142,9 +154,16 @@ impl Rule {
         self.declared.push(own);
     }
 
-    /// One for each of its selectors.
+    /// One for each of its selectors. Those for every theme come first, and the order in which they
+    /// are written does not count, since it means nothing.
     pub fn targets(&self) -> &[Target] {
-        self.targets.get_or_init(|| self.context.selectors().iter().map(Target::of).collect())
+        self.targets.get_or_init(|| {
+            let mut all = Vec::from_iter(self.context.selectors().iter().map(Target::of));
+            all.sort_by_cached_key(|own| {
+                (own.audience, own.specificity, FxBuildHasher.hash_one(own))
+            });
+            all
+        })
     }
 
     /// The colours of the declaration that wins the slot within this block.

@@ -3,8 +3,12 @@
 //! `html.dark .menu > a:hover::after` has the steps `::after`, `a:hover` and `.menu`, from the
 //! inside out, and names the theme `dark`. A pseudo-element is a step, since it lies on its element.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use crate::model::syntax::Audience;
-use crate::model::syntax::selector::{Compound, Part, Selector};
+use crate::model::syntax::selector::{Compound, Part, Scope, Selector};
 
 /// What is known of one element, or asked of it.
 pub type Step = Vec<Part>;
@@ -19,6 +23,28 @@ pub struct Target {
     pub excluded: Vec<String>,
     /// By its words, so that `.btn-dark` and `.page--print` count too.
     pub audience: Option<Audience>,
+    /// It picks the element by a class or an id, and not just as any `a` or `input`.
+    pub is_by_name: bool,
+    /// The classes and ids that it asks for.
+    pub names: NameSet,
+}
+
+/// One of 64 bits for each name. That is enough to rule out most selectors without reading them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct NameSet(u64);
+
+impl NameSet {
+    pub fn of<'a>(parts: impl Iterator<Item = &'a Part>) -> Self {
+        let bits = |part: &Part| match part.is_computed() {
+            true => u64::MAX,
+            false => 1 << (FxBuildHasher.hash_one(part) >> 58),
+        };
+        Self(parts.fold(0, |all, part| all | bits(part)))
+    }
+
+    pub fn may_be_among(self, others: Self) -> bool {
+        self.0 & !others.0 == 0
+    }
 }
 
 /// Whether a rule styles an element of which only some things are known.
@@ -34,13 +60,16 @@ pub enum Fit {
 impl Target {
     pub fn of(selector: &Selector) -> Self {
         let mut target = Self { specificity: selector.specificity, ..Self::default() };
-        target.audience = Audience::of_selector(selector);
-        let scope = selector.scope();
+        // Reading a scope copies each name, and most selectors have none to read.
+        let is_plain = selector.parts().all(Part::is_plain);
+        let scope = if is_plain { Scope::default() } else { selector.scope() };
+        target.audience = if is_plain { None } else { Audience::of_selector(selector) };
         let is_mark = |part: &Part| match part {
             Part::Not(_) => false,
             Part::Has(_) => scope.is_state,
             Part::PseudoClass(name) => !matches!(&**name, "root" | "host"),
-            _ => scope.marks.iter().any(|mark| mark.part == *part),
+            Part::Element(name) => !matches!(&**name, "html" | "body"),
+            _ => is_plain || scope.marks.iter().any(|mark| mark.part == *part),
         };
         for (depth, compound) in selector.lineage().enumerate() {
             let (own, pseudo_element) = split_pseudo_element(compound);
@@ -57,6 +86,9 @@ impl Target {
             target.themes = scope.names;
         }
         target.excluded = scope.excluded;
+        let names = target.steps.iter().flatten().filter(|part| part.is_class_or_id());
+        target.is_by_name = names.clone().next().is_some();
+        target.names = NameSet::of(names.filter(|part| !part.is_computed()));
         target
     }
 

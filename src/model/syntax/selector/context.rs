@@ -155,6 +155,11 @@ impl Sheet<'_> {
         known.entry(block).or_insert_with(read).clone()
     }
 
+    /// Takes over the contexts of an earlier reading of this text, so that each is parsed only once.
+    pub fn share_contexts(&self, earlier: impl Iterator<Item = (NodeId, Arc<BlockContext>)>) {
+        self.contexts.lock().unwrap_or_else(PoisonError::into_inner).extend(earlier);
+    }
+
     /// `chain` is a list of blocks from the outermost inwards.
     pub fn context_of_chain(&self, chain: &[NodeId]) -> BlockContext {
         let mut context = BlockContext::default();

@@ -21,6 +21,8 @@ pub use context::{BlockContext, Elements};
 pub use scope::{Depth, Mark, Scope};
 use word::Word;
 
+use crate::model::lexicon;
+
 /// In a name, this stands before and after a piece that a preprocessor or a script fills in.
 const COMPUTED: char = '\u{e000}';
 
@@ -124,6 +126,12 @@ impl Part {
 
     pub fn is_class_or_id(&self) -> bool {
         matches!(self, Self::Class(_) | Self::Id(_))
+    }
+
+    /// Whether it is a name or a state of an element, and says nothing of themes or of print.
+    pub fn is_plain(&self) -> bool {
+        !matches!(self, Self::Attribute(_))
+            && self.word().is_some_and(|name| !lexicon::may_limit(name))
     }
 
     fn word(&self) -> Option<&Word> {

@@ -11,7 +11,8 @@ use crate::base::text::{is_name_byte, split_top_level};
 pub fn nest(outer: &[String], list: &str) -> Option<Vec<String>> {
     let (mut nested, mut bytes) = (Vec::new(), 0);
     // Less's guard says when the rule is compiled, and not what it selects.
-    let list = list.split_once(" when ").map_or(list, |(selectors, _)| selectors);
+    let guard = list.contains(" when ").then(|| list.find(" when ")).flatten();
+    let list = &list[..guard.unwrap_or(list.len())];
     for own in split_top_level(list, b',').into_iter().filter(|own| !own.is_empty()) {
         let own = plain(own);
         let parents = own.matches('&').count();
@@ -54,7 +55,7 @@ fn plain(selector: &str) -> String {
         true => without_interpolation(selector),
         false => selector.to_owned(),
     };
-    if !text.contains([':', '>', '/', '%']) {
+    if !["deep", ">>>", "%"].iter().any(|sign| text.contains(sign)) {
         return text;
     }
     text = text.replace("::v-deep(", ":deep(");
