@@ -65,12 +65,8 @@ impl Limit {
         audience.map(Self::Audience).or_else(|| Self::of_target(target?, &theme.modes))
     }
 
-    pub fn holds(limit: Option<&Self>, theme: &Theme, mode: usize) -> Holds {
-        match limit {
-            None => Holds::Everywhere,
-            Some(limit) if limit.admits(theme, mode) => Holds::Only,
-            Some(_) => Holds::No,
-        }
+    pub fn holds(&self, theme: &Theme, mode: usize) -> Holds {
+        if self.admits(theme, mode) { Holds::Only } else { Holds::No }
     }
 
     fn of_target(target: &Target, modes: &[Mode]) -> Option<Self> {

@@ -6,7 +6,7 @@
 use super::Backdrop;
 use super::surroundings::{MatchedRule, Surroundings};
 use crate::base::limits;
-use crate::model::survey::cascade::{Cascade, Fit, Slot, Step};
+use crate::model::survey::cascade::{Cascade, Fit, Key, Slot, Step};
 use crate::model::syntax::outline::Named;
 use crate::model::syntax::selector::Part;
 use crate::model::syntax::{Kind, NodeId};
@@ -64,8 +64,7 @@ impl Backdrop<'_> {
                 found.extend(blocks.filter_map(|block| self.inline_match(block)));
                 let step = [step_of(inner)];
                 for name in step[0].iter().filter(is_name) {
-                    let rules =
-                        self.look_up(|all| all.anchored_at(name)).take(limits::RULES_COMPARED);
+                    let rules = self.look_up(Key::anchor(name)).take(limits::RULES_COMPARED);
                     let sure = rules.filter(|(_, target)| target.fit(&step) == Some(Fit::Sure));
                     found.extend(sure.map(|(own, _)| own));
                 }
@@ -130,7 +129,7 @@ impl Backdrop<'_> {
             ..MatchedRule::new(entry, true, self.own().target(entry))
         };
         let is_variant = sheet.node(sheet.node(block).parent).kind == Kind::Mixin;
-        if !is_variant || entry.is_limited {
+        if !is_variant || entry.is_limited() {
             return Some(found);
         }
         // One branch of a choice between classes has no variant in its name.

@@ -39,7 +39,7 @@ pub use crate::model::survey::cascade::{Paint, Slot};
 use crate::model::survey::{File, Survey};
 use crate::model::syntax::{NodeId, Sheet};
 use crate::model::theme::{REFERENCE, Theme};
-use index::Index;
+use index::{Index, SelectorRef};
 use limit::Holds;
 pub use limit::file_audience;
 pub use page::Page;
@@ -65,6 +65,8 @@ struct Cache {
     project: OnceCell<Arc<ProjectRules>>,
     /// This file's rules. Unlike the survey's, they know the values of preprocessor variables.
     own: OnceCell<Index>,
+    /// For each of its rules, once it is asked about.
+    entries: OnceCell<Vec<OnceCell<Vec<SelectorRef>>>>,
     /// Its number among the files of the project's index.
     in_project: OnceCell<Option<u32>>,
     /// For each block, thorough and not: one for each of its selectors.
@@ -136,12 +138,12 @@ impl<'a> Backdrop<'a> {
                 Some(cascade) => cascade.clone(),
                 None => Arc::new(Cascade::of(self.sheet, self.file)),
             };
-            Index::of_file(self.file, cascade, self.theme, self.survey)
+            Index::of_file(self.file, cascade)
         })
     }
 
     fn others(&self) -> &'a Index {
-        self.project.index.get_or_init(|| Index::of_project(self.theme, self.survey))
+        self.project.index.get_or_init(|| Index::of_project(self.survey))
     }
 
     /// The page's own text and background.
@@ -264,7 +266,7 @@ impl<'a> Backdrop<'a> {
     /// Whether a declaration is for print or for some themes only.
     pub fn is_for_some_themes(&self, id: NodeId) -> bool {
         let mut entries = self.entries_of(self.sheet.node(id).parent).iter();
-        entries.len() <= limits::SELECTORS_COMPARED && entries.all(|entry| entry.is_limited)
+        entries.len() <= limits::SELECTORS_COMPARED && entries.all(|entry| entry.is_limited())
     }
 
     /// Whether any of a declaration's selectors is for this theme, or for all.

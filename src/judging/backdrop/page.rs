@@ -3,11 +3,11 @@
 //! They are those of the rules for `body` and `:root`. Many applications paint a wrapper instead,
 //! or do it through a preprocessor. Then they are the theme's most used text and background.
 
-use super::index::Index;
+use super::index::{Index, SelectorRef};
 use super::limit::Holds;
 use crate::base::color::Color;
 use crate::model::role::Role;
-use crate::model::survey::cascade::Slot;
+use crate::model::survey::cascade::{Key, Slot};
 use crate::model::survey::{Name, Survey};
 use crate::model::theme::{REFERENCE, Theme, Token};
 
@@ -32,18 +32,19 @@ const MOST_CHROMA: f32 = 0.07;
 
 /// There is always one for the reference theme, even where there is no theme.
 pub fn in_each_mode(index: &Index, theme: &Theme, survey: &Survey) -> Vec<Page> {
+    let rules = index.find(Key::PAGE, theme, survey);
     let is_guessed = survey.uses_by_role(theme)[Role::Background as usize] == 0
-        && !index.for_page.iter().any(|&entry| index.rule(entry).sets(Slot::Background));
+        && !rules.iter().any(|&entry| index.rule(entry).sets(Slot::Background));
     let in_mode = |mode: usize| {
         let canvas = canvas(theme, mode);
         let ink = if canvas == Color::BLACK { Color::WHITE } else { Color::BLACK };
         let find = |slot, role, suits: &dyn Fn(Color) -> bool| {
-            let by_rules = by_rules(index, theme, slot, mode).find(|&color| suits(color));
+            let by_rules = by_rules(index, rules, theme, slot, mode).find(|&color| suits(color));
             by_rules.or_else(|| most_used(theme, survey, role, mode, suits))
         };
         let found = find(Slot::Background, Role::Background, &|color| is_paper(color, theme, mode));
         let background = found.unwrap_or(canvas);
-        let follows_theme = found.is_some() && !is_stuck(index, theme, mode);
+        let follows_theme = found.is_some() && !is_stuck(index, rules, theme, mode);
         let text = find(Slot::Text, Role::Text, &|color| {
             color.contrast_on(canvas) > INK && color.oklch().c < MOST_CHROMA
         });
@@ -63,19 +64,25 @@ fn is_paper(color: Color, theme: &Theme, mode: usize) -> bool {
 }
 
 /// The page is painted with a token that suits the reference theme, and nothing suits this one.
-fn is_stuck(index: &Index, theme: &Theme, mode: usize) -> bool {
-    let paints =
-        index.for_page.iter().flat_map(|&entry| index.rule(entry).winning(Slot::Background));
+fn is_stuck(index: &Index, rules: &[SelectorRef], theme: &Theme, mode: usize) -> bool {
+    let paints = rules.iter().flat_map(|&entry| index.rule(entry).winning(Slot::Background));
     let tokens = paints.filter(|own| matches!(own.paint, super::Paint::Variable { .. }));
     let mut usual = tokens.filter_map(|own| own.paint.color(theme, REFERENCE));
     usual.any(|color| is_paper(color, theme, REFERENCE))
-        && !by_rules(index, theme, Slot::Background, mode).any(|color| is_paper(color, theme, mode))
+        && !by_rules(index, rules, theme, Slot::Background, mode)
+            .any(|color| is_paper(color, theme, mode))
 }
 
 /// Best first: the rules that use a token, and those for this theme, before any others.
-fn by_rules(index: &Index, theme: &Theme, slot: Slot, mode: usize) -> impl Iterator<Item = Color> {
+fn by_rules(
+    index: &Index,
+    rules: &[SelectorRef],
+    theme: &Theme,
+    slot: Slot,
+    mode: usize,
+) -> impl Iterator<Item = Color> {
     let mut found = Vec::new();
-    for &entry in &index.for_page {
+    for &entry in rules {
         let Some(declared) = index.rule(entry).winning(slot).first() else { continue };
         let holds = index.holds(entry, mode);
         if let Some(color) = declared.paint.color(theme, mode).filter(|_| holds != Holds::No) {

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{Index, SelectorRef, stems};
+use super::index::{Index, SelectorRef};
 use super::limit::Holds;
 use super::{Backdrop, Relation};
 use crate::base::limits;
-use crate::model::survey::cascade::{Fit, NameSet, Rule, Step, Target};
+use crate::model::survey::cascade::{Fit, Key, NameSet, Rule, Step, Target, stems};
 use crate::model::syntax::{Kind, NodeId};
 
 pub struct Surroundings {
@@ -108,7 +108,9 @@ impl Backdrop<'_> {
 
     pub(super) fn entries_of(&self, block: NodeId) -> &[SelectorRef] {
         let position = self.rules().binary_search_by_key(&block, |rule| rule.block);
-        position.map_or(&[], |position| &self.own().of_first_file[position])
+        let Ok(position) = position else { return &[] };
+        let all = self.cache.entries.get_or_init(|| vec![OnceCell::new(); self.rules().len()]);
+        all[position].get_or_init(|| self.own().entries_of(position, self.theme, self.survey))
     }
 
     fn entry_of(&self, block: NodeId) -> Option<SelectorRef> {
@@ -147,25 +149,28 @@ impl Backdrop<'_> {
         around
     }
 
-    /// What `entries` finds in this file's index and in the project's. The project's also holds
-    /// this file, and those selectors are skipped.
-    pub(super) fn look_up<'s>(
-        &'s self,
-        entries: impl Fn(&'s Index) -> &'s [SelectorRef],
-    ) -> impl Iterator<Item = (MatchedRule, &'s Target)> {
-        self.look_up_among(entries, |_| true)
+    /// What this file and the others have filed under a key.
+    pub(super) fn look_up(&self, key: Key) -> impl Iterator<Item = (MatchedRule, &Target)> {
+        let [here, in_project] = self.filed_under(key);
+        self.with_targets(here, in_project, |_| true)
     }
 
-    fn look_up_among<'s>(
+    /// In this file's index and in the project's.
+    fn filed_under(&self, key: Key) -> [&[SelectorRef]; 2] {
+        [self.own(), self.others()].map(|index| index.find(key, self.theme, self.survey))
+    }
+
+    /// The project's index also holds this file, and those selectors are skipped.
+    fn with_targets<'s>(
         &'s self,
-        entries: impl Fn(&'s Index) -> &'s [SelectorRef],
+        here: &'s [SelectorRef],
+        in_project: &'s [SelectorRef],
         is_wanted: impl Fn(&SelectorRef) -> bool,
     ) -> impl Iterator<Item = (MatchedRule, &'s Target)> {
         let (own, others) = (self.own(), self.others());
         let this_file = *self.cache.in_project.get_or_init(|| others.number_of(self.file));
-        let here = entries(own).iter().map(|entry| (entry, true));
-        let elsewhere = entries(others).iter().filter(move |entry| Some(entry.file) != this_file);
-        let all = here.chain(elsewhere.map(|entry| (entry, false)));
+        let elsewhere = in_project.iter().filter(move |entry| Some(entry.file) != this_file);
+        let all = here.iter().map(|own| (own, true)).chain(elsewhere.map(|own| (own, false)));
         all.filter(move |(entry, _)| is_wanted(entry)).filter_map(move |(&entry, is_own_file)| {
             let target = if is_own_file { own } else { others }.target(entry)?;
             Some((MatchedRule::new(entry, is_own_file, Some(target)), target))
@@ -173,11 +178,9 @@ impl Backdrop<'_> {
     }
 
     fn add_page_rules(&self, around: &mut Surroundings) {
-        around.matches.extend(
-            self.look_up(|index| &index.for_page)
-                .map(|(found, _)| found)
-                .take(limits::RULES_COMPARED),
-        );
+        around
+            .matches
+            .extend(self.look_up(Key::PAGE).map(|(found, _)| found).take(limits::RULES_COMPARED));
     }
 
     /// Adds the rules whose selectors fit the element or one around it.
@@ -193,29 +196,26 @@ impl Backdrop<'_> {
         let parts = Vec::from_iter(steps.iter().flatten().filter(|part| seen.insert(*part)));
         let most =
             if self.is_thorough { 8 * limits::RULES_COMPARED } else { limits::RULES_COMPARED };
-        let count =
-            |index: &Index| parts.iter().map(|part| index.anchored_at(part).len()).sum::<usize>();
-        let is_complete = count(self.others()) + count(self.own()) <= most;
+        let filed = Vec::from_iter(parts.iter().map(|part| self.filed_under(Key::anchor(part))));
+        let is_complete = filed.iter().flatten().map(|own| own.len()).sum::<usize>() <= most;
         around.is_complete &= is_complete;
         // A rule for one theme counts wherever it may apply, since it may override the colour.
         let known = NameSet::of(parts.iter().copied());
         let may_count = |entry: &SelectorRef| {
-            self.is_thorough || entry.is_limited || entry.names.may_be_among(known)
+            self.is_thorough || entry.is_limited() || entry.names.may_be_among(known)
         };
         // Once the answer is unknown, only this file's rules for the rarer names are worth a look.
-        let candidates = parts.iter().flat_map(|part| {
-            let anchored = move |index| match Index::anchored_at(index, part) {
-                all if is_complete => all,
-                few if std::ptr::eq(index, self.own()) && few.len() <= most / 16 => few,
-                _ => &[],
-            };
-            self.look_up_among(anchored, may_count)
+        let candidates = filed.iter().flat_map(|&[here, in_project]| match is_complete {
+            true => self.with_targets(here, in_project, may_count),
+            false if here.len() <= most / 16 => self.with_targets(here, &[], may_count),
+            false => self.with_targets(&[], &[], may_count),
         });
+        let names = Vec::from_iter(steps.iter().map(|step| NameSet::of(step.iter())));
         for (found, target) in candidates.take(most) {
-            for depth in 0..steps.len() {
+            for depth in (0..steps.len()).filter(|&depth| target.may_fit(names[depth])) {
                 let Some(fit) = target.fit(&steps[depth..]) else { continue };
                 let fit = fit.min(best_fit(depth));
-                if fit == Fit::Sure || self.is_thorough || found.entry.is_limited {
+                if fit == Fit::Sure || self.is_thorough || found.entry.is_limited() {
                     around.add(MatchedRule { depth: first_depth + depth, fit, ..found });
                 }
             }
@@ -259,7 +259,7 @@ impl Backdrop<'_> {
             let target = self.own().target(around.own.entry);
             let subject = target.and_then(|target| target.steps.first());
             let inside = subject.into_iter().flatten();
-            let inside = inside.flat_map(|part| self.look_up(|all| all.text_inside(part)));
+            let inside = inside.flat_map(|part| self.look_up(Key::text_inside(part)));
             let named = inside.map(|(found, _)| found).take(limits::RULES_COMPARED);
             named.chain(self.text_inside_markup(around)).collect()
         })

@@ -88,7 +88,7 @@ features! {
 }
 
 /// The probability of a look, against the other looks and the literal, from which it is a safe fix.
-pub const THRESHOLD: f32 = 0.77;
+pub const THRESHOLD: f32 = 0.76;
 /// There the literal counts this much. Authors leave many by oversight, but pick a token on purpose.
 pub const SHARE_OF_KEEP: f32 = 0.70;
 /// A token suits a place from this score. Where none does, the literal is no error.

@@ -44,7 +44,7 @@ pub fn run(context: &Context, is_disabled: IsDisabled) -> Vec<Finding> {
         findings.extend(no_palette_class::check(context));
     }
     if is_on(Rule::NoBrokenTheme) {
-        no_broken_theme::check(context, &mut findings);
+        no_broken_theme::check(context, is_disabled, &mut findings);
     }
     findings
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Context, quoted};
+use super::{Context, IsDisabled, quoted};
 use crate::base::text::var;
 use crate::judging::backdrop::Paint;
 use crate::judging::broken::{self, Breakage, Fault, PaintedPlace};
@@ -13,13 +13,18 @@ use crate::model::survey::cascade::Declared;
 use crate::model::syntax::{Content, Host, Site, Syntax};
 
 /// A place gets one finding, so this takes the place of what other rules have in `findings`.
-pub fn check(context: &Context, findings: &mut Vec<Finding>) {
+pub fn check(context: &Context, is_disabled: IsDisabled, findings: &mut Vec<Finding>) {
     let (sheet, settings) = (context.sheet, context.settings);
     if broken::opposite_modes(context.theme).next().is_none() || sheet.lacks_variables {
         return;
     }
     let mut broken: BTreeMap<usize, (Finding, Site, PaintedPlace)> = BTreeMap::new();
     for declared in context.backdrop().declared() {
+        let rules = [Rule::NoBrokenTheme, Rule::PreferVariable, Rule::NoUndeclaredColor];
+        let is_silenced = |start| rules.iter().all(|&rule| is_disabled(rule, start));
+        if matches!(declared.paint, Paint::Literal { start, .. } if is_silenced(start)) {
+            continue;
+        }
         let Some((place, breakage)) = PaintedPlace::if_broken(context, declared) else { continue };
         let Some(site) = site_of(context, declared) else { continue };
         if settings.allows_property(&site.property)
@@ -160,7 +165,7 @@ mod tests {
                 linter.reading,
             );
             let mut findings = Vec::new();
-            check(&linter.context(&sheet.unwrap()), &mut findings);
+            check(&linter.context(&sheet.unwrap()), &|_, _| false, &mut findings);
             findings.into_iter().map(|finding| finding.message).collect()
         })
     }

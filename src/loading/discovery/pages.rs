@@ -72,7 +72,10 @@ fn themes_on_page(text: &str) -> Vec<String> {
             }
         }
     }
-    selectors.iter().flat_map(|selector| BlockContext::of_list(selector).themes()).collect()
+    selectors
+        .iter()
+        .flat_map(|selector| BlockContext::of_list(selector).themes().to_vec())
+        .collect()
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::selector::{BlockContext, Part, Selector};
+use super::selector::{Part, Selector};
 use super::{Condition, Kind, NodeId, Sheet};
 use crate::model::lexicon;
 use crate::model::theme::Scheme;
@@ -50,10 +50,6 @@ impl Audience {
         let named = selector.parts().filter_map(of_part).max();
         named.or_else(|| (has_negation && is_not_dark()).then_some(Self::Light))
     }
-
-    pub fn of_context(context: &BlockContext) -> Option<Self> {
-        context.selectors().iter().filter_map(Self::of_selector).max()
-    }
 }
 
 impl Sheet<'_> {
@@ -97,7 +93,7 @@ impl Sheet<'_> {
         // The words of a selector that cannot be parsed still speak against a fix.
         let rules = self.ancestors(id).filter(|&block| self.node(block).kind == Kind::Rule);
         let by_rules = match context.is_known() {
-            true => Audience::of_context(&context),
+            true => context.audience(),
             false => rules.filter_map(|rule| Audience::in_name(self.head(rule))).max(),
         };
         self.audience_around(id).max(by_rules)
@@ -107,10 +103,11 @@ impl Sheet<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::syntax::selector::BlockContext;
 
     #[test]
     fn selectors() {
-        let of = |list| Audience::of_context(&BlockContext::of_list(list));
+        let of = |list| BlockContext::of_list(list).audience();
         for dark in
             [".dark a", ".loading--dark", "&-dark", "[data-mode=dark] a", "a:not(.b).isDark"]
         {

@@ -3,6 +3,7 @@
 //! `.note a { margin: 0; color: var(--link) }` becomes one `Rule`, whose `Target` is an `a` inside
 //! a `.note`, with one `Declared`: the `Slot` for text gets the `Paint` of `--link`.
 
+mod key;
 mod paint;
 mod target;
 
@@ -18,6 +19,7 @@ use super::habits::Name;
 use crate::model::syntax::outline::Named;
 use crate::model::syntax::selector::{BlockContext, Part};
 use crate::model::syntax::{Audience, Host, Kind, NodeId, Sheet, Syntax};
+pub use key::{Filed, Key, stems};
 pub use paint::{Paint, Slot};
 pub use target::{Fit, NameSet, Step, Target};
 
@@ -25,6 +27,8 @@ pub use target::{Fit, NameSet, Step, Target};
 pub struct Cascade {
     /// In the order of their blocks.
     pub rules: Vec<Rule>,
+    /// Each selector under each of its keys.
+    pub filed: Vec<Filed>,
     /// The elements of its markup.
     pub tags: Vec<Named>,
     /// Each block that is written on an element, after that element. It is sorted.
@@ -86,7 +90,8 @@ impl Cascade {
         };
         let mut inline = Vec::from_iter(rules.iter().filter_map(on_tag));
         inline.sort_unstable();
-        Self { rules, tags, inline, source: fingerprint(sheet), by_name: OnceLock::new() }
+        let filed = key::file_all(&rules);
+        Self { rules, filed, tags, inline, source: fingerprint(sheet), by_name: OnceLock::new() }
     }
 
     /// Whether it was made from this very text. An editor's may be newer than the survey's.

@@ -27,6 +27,8 @@ pub struct Target {
     pub is_by_name: bool,
     /// The classes and ids that it asks for.
     pub names: NameSet,
+    /// Those of the styled element alone.
+    subject_names: NameSet,
 }
 
 /// One of 64 bits for each name. That is enough to rule out most selectors without reading them.
@@ -87,6 +89,8 @@ impl Target {
         }
         target.excluded = scope.excluded;
         let names = target.steps.iter().flatten().filter(|part| part.is_class_or_id());
+        let subject = target.steps.first().into_iter().flatten();
+        target.subject_names = NameSet::of(subject.filter(|part| part.is_class_or_id()));
         target.is_by_name = names.clone().next().is_some();
         target.names = NameSet::of(names.filter(|part| !part.is_computed()));
         target
@@ -100,6 +104,11 @@ impl Target {
             None => matches!(part, Part::Element(_) | Part::PseudoElement(_) | Part::Attribute(_)),
         };
         named.or(self.steps.first()).into_iter().flatten().filter(is_anchor)
+    }
+
+    /// A quick test before `fit`: if it names its element, that must have one of the names.
+    pub fn may_fit(&self, element: NameSet) -> bool {
+        self.subject_names.0 == 0 || self.subject_names.0 & element.0 != 0
     }
 
     /// Whether it styles the element that `steps` describes, from that element outwards.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Depth, Part, Selector, nesting, parse};
 use crate::base::text::{collapse_whitespace, split_parenthesized};
-use crate::model::syntax::{Kind, NodeId, Sheet, lexer};
+use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
 
 /// The rules around a block. Most are never asked about, so they are parsed on demand.
 #[derive(Debug, Default, Deserialize, Serialize)]
@@ -18,6 +18,10 @@ pub struct BlockContext {
     pub names: Vec<Box<str>>,
     #[serde(skip)]
     parsed: OnceLock<Parsed>,
+    #[serde(skip)]
+    audience: OnceLock<Option<Audience>>,
+    #[serde(skip)]
+    themes: OnceLock<Vec<String>>,
 }
 
 #[derive(Debug)]
@@ -128,13 +132,22 @@ impl BlockContext {
     }
 
     /// The themes that any of its selectors names, in alphabetical order.
-    pub fn themes(&self) -> Vec<String> {
-        let scopes = self.selectors().iter().map(Selector::scope);
-        let mut themes: Vec<String> =
-            scopes.filter(|scope| scope.names_theme).flat_map(|scope| scope.names).collect();
-        themes.sort();
-        themes.dedup();
-        themes
+    pub fn themes(&self) -> &[String] {
+        self.themes.get_or_init(|| {
+            let scopes = self.selectors().iter().map(Selector::scope);
+            let mut themes: Vec<String> =
+                scopes.filter(|scope| scope.names_theme).flat_map(|scope| scope.names).collect();
+            themes.sort();
+            themes.dedup();
+            themes
+        })
+    }
+
+    /// Whom the words of its selectors say that it is for.
+    pub fn audience(&self) -> Option<Audience> {
+        *self
+            .audience
+            .get_or_init(|| self.selectors().iter().filter_map(Audience::of_selector).max())
     }
 }
 
@@ -205,7 +218,7 @@ impl Sheet<'_> {
 
     /// The themes that the enclosing selectors and media queries limit a statement to.
     pub fn named_themes(&self, id: NodeId) -> Vec<String> {
-        let mut themes = self.context(id).themes();
+        let mut themes = self.context(id).themes().to_vec();
         for block in self.ancestors(id).filter(|&block| self.node(block).kind == Kind::AtRule) {
             themes.extend(self.condition(block).scheme.map(String::from));
         }
