@@ -125,6 +125,10 @@ impl Context<'_> {
 }
 
 impl<'a> Backdrop<'a> {
+    pub fn is_thorough(&self) -> bool {
+        self.is_thorough
+    }
+
     /// One that also gives the partners that are only `Perhaps` there, and looks for a rule's
     /// elements in other files' markup. That costs much more, so it is for the last check before an alarm.
     pub fn thorough(self) -> Self {
@@ -179,7 +183,7 @@ impl<'a> Backdrop<'a> {
         self.behind(id, mode).into_iter().find(|own| own.relation != Relation::Perhaps)?.color
     }
 
-    /// The text colours on a declaration's element: its own or inherited one, then its descendants'.
+    /// The text colours on a declaration's element: its own or inherited one.
     pub fn text_on(&self, id: NodeId, mode: usize) -> Vec<Partner> {
         let mut partners = Vec::new();
         for around in self.surroundings_of(id).iter() {
@@ -192,13 +196,36 @@ impl<'a> Backdrop<'a> {
             for other in self.doubtful(around, Slot::Text, 0, found, mode) {
                 partners.extend(text(other, Relation::Perhaps));
             }
-            for inner in self.descendants(around) {
-                if self.holds(inner, mode) != Holds::No {
-                    partners.extend(text(inner, Relation::Descendant));
-                }
-            }
             if !around.is_complete {
                 partners.push(Partner::unknown());
+            }
+        }
+        partners
+    }
+
+    /// The text colours of the elements inside it. There can be hundreds, so `is_wanted` is asked
+    /// first, with each declaration and whether that is in this file.
+    pub fn text_inside(
+        &self,
+        id: NodeId,
+        mode: usize,
+        is_wanted: impl Fn(&Declared, bool) -> bool,
+    ) -> Vec<Partner> {
+        let mut partners = Vec::new();
+        for around in self.surroundings_of(id).iter() {
+            for inner in self.descendants(around) {
+                let mut colors = self.rule(inner).winning(Slot::Text).iter();
+                if colors.any(|own| is_wanted(own, inner.is_own_file))
+                    && self.holds(inner, mode) != Holds::No
+                {
+                    partners.extend(self.partners(
+                        inner,
+                        Slot::Text,
+                        Relation::Descendant,
+                        None,
+                        mode,
+                    ));
+                }
             }
         }
         partners
@@ -287,7 +314,7 @@ impl<'a> Backdrop<'a> {
             };
             for partner in partners.into_iter().filter(|own| own.node.is_some()) {
                 match (partner.relation, slot) {
-                    (Relation::Perhaps | Relation::Descendant, _) => false,
+                    (Relation::Perhaps, _) => false,
                     (_, Slot::Text) => pairs.insert([paint.clone(), partner.paint]),
                     _ => pairs.insert([partner.paint, paint.clone()]),
                 };

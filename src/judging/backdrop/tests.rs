@@ -72,7 +72,9 @@ fn text_on_a_background() {
         (".n { background: #123456; b { color: red } }", "#eeeeee Page, #ff0000 Descendant"),
     ] {
         assert_eq!(
-            ask(Case::scss(scss), |own, id| shown(own.text_on(id, DARK))),
+            ask(Case::scss(scss), |own, id| shown(
+                [own.text_on(id, DARK), own.text_inside(id, DARK, |_, _| true)].concat()
+            )),
             expected,
             "{scss}"
         );

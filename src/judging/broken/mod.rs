@@ -124,6 +124,11 @@ impl<'a> PaintedPlace<'a> {
             mode,
             behind: counted(backdrop.behind(id, mode)),
             beside: match declared.slot {
+                // Text inside a surface can only excuse it, so it waits for the thorough search.
+                Slot::Background if backdrop.is_thorough() => {
+                    [backdrop.text_on(id, mode), backdrop.text_inside(id, mode, |_, _| true)]
+                        .concat()
+                }
                 Slot::Background => counted(backdrop.text_on(id, mode)),
                 Slot::Border | Slot::Outline => counted(backdrop.outside(id, mode)),
                 _ => Vec::new(),

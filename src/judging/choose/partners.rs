@@ -24,7 +24,10 @@ pub fn narrow(context: &Context, site: &Site, candidates: &[TokenId]) -> Option<
     let role = Role::of_property(site.final_property());
     let partners = match role {
         Some(Role::Text) => context.backdrop().behind(site.node, REFERENCE),
-        Some(Role::Background) => context.backdrop().text_on(site.node, REFERENCE),
+        Some(Role::Background) => {
+            let inside = context.backdrop().text_inside(site.node, REFERENCE, |_, is_here| is_here);
+            [context.backdrop().text_on(site.node, REFERENCE), inside].concat()
+        }
         _ => Vec::new(),
     };
     let written =

@@ -238,6 +238,23 @@ mod tests {
     }
 
     #[test]
+    fn lines_may_glare_in_a_high_contrast_theme() {
+        let theme = ":root { --text: #111; --bg: #fff; --edge: #ddd }
+            .dark { --text: #eee; --bg: #111; --edge: #444 }
+            .theme-dark-high-contrast { --text: #fff; --bg: #000; --edge: #fff }";
+        let found = messages(Case::css("li { border: 1px solid #dcdcdc }").theme(theme));
+        assert!(found[0].ends_with("use var(--edge)"), "{found:?}");
+    }
+
+    #[test]
+    fn a_token_whose_dark_value_is_unknown_may_be_the_cure() {
+        let theme = ":root { --muted-text: #444; --bg: #fff }
+            .dark { --muted-text: var(--from-a-package); --bg: #111 }";
+        let found = messages(Case::css("a { color: #333 }").theme(theme));
+        assert!(found[0].ends_with("use var(--muted-text)"), "{found:?}");
+    }
+
+    #[test]
     fn the_reverse_for_a_dark_first_theme() {
         let theme =
             ".theme-night { --text: #eee; --bg: #111 } .theme-day { --text: #111; --bg: #fff }";

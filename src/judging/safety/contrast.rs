@@ -82,17 +82,22 @@ impl Judge<'_> {
             return;
         }
         let has_fix = |paint: &Paint| self.finding_at(paint).is_some();
+        let is_fixed = has_fix(&declared.paint);
+        let may_change = |partner: &Paint, is_here| is_fixed || (is_here && has_fix(partner));
         let partners = |mode| {
             let mut all =
                 if is_text { backdrop.behind(id, mode) } else { backdrop.text_on(id, mode) };
+            if !is_text {
+                all.extend(
+                    backdrop.text_inside(id, mode, |own, is_here| may_change(&own.paint, is_here)),
+                );
+            }
             // Many fills hold no text, so the page's text is not taken to lie on them.
             all.retain(|own| is_text || own.relation != Relation::Page);
             all.retain(|own| {
                 own.relation != Relation::Perhaps && !own.node.is_some_and(is_for_dark)
             });
-            all.retain(|own| {
-                has_fix(&declared.paint) || (own.node.is_some() && has_fix(&own.paint))
-            });
+            all.retain(|own| may_change(&own.paint, own.node.is_some()));
             all
         };
         let usual = partners(REFERENCE);
@@ -100,7 +105,7 @@ impl Judge<'_> {
         let has_own_partner = usual.iter().any(|own| own.node.map(block) == Some(block(id)));
         // A search that was cut short may have missed a partner that stays as it is.
         let may_miss_one = !has_own_partner && !backdrop.is_complete(id);
-        if usual.is_empty() && !has_fix(&declared.paint) && !backdrop.is_for_some_themes(id) {
+        if usual.is_empty() && !is_fixed && !backdrop.is_for_some_themes(id) {
             return;
         }
         let is_skin = |mode| context.theme.looks_dark(mode) == context.theme.looks_dark(REFERENCE);
