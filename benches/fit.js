@@ -20,7 +20,7 @@ const TABLE = new URL('../src/judging/choose/weights.rs', import.meta.url);
 const ROW = /^( {4}(\w+)) +(-?\d+\.\d+)( {2}".*)$/gm;
 const RANKING = ['BY_NAMES', 'USES_IN_ROLE', 'USES_IN_FILE', 'USES_IN_COMPONENT', 'USES_OTHERWISE'];
 /** Their weights are set by hand: weights.rs says why. */
-const SET = /^(Stated|VariesUnsupported|SurfaceIsBackground)/;
+const SET = /^(Stated|VariesUnsupported|PlainUnsupported|SurfaceIsBackground)/;
 /** A large project counts as this many choices in each stage, so that it does not drown the rest. */
 const MOST_CHOICES = 300;
 /** Many literals are oversights, so one counts as only this much of a choice to keep it. */

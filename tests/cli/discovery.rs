@@ -4,12 +4,12 @@ use serde_json::{Value as Json, json};
 
 use crate::support::{Project, Run};
 
-const LIGHT: &str = ":root { --text: #111; --bg: #fff; --line: #ddd }";
+pub const LIGHT: &str = ":root { --text: #111; --bg: #fff; --line: #ddd }";
 const DARK: &str = ":root { --text: #eee; --bg: #111; --line: #444 }";
-const USES: (&str, &str) =
+pub const USES: (&str, &str) =
     ("src/a.css", "a { color: var(--text); background: var(--bg); fill: var(--other) }");
 
-fn init(files: &[(&str, &str)]) -> (Run, Json) {
+pub fn init(files: &[(&str, &str)]) -> (Run, Json) {
     let project = Project::empty(files);
     let run = project.run("init --yes").exits(0);
     let config = serde_json::from_str(&project.read("huelint.json")).unwrap();
@@ -28,6 +28,13 @@ fn files_that_define_the_same_names_are_themes() {
         assert_eq!(config["themes"], json!({ "light": [light], "dark": [dark] }));
         run.says("It explains 66% of the project's 3 colour var() uses").omits("warning");
     }
+}
+
+#[test]
+fn of_two_copies_the_one_with_a_theme_s_name_is_taken() {
+    let files = [("css/custom.css", DARK), ("css/dark.css", DARK), ("css/light.css", LIGHT), USES];
+    let (_, config) = init(&files);
+    assert_eq!(config["themes"], json!({ "light": ["css/light.css"], "dark": ["css/dark.css"] }));
 }
 
 #[test]
@@ -368,78 +375,6 @@ fn other_data_is_no_theme_and_an_object_in_a_script_is_explained() {
     project.run("init --yes").exits(0).says(advice);
 }
 
-const RULES: &str = ".menu { color: #111 } .card { color: #111 } .card__title { color: #111 }";
-
-#[test]
-fn what_is_not_the_project_s_own_is_ignored_and_explained() {
-    let banner = "/*! Gridlock v2.1.0 | MIT License */";
-    let (run, config) = init(&[
-        ("theme.css", LIGHT),
-        USES,
-        ("css/gridlock.less", &format!("{banner} @import 'rows';")),
-        ("css/rows.less", RULES),
-        ("css/own.css", RULES),
-        ("css/own.rtl.css", RULES),
-        ("css/site.css", RULES),
-        ("css/site-rtl.css", ".menu { color: #111; left: 0 }"),
-        ("scss/site.scss", ".menu { color: #111 } .card { color: #111; &__title { color: #111 } }"),
-        ("css/icons.css", &format!("/* This file is generated. */ {RULES}")),
-        ("css/all.css", &RULES.repeat(20)),
-        (
-            "css/code.css",
-            ".hljs-tag { color: red } .hljs-name { color: tan } .hljs-meta { color: #111 }",
-        ),
-        ("docs/page.css", RULES),
-        ("spec/page.html", "<p style='color: #111'>"),
-        ("spec/setup.js", "node.style.color = '#111'"),
-        ("runner.config.js", "import './spec/setup.js';"),
-        ("src/a.test.js", "node.style.color = '#111'"),
-        ("js/picker.js", "/*! Picker v1.2.0 | MIT License */ import './paint.js';"),
-        ("js/paint.js", "node.style.color = '#111'"),
-        ("vendor/plain.css", "a { top: 0 }"),
-    ]);
-    let expected = json!([
-        "*.test.*",
-        "/css/all.css",
-        "/css/code.css",
-        "/css/icons.css",
-        "/css/own.rtl.css",
-        "/css/rows.less",
-        "/css/site.css",
-        "/docs/",
-        "/js/paint.js",
-        "/spec/"
-    ]);
-    assert_eq!(config["ignore"], expected);
-    assert_eq!(config["scripts"], Json::Null);
-    run.says("/css/site.css: built, from scss/site.scss")
-        .says("/css/rows.less: vendored, by the licence banner of gridlock")
-        .says("/css/code.css: a highlighter's theme");
-}
-
-#[test]
-fn an_own_file_is_not_ignored_for_its_name_or_its_banner() {
-    let themed = ".menu { color: var(--text); fill: #111 }";
-    let (_, config) = init(&[
-        ("package.json", r#"{ "name": "shop" }"#),
-        ("theme.css", LIGHT),
-        USES,
-        ("main.css", "@import 'test/banner.css';"),
-        ("test/banner.css", RULES),
-        ("vendor/overrides.css", themed),
-        ("vendor/picker.css", RULES),
-        ("docs/help.css", themed),
-        ("src/pages/vendors/list.css", RULES),
-        ("build/scss/menu.scss", RULES),
-        ("css/shop.css", &format!("/*! Shop v1.0.0 | MIT License */ {RULES}")),
-        ("css/site.css", &format!("/*! Reset v8.0.1 | MIT License */ {RULES}")),
-        ("css/lost.css", &format!("{RULES}\n/*# sourceMappingURL=lost.css.map */")),
-        ("css/edited.css", &format!("{RULES} {themed}")),
-        ("css/edited.scss", RULES),
-    ]);
-    assert_eq!(config["ignore"], json!(["/vendor/picker.css"]));
-}
-
 #[test]
 fn a_run_that_checks_nothing_says_so() {
     let project = Project::empty(&[("t.json", r#"{ "a": "red" }"#), ("a.css", "a { color: red }")]);
@@ -492,13 +427,6 @@ fn colours_on_the_application_s_element_are_tokens_and_are_not_built() {
         #app { --rose: #c83e4d; --moss: #22a699; --plum: #711db0 } .wide .card { --gap: 4px }";
     let project = Project::empty(&[("theme.css", theme)]);
     project.run("theme list --tokens theme.css").exits(0).says("--moss");
+    project.run("theme list -f json --tokens theme.css").exits(0).says("--moss");
     project.run("theme build --tokens theme.css").exits(0).says("--ink").omits("--moss");
-}
-
-#[test]
-fn a_banner_without_words_is_no_library_s() {
-    let theme = ":root { --ink: #111; --page: #fff; --edge: #ddd } a { color: var(--ink) }";
-    Project::empty(&[("a.css", theme), ("libs/x/b.css", "/* © */ b { color: red }")])
-        .run("init --yes")
-        .exits(0);
 }

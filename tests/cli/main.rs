@@ -21,6 +21,7 @@ mod layers;
 mod lsp;
 #[cfg(unix)]
 mod migrate;
+mod ownership;
 mod reach;
 mod reading;
 mod remote;

@@ -73,6 +73,17 @@ fn a_token_that_varies_needs_a_reason() {
 }
 
 #[test]
+fn so_does_a_black_that_stays() {
+    let project = project(&[("a.css", "a { color: #000 }")]);
+    let theme =
+        |name| format!(":root {{ {name}: #000; --bg: #eee }} .theme-sepia {{ --bg: #fed }}");
+    project.write("t.css", theme("--theme-color"));
+    project.run("--diff").says("would fix 0 problems");
+    project.write("t.css", theme("--black"));
+    project.run("--diff").says("var(--black)");
+}
+
+#[test]
 fn one_file_gets_the_same_answer_however_it_is_given() {
     let css = "a { background: #fafaf0; fill: #2457d6 } .promo a { fill: #2457d6 }";
     let project =

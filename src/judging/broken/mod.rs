@@ -74,7 +74,11 @@ struct Scene {
 /// say so in their names, the others are left out: novelties, which nobody keeps up, and
 /// high-contrast themes, whose lines are meant to glare.
 pub fn opposite_modes(theme: &Theme) -> impl Iterator<Item = usize> {
-    let is_opposite = |mode: &usize| theme.looks_dark(*mode) != theme.looks_dark(REFERENCE);
+    // A bare `:root` is called light, even where it has the values of a dark reference.
+    let differs = |mode| theme.tokens.iter().any(|own| own.paint(mode) != own.paint(REFERENCE));
+    let is_opposite = move |mode: &usize| {
+        theme.looks_dark(*mode) != theme.looks_dark(REFERENCE) && differs(*mode)
+    };
     let all = (1..theme.modes.len()).filter(is_opposite);
     let is_usual = |mode: usize| {
         let Mode { name, scheme } = &theme.modes[mode];

@@ -112,8 +112,11 @@ impl Weighed {
             |own: &Candidate| if own.features.has(Feature::SteadyHue) { 0.0 } else { SUITS_FROM };
         // No word in a name makes a background fit for text. Only the authors' own choices can.
         let has_role = |own: Features| !own.has(Feature::RoleWrong) || own.has(Feature::Chosen);
-        let is_enough =
-            |own: &Candidate| own.features.score() >= least(own) && has_role(own.features);
+        let is_enough = |own: &Candidate| {
+            own.features.score() >= least(own)
+                && has_role(own.features)
+                && !own.features.has(Feature::PlainUnsupported)
+        };
         self.candidates.iter().filter(|own| own.look == self.best).any(is_enough)
     }
 

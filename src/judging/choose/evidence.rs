@@ -97,6 +97,17 @@ impl<'a> Evidence<'a> {
         // A grey that stays may be meant to follow the theme, unless there is only one theme.
         let is_harmless = !profile.is_neutral || self.theme.modes.len() < 2;
         features.set(SteadyHue, is_harmless && !profile.varies);
+        let reasons = [
+            Stated,
+            StatedRelated,
+            RoleSuits,
+            RoleRelated,
+            RoleOfLabel,
+            NamedByLook,
+            ComponentNamed,
+        ];
+        let is_plain = profile.is_black_or_white && !is_harmless && !profile.varies;
+        features.set(PlainUnsupported, is_plain && !reasons.iter().any(|&own| features.has(own)));
         if profile.varies {
             self.change(profile, self.chooser.fit_at(self.theme, token, self.usage), &mut features);
         }

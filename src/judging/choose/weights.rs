@@ -14,6 +14,8 @@ features! {
     StatedOther          -9.00  "its scope is for another property"
     // So is this one: a change that people will see takes a reason besides an equal value.
     VariesUnsupported    -1.50  "it changes, and only its value speaks for it"
+    // This one only rules a token out, in `Weighed::suits`. A weight would make its rivals safe.
+    PlainUnsupported      0.00  "it is black or white, and only its value speaks for it"
     // What it is for, by its name.
     RoleSuits             0.04  "its role suits the property"
     RoleRelated           0.00  "its role is close to the property's"

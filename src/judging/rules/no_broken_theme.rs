@@ -255,6 +255,15 @@ mod tests {
     }
 
     #[test]
+    fn a_theme_with_the_reference_s_values_breaks_nothing_whatever_its_name() {
+        let theme = ".theme-night, .theme-light { --text: #eee; --bg: #111; --note-bg: #def }";
+        let mut case = Case::css("h1 { color: #fafafa }").theme(theme);
+        case.indexed.theme.modes.sort_by_key(|mode| mode.name != "night");
+        assert_eq!(case.indexed.theme.modes.len(), 2);
+        assert_eq!(messages(case), [""; 0]);
+    }
+
+    #[test]
     fn the_reverse_for_a_dark_first_theme() {
         let theme =
             ".theme-night { --text: #eee; --bg: #111 } .theme-day { --text: #111; --bg: #fff }";

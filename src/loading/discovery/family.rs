@@ -183,7 +183,19 @@ fn alternatives<'a>(first: &Candidate, relatives: &[&'a Candidate]) -> Vec<&'a C
             // An entry that adjusts what it imports has the values that people see.
             false => !relative.is_skin_of(known),
         };
-        match found.iter().position(|known| relative.imports(known) && stands_for(known)) {
+        // Of `custom.css` and `dark.css` with the same values, the one that says what it is counts.
+        let names_it_better = |known: &Candidate| {
+            let is_named = |own: &Candidate| Scheme::in_name(&own.name()).is_some();
+            known.path != first.path
+                && relative.repeats(known)
+                && is_named(relative)
+                && !is_named(known)
+        };
+        let replaces = |known: &&Candidate| match relative.imports(known) {
+            true => stands_for(known),
+            false => names_it_better(known),
+        };
+        match found.iter().position(replaces) {
             Some(at) => found[at] = relative,
             None if found.iter().any(|known| relative.repeats(known)) => {}
             None => found.push(relative),
