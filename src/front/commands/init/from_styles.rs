@@ -121,7 +121,7 @@ pub fn run(arguments: &InitArgs, config_path: &Path) -> Result<Exit> {
         ),
     });
     note(&format!(
-        "  2. Rename tokens in {tokens_name} as you like, then run `huelint theme build`."
+        "  2. Read the names in {tokens_name}; `huelint theme rename OLD NEW` changes one everywhere."
     ));
     note(&format!(
         "  3. Run `huelint --fix{}`.",

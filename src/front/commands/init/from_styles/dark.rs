@@ -196,7 +196,7 @@ fn list_steps(tokens: &str, css: &str, is_imported: bool) {
         ),
     };
     for (index, step) in [
-        format!("Rename tokens in {tokens} as you like, and in the dark file too."),
+        format!("Read the names in {tokens}; `huelint theme rename OLD NEW` changes one everywhere."),
         "Run `huelint --fix`, compile your stylesheets if they need it, and run `huelint theme build`.".into(),
         loading,
         "Put class=\"theme-dark\" on <html>, and check the pages with `huelint theme verify`.".into(),
