@@ -185,11 +185,10 @@ fn alternatives<'a>(first: &Candidate, relatives: &[&'a Candidate]) -> Vec<&'a C
         };
         // Of `custom.css` and `dark.css` with the same values, the one that says what it is counts.
         let names_it_better = |known: &Candidate| {
-            let is_named = |own: &Candidate| Scheme::in_name(&own.name()).is_some();
-            known.path != first.path
-                && relative.repeats(known)
-                && is_named(relative)
-                && !is_named(known)
+            let scheme = |own: &Candidate| Scheme::in_name(&own.name());
+            relative.repeats(known)
+                && scheme(relative) == Some(Scheme::Dark)
+                && scheme(known).is_none()
         };
         let replaces = |known: &&Candidate| match relative.imports(known) {
             true => stands_for(known),
