@@ -60,6 +60,11 @@ pub enum Withheld {
         entry: String,
         ground: Ground,
     },
+    /// The page loads a part of the theme that lacks the token.
+    NotOnPage {
+        token: Name,
+        page: String,
+    },
     RedefinedIn {
         token: Name,
         file: String,
@@ -151,6 +156,9 @@ impl fmt::Display for Withheld {
             Self::Mail => f.write_str("this looks like mail, where var() does not work"),
             Self::Mask => f.write_str("in a mask the colour is an opacity"),
             Self::Unreached { entry, ground } => write!(f, "{entry} {}", ground.describe()),
+            Self::NotOnPage { token, page } => {
+                write!(f, "{page} does not load the file that defines {token}")
+            }
             Self::RedefinedIn { token, file } => {
                 write!(f, "{file} gives {token} another value for these elements")
             }

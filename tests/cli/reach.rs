@@ -44,6 +44,27 @@ fn one_page_without_the_theme_rules_a_file_out() {
 }
 
 #[test]
+fn a_token_goes_only_where_its_own_file_is_loaded() {
+    let files = [
+        ("popup.css", ":root { --brand: #2457d6 }"),
+        ("help.css", ":root { --edge: #ddd }"),
+        ("menu.css", SHEET),
+        ("shared.css", SHEET),
+        ("popup.html", &page(&["popup.css", "menu.css", "shared.css"].map(link).concat())),
+        ("help.html", &page(&["help.css", "shared.css"].map(link).concat())),
+    ];
+    let tokens = "--tokens popup.css --tokens help.css";
+    assert_eq!(fixed(tokens, &files), "menu.css popup.html");
+    Project::empty(&files)
+        .run(tokens)
+        .says("help.html does not load the file that defines --brand");
+    let stated = [&files[..], &[("huelint.json", r#"{ "reach": ["shared.css"] }"#)]].concat();
+    assert_eq!(fixed(tokens, &stated), "menu.css shared.css popup.html");
+    let unseen = [&files[..4], &files[5..]].concat();
+    assert_eq!(fixed(tokens, &unseen), "menu.css shared.css help.html");
+}
+
+#[test]
 fn markup_that_a_class_prints_may_land_on_any_page() {
     let class = format!("<?php\nfinal class Dump {{\n  function show() {{ ?>{STYLED}<?php }}\n}}");
     let files = [("theme.css", THEME), ("dump.php", &class), ("part.php", STYLED)];

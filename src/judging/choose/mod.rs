@@ -83,6 +83,15 @@ impl Chooser {
         self.profile(theme, token).varies
     }
 
+    /// Whether it swaps light for dark in some theme.
+    pub fn turns(&self, theme: &Theme, token: TokenId) -> bool {
+        self.profile(theme, token).turns
+    }
+
+    pub fn is_for(&self, theme: &Theme, token: TokenId, role: Role) -> bool {
+        self.fit(theme, token, Some(role)) == Fit::Exact
+    }
+
     /// How a token suits a role: by the roles that its source states, or else by its name.
     fn fit(&self, theme: &Theme, token: TokenId, wanted: Option<Role>) -> Fit {
         let Some(wanted) = wanted else { return Fit::Unknown };

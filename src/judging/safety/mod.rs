@@ -11,6 +11,7 @@ mod interpolation;
 mod local_scheme;
 mod meant;
 mod on_root;
+mod other_part;
 mod out_of_reach;
 mod own_definition;
 mod page;
@@ -20,6 +21,7 @@ mod preprocessed;
 pub mod redefinition;
 mod scheme;
 mod series;
+mod shadow;
 mod stays_broken;
 mod syntax;
 #[cfg(test)]
@@ -90,6 +92,7 @@ const FORBIDDING: &[Check] = &[
 /// With these, `var()` works, but the result may not be what the author wants.
 const NEEDING_REVIEW: &[Check] = &[
     unreached::check,
+    other_part::check,
     token_name::check_escapes,
     token_name::check_unique,
     partial_theme::check,
@@ -114,6 +117,7 @@ const WHERE_IT_VARIES: &[Check] = &[
     meant::check,
     series::check,
     picture::check,
+    shadow::check,
     page::check_mask,
     class::check_dark,
 ];

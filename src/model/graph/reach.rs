@@ -113,8 +113,22 @@ impl ThemeReach {
 
     /// Ignored entries are left out: what they do to their own pages is not the project's concern.
     pub fn entries(&self, file: &Path) -> Option<Entries> {
-        let id = *self.graph.ids.get(file)?;
-        let (mut pending, mut seen, mut found) = (vec![id], FxHashSet::from_iter([id]), Vec::new());
+        Some(self.entries_above(vec![*self.graph.ids.get(file)?]))
+    }
+
+    /// The documents that load any of the files, sorted.
+    pub fn pages<'a>(&self, files: impl Iterator<Item = &'a Path>) -> Vec<File> {
+        let ids = files.filter_map(|file| self.graph.ids.get(file).copied());
+        let entries =
+            self.entries_above(ids.collect()).0.into_iter().map(|id| &self.graph.nodes[id]);
+        let mut pages =
+            Vec::from_iter(entries.filter(|own| own.loads.is_document).map(|own| own.file.clone()));
+        pages.sort_unstable();
+        pages
+    }
+
+    fn entries_above(&self, mut pending: Vec<FileId>) -> Entries {
+        let (mut seen, mut found) = (FxHashSet::from_iter(pending.iter().copied()), Vec::new());
         while let Some(id) = pending.pop() {
             found.extend((self.is_entry[id] && self.verdicts[id].is_some()).then_some(id));
             pending.extend(
@@ -122,7 +136,7 @@ impl ThemeReach {
             );
         }
         found.sort_unstable();
-        Some(Entries(found))
+        Entries(found)
     }
 
     /// Whether two files may be on one page. A document shows all that it loads, while any other
