@@ -73,9 +73,11 @@ impl Target {
             Part::Element(name) => !matches!(&**name, "html" | "body"),
             _ => is_plain || scope.marks.iter().any(|mark| mark.part == *part),
         };
+        target.steps.reserve_exact(selector.compounds.len());
         for (depth, compound) in selector.lineage().enumerate() {
             let (own, pseudo_element) = split_pseudo_element(compound);
-            let step = Step::from_iter(own.iter().filter(|part| is_mark(part)).cloned());
+            let mut step = Step::with_capacity(own.len());
+            step.extend(own.iter().filter(|part| is_mark(part)).cloned());
             if !pseudo_element.is_empty() {
                 target.steps.push(pseudo_element.to_vec());
             }

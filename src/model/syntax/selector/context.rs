@@ -87,7 +87,8 @@ impl BlockContext {
     fn parsed(&self) -> &Parsed {
         self.parsed.get_or_init(|| {
             let texts = self.written_out();
-            let mut parsed = Parsed { selectors: Vec::new(), is_known: texts.is_some() };
+            let selectors = Vec::with_capacity(texts.as_ref().map_or(0, Vec::len));
+            let mut parsed = Parsed { selectors, is_known: texts.is_some() };
             for text in texts.unwrap_or_default() {
                 match parse::parse(&text) {
                     Some(selectors) => parsed.selectors.extend(selectors),

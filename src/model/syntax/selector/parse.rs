@@ -46,10 +46,13 @@ fn alternatives_of_all(list: &[Parsed]) -> Option<Vec<Selector>> {
 }
 
 fn alternatives(parsed: &Parsed) -> Option<Vec<Selector>> {
-    let first = vec![Compound::default()];
+    // A project's selectors stay in memory, so their lists get no more room than they need.
+    let components = parsed.iter_raw_match_order().as_slice();
+    let mut first =
+        Vec::with_capacity(1 + components.iter().filter(|own| own.is_combinator()).count());
+    first.push(Compound::default());
     let mut all = vec![Selector { compounds: first, specificity: parsed.specificity() }];
     // The crate keeps compounds from right to left, and the parts of each from left to right.
-    let components = parsed.iter_raw_match_order().as_slice();
     for compound in components.split_inclusive(Component::is_combinator).rev() {
         let (parts, combinator) = match compound {
             [parts @ .., Component::Combinator(combinator)] => (parts, combinator_of(*combinator)),
@@ -59,6 +62,9 @@ fn alternatives(parsed: &Parsed) -> Option<Vec<Selector>> {
             for selector in &mut all {
                 selector.compounds.push(Compound { combinator, parts: Vec::new() });
             }
+        }
+        for compound in all.iter_mut().filter_map(|own| own.compounds.last_mut()) {
+            compound.parts.reserve_exact(parts.len());
         }
         for component in parts {
             match meaning(component)? {
