@@ -34,8 +34,8 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     let survey = context.project.survey();
     let work_out = || pages_without(context, &token.name);
     let lacking = context.indexed.cache::<LackingCache>().0.get(survey, id, work_out);
-    let ground = context.project.reach().ground(context.file);
-    if lacking.is_empty() || matches!(ground, Some((_, Ground::Stated))) {
+    let ground = || context.project.reach().ground(context.file);
+    if lacking.is_empty() || matches!(ground(), Some((_, Ground::Stated))) {
         return None;
     }
     let find_pages = || context.project.reach().pages([context.file].into_iter());

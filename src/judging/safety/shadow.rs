@@ -5,10 +5,15 @@
 
 use super::Placement;
 use crate::base::color::Color;
+use crate::judging::memo::LastAnswer;
 use crate::model::role::Role;
 use crate::model::survey::is_ring;
 use crate::model::syntax::Site;
 use crate::model::withheld::Withheld;
+
+/// Whether a declaration has a grey that stays. Pixel art has thousands of shadows in one.
+#[derive(Default)]
+struct BevelCache(LastAnswer<bool>);
 
 pub fn check(placement: &Placement) -> Option<Withheld> {
     let Placement { context, sheet, site, token, id } = *placement;
@@ -29,7 +34,8 @@ pub fn check(placement: &Placement) -> Option<Withheld> {
     let stays = |color: Color| {
         color.alpha == 255 && color.is_neutral() && context.theme.with_color(color).is_empty()
     };
-    sheet.sites_of(site.node).iter().filter_map(Site::color).any(stays).then_some(Withheld::Drawing)
+    let is_bevel = || sheet.sites_of(site.node).iter().filter_map(Site::color).any(stays);
+    context.cache::<BevelCache>().0.get(site.node, is_bevel).then_some(Withheld::Drawing)
 }
 
 #[cfg(test)]

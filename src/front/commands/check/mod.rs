@@ -46,7 +46,8 @@ pub fn run(arguments: &CheckArgs) -> Result<Exit> {
     if arguments.fix || arguments.diff {
         let all = Vec::from_iter(0..workload.files.len());
         settled = settle(&mut workload, &all, &|path| source.read(path), arguments.unsafe_fixes);
-        if !arguments.diff {
+        // A diff reports nothing that is left, and the rounds of unsafe fixes have done this already.
+        if !arguments.diff && !arguments.unsafe_fixes {
             take_as_written(&mut workload, &settled);
         }
     }

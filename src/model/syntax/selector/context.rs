@@ -9,7 +9,7 @@ use super::{Depth, Part, Selector, nesting, parse};
 use crate::base::text::{collapse_whitespace, split_parenthesized};
 use crate::model::syntax::{Audience, Kind, NodeId, Sheet, lexer};
 
-/// The rules around a block. Most are never asked about, so they are parsed on demand.
+/// The rules around a block. They are parsed on demand, so that a cached one costs nothing.
 #[derive(Debug, Default, Deserialize, Serialize)]
 pub struct BlockContext {
     /// Each rule's list of selectors as it is written, from the outermost inwards.

@@ -10,7 +10,8 @@ use crate::base::text::{is_name_byte, split_top_level};
 /// `None` if they are past the limit, since nested lists multiply.
 pub fn nest(outer: &[String], list: &str) -> Option<Vec<String>> {
     let (mut nested, mut bytes) = (Vec::new(), 0);
-    // Less's guard says when the rule is compiled, and not what it selects.
+    // Less's guard says when the rule is compiled, and not what it selects. Nearly no list has
+    // one, and `contains` shows that faster than `find`.
     let guard = list.contains(" when ").then(|| list.find(" when ")).flatten();
     let list = &list[..guard.unwrap_or(list.len())];
     for own in split_top_level(list, b',').into_iter().filter(|own| !own.is_empty()) {
